@@ -1,0 +1,86 @@
+#include "vem/base/threads.hpp"
+
+#include <sched.h>
+#include <vtkSMPTools.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdlib>
+#include <limits>
+#include <mutex>
+#include <utility>
+
+#include "vem/base/stopwatch.hpp"
+
+namespace vem {
+namespace {
+
+// The workers return this often, because only the calling thread may report progress.
+constexpr double seconds_between_reports = 0.2;
+
+std::atomic<int> thread_limit = std::numeric_limits<int>::max();
+thread_local bool inside_loop = false;
+
+int available_threads() {
+  cpu_set_t cores;
+  int threads = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+  if (const char* setting = std::getenv("VTK_SMP_MAX_THREADS")) {
+    const long cap = std::strtol(setting, nullptr, 10);
+    if (cap > 0 && cap < threads) threads = static_cast<int>(cap);
+  }
+  return threads;
+}
+
+}  // namespace
+
+int thread_count() {
+  static const int available = available_threads();
+  return std::min(available, thread_limit.load());
+}
+
+ThreadLimit::ThreadLimit(int limit) : previous_(thread_limit) {
+  thread_limit = std::clamp(limit, 1, previous_);
+}
+ThreadLimit::~ThreadLimit() { thread_limit = previous_; }
+
+void parallel_runs(Index size, Index grain, const std::function<void(Index, Index, int)>& body,
+                   const Progress& progress) {
+  const int threads = inside_loop || size <= grain ? 1 : thread_count();
+  std::atomic<std::int64_t> next = 0;
+  std::mutex failure_mutex;
+  std::exception_ptr failure;
+  std::int64_t failed_run = size;
+
+  const auto work = [&](vtkIdType thread, vtkIdType /*end*/) {
+    const bool was_inside = std::exchange(inside_loop, true);
+    for (const Stopwatch clock; clock.seconds() < seconds_between_reports;) {
+      const std::int64_t begin = next.fetch_add(grain);
+      if (begin >= size) break;
+      try {
+        body(static_cast<Index>(begin), static_cast<Index>(std::min<std::int64_t>(begin + grain, size)),
+             static_cast<int>(thread));
+      } catch (...) {
+        next = size;
+        const std::scoped_lock lock(failure_mutex);
+        if (begin < failed_run) {
+          failed_run = begin;
+          failure = std::current_exception();
+        }
+      }
+    }
+    inside_loop = was_inside;
+  };
+
+  while (next < size) {
+    if (threads == 1) {
+      work(0, 1);
+    } else {
+      vtkSMPTools::LocalScope(vtkSMPTools::Config{threads, "STDThread", false},
+                              [&] { vtkSMPTools::For(0, threads, 1, work); });
+    }
+    if (failure) std::rethrow_exception(failure);
+    progress.report(std::min(1.0, static_cast<double>(next) / size));
+  }
+}
+
+}  // namespace vem

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "vem/base/lists.hpp"
+#include "vem/base/progress.hpp"
+
+namespace vem {
+
+/// Items to a run, for bodies that take tens of nanoseconds and for bodies that take microseconds.
+inline constexpr Index light_grain = 8192;
+inline constexpr Index heavy_grain = 128;
+
+/// The cores this process may use, capped by VTK_SMP_MAX_THREADS and by any ThreadLimit.
+int thread_count();
+
+/// Caps thread_count() while it lives.
+class ThreadLimit {
+ public:
+  explicit ThreadLimit(int limit);
+  ~ThreadLimit();
+  ThreadLimit(const ThreadLimit&) = delete;
+  ThreadLimit& operator=(const ThreadLimit&) = delete;
+
+ private:
+  int previous_;
+};
+
+/// Calls body(begin, end, thread) on runs of at most `grain` items that cover [0, size), on vtkSMPTools
+/// threads. A single run stays on the calling thread, as do nested loops. If bodies throw, the exception of
+/// the lowest run is rethrown here, so that messages do not depend on timing.
+void parallel_runs(Index size, Index grain, const std::function<void(Index, Index, int)>& body,
+                   const Progress& progress = {});
+
+/// Calls body(item, thread) for each item; thread < thread_count().
+template <class Body>
+void parallel_for(Index size, Index grain, const Body& body, const Progress& progress = {}) {
+  const auto run = [&](Index begin, Index end, int thread) {
+    for (Index item = begin; item < end; ++item) body(item, thread);
+  };
+  parallel_runs(size, grain, run, progress);
+}
+
+/// Builds lists side by side: fill(item, lists, thread) appends any number of them, and the result has them in order.
+template <class Fill>
+Lists parallel_lists(Index size, Index grain, const Fill& fill, const Progress& progress = {}) {
+  std::vector<Lists> runs((static_cast<std::size_t>(size) + grain - 1) / grain);
+  const auto run = [&](Index begin, Index end, int thread) {
+    Lists lists;
+    for (Index item = begin; item < end; ++item) fill(item, lists, thread);
+    runs[begin / grain] = std::move(lists);
+  };
+  parallel_runs(size, grain, run, progress);
+  return concatenate(runs);
+}
+
+/// Scratch space for each thread of a loop, on cache lines of its own.
+template <class T>
+class PerThread {
+ public:
+  template <class... Arguments>
+  explicit PerThread(const Arguments&... arguments) {
+    for (int thread = 0; thread < thread_count(); ++thread)
+      slots_.push_back(std::make_unique<Slot>(arguments...));
+  }
+  T& operator[](int thread) { return slots_[thread]->value; }
+  [[nodiscard]] int size() const { return count(slots_); }
+
+ private:
+  struct alignas(64) Slot {
+    template <class... Arguments>
+    explicit Slot(const Arguments&... arguments) : value(arguments...) {}
+    T value;
+  };
+  std::vector<std::unique_ptr<Slot>> slots_;
+};
+
+}  // namespace vem

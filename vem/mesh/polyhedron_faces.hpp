@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vtkType.h>
+
+#include "vem/base/lists.hpp"
+
+class vtkUnstructuredGrid;
+
+namespace vem {
+
+// Everything that depends on how VTK stores the faces of polyhedra, which changed in VTK 9.4, is behind this file.
+
+/// Appends the faces of a VTK_POLYHEDRON. Returns false if the grid's face arrays are missing or cut short.
+bool append_polyhedron_faces(vtkUnstructuredGrid& grid, vtkIdType cell, Lists& faces);
+
+/// Collects cells of any type and hands them to a grid in one step.
+class CellWriter {
+ public:
+  void add(int type, std::span<const Index> points);
+  /// A polyhedron with the given points, bounded by faces `first` up to `last`.
+  void add_polyhedron(std::span<const Index> points, const Lists& faces, Index first, Index last);
+  /// A cell of a grid, with each point p renumbered as new_points[p].
+  void add_copy(vtkUnstructuredGrid& grid, vtkIdType cell, std::span<const Index> new_points);
+  void write(vtkUnstructuredGrid& grid) const;
+
+ private:
+  std::vector<unsigned char> types_;
+  Lists points_;
+  std::vector<std::int64_t> face_locations_;
+  std::vector<Index> face_stream_;
+};
+
+}  // namespace vem

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "vem/mesh/contacts.hpp"
+#include "vem/mesh/defect.hpp"
+#include "vem/mesh/mesh.hpp"
+
+namespace vem {
+
+/// Fills mesh.sharing by finding the vertices and faces that other ranks have too. Only the surface of each piece
+/// is sent, and only to ranks whose bounds it reaches. Vertices are matched by position and, if `labels` has one
+/// for each, by that too. Returns the defects that show across the cuts.
+std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator, std::span<const GlobalIndex> labels);
+
+/// The contacts of this piece's boundary faces, `a`, with those of other ranks.
+std::vector<Contact> contacts_across_cuts(const Mesh& mesh);
+
+}  // namespace vem
