@@ -1,0 +1,54 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "vem/base/error.hpp"
+#include "vem/base/lists.hpp"
+#include "vem/geometry/vec3.hpp"
+
+namespace vem {
+
+/// Reads words and numbers from text as people save it: UTF-8 or UTF-16, any line ending, "#" comments, blank
+/// lines and tabs. The locale plays no part.
+class Scanner {
+ public:
+  Scanner(std::string text, std::string file_name);
+
+  /// Moves to the next word, on this line or a later one. False at the end of the text.
+  bool find_word();
+  /// The next word on this line, or nothing.
+  std::string_view peek();
+  /// The next word on this line. `what` names it in the error if there is none.
+  std::string_view word(std::string_view what);
+  /// Takes the next word, on any line, if it is `keyword` in either case.
+  bool accept(std::string_view keyword);
+  /// Moves to the next word on any line, or fails saying that `what` is missing.
+  void expect(std::string_view what);
+  /// Fails unless at most `most` numbers are left on the line, and skips them.
+  void finish_line(int most = 0);
+
+  double real(std::string_view what);
+  Vec3 point();
+  /// A whole number from `low` up to but not including `high`.
+  Index integer(std::string_view what, std::int64_t low, std::int64_t high);
+  /// A number of items, which must fit in the rest of the text at `least_words` words each.
+  Index item_count(std::string_view what, int least_words);
+
+  template <class... Parts>
+  [[noreturn]] void refuse(const Parts&... parts) const {
+    fail(file_name_, ", line ", line_, ": ", parts...);
+  }
+
+ private:
+  [[noreturn]] void refuse_word(std::string_view what, std::string_view found) const;
+
+  std::string text_;
+  std::string file_name_;
+  std::size_t at_ = 0;
+  std::int64_t line_ = 1;
+};
+
+std::string lower_case(std::string_view text);
+
+}  // namespace vem
