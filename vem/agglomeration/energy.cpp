@@ -1,0 +1,97 @@
+#include "vem/agglomeration/energy.hpp"
+
+#include "vem/agglomeration/local_size.hpp"
+#include "vem/base/matching.hpp"
+#include "vem/mesh/cell_geometry.hpp"
+#include "vem/agglomeration/tune.hpp"
+
+namespace vem {
+namespace {
+
+// Leaves room between a union that passes here and one that rounding could make not star-shaped.
+constexpr double least_quality = 0.01;
+
+}  // namespace
+
+Energy::Energy(const FineMesh& fine, Index target, int seed, Groups& groups, const Progress& progress)
+    : fine_(fine), groups_(groups), scorers_(&fine, &groups), seed_(scramble(seed)), cell_bulks_(fine.mesh.cell_count()) {
+  const Mesh& mesh = fine.mesh;
+  const Index cells = mesh.cell_count();
+  const bool is_2d = mesh.dimension == 2;
+  quality_price_ = knob("QP", is_2d ? 2 : 2);
+  face_price_ = knob("FP", is_2d ? 0.1 : 0.3);
+  hopeful_quality_ = knob("HQ", is_2d ? 0.85 : 0.78);
+  std::vector<double> measures(cells);
+  parallel_for(cells, light_grain, [&](Index cell, int /*thread*/) {
+    const auto [measure, centroid, covariance] = cell_moments(mesh, cell);
+    cell_bulks_[cell] = {measures[cell] = measure, centroid, measure * (covariance[0].x + covariance[1].y + covariance[2].z)};
+  }, progress.part(0, 0.2));
+  const std::vector<double> shares = target_shares(mesh, measures, target, progress.part(0.2, 0.7));
+  bulks_.resize(cells);
+  qualities_.resize(cells);
+  energies_.resize(cells);
+  PerThread<CellScorer> cell_scorers(&mesh);
+  parallel_for(cells, 8 * heavy_grain, [&](Index cell, int thread) {
+    cell_bulks_[cell].share = shares[cell];
+    record(cell, cell_bulks_[cell], cell_scorers[thread](cell).quality);
+  }, progress.part(0.7, 1));
+}
+
+Bulk Energy::bulk_of(std::span<const Index> cells) const {
+  Bulk sum = cell_bulks_[cells[0]];
+  for (const Index cell : cells.subspan(1)) sum += cell_bulks_[cell];
+  return sum;
+}
+
+double Energy::of_size(const Bulk& bulk) const {
+  // The measure of the square or cube that has the same spread, over the measure wanted here.
+  const double spread = bulk.inertia / bulk.measure;
+  const bool is_2d = fine_.mesh.dimension == 2;
+  const double excess = (is_2d ? 6 * spread : 8 * spread * std::sqrt(spread)) * bulk.share / bulk.measure;
+  static const double P = knob("P", 0);
+  if (P > 0) return size_price_ * bulk.share * std::pow(excess, P);
+  return size_price_ * bulk.share * (is_2d ? excess * excess : excess);
+}
+
+double Energy::of_quality(double quality) const { return quality >= least_quality ? quality_price_ / quality : HUGE_VAL; }
+
+void Energy::record(Index group, const Bulk& bulk, double quality) {
+  bulks_[group] = bulk;
+  qualities_[group] = quality;
+  // An input cell that is not star-shaped gains much, but not infinitely, from any merge.
+  energies_[group] = of_size(bulk) + of_quality(std::max(quality, 10 * least_quality));
+  if (quality >= least_quality) energies_[group] = of_size(bulk) + of_quality(quality);
+}
+
+void Energy::merge(Index keeper, Index other, double quality) {
+  groups_.merge(keeper, other);
+  record(keeper, bulks_[keeper] += bulks_[other], quality);
+}
+
+void Energy::assign(Index group, std::span<const Index> cells, double quality) {
+  groups_.assign(group, cells);
+  if (!cells.empty()) record(group, bulk_of(cells), quality);
+}
+
+void Energy::rescore(std::span<const Index> groups, const Progress& progress) {
+  if (fine_.mesh.dimension == 3 || !fine_.simplify) return;
+  parallel_for(count(groups), 4 * heavy_grain, [&](Index i, int thread) {
+    record(groups[i], bulks_[groups[i]], scorers_[thread].quality(groups_.members(groups[i])));
+  }, progress);
+}
+
+void Energy::favour_shape() {
+  size_price_ *= knob("SHP", 0.5);
+  for (const Index group : groups_.occupied()) record(group, bulks_[group], qualities_[group]);
+}
+
+std::uint64_t Energy::rank(double cost, Index first, Index second) const {
+  constexpr double steps_per_unit = 512;
+  constexpr double limit = 1 << 30;
+  // The odd offset keeps the round costs of regular grids away from the steps.
+  const double step = std::clamp(cost * steps_per_unit + 0.381966, -limit, limit) + limit;
+  const std::uint64_t chance = scramble(seed_ + fine_.input_cells[first]) + scramble(seed_ + fine_.input_cells[second]);
+  return static_cast<std::uint64_t>(step) << 32 | chance >> 32;
+}
+
+}  // namespace vem

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <bit>
+
+#include "vem/agglomeration/union_scorer.hpp"
+#include "vem/base/threads.hpp"
+
+namespace vem {
+
+/// The size and spread of a set of cells, which add up without looking at its faces.
+struct Bulk {
+  double measure = 0;
+  Vec3 centroid;
+  /// ∫ |x - centroid|²
+  double inertia = 0;
+  /// 1 for a set of just the size wanted at its place.
+  double share = 0;
+
+  Bulk& operator+=(const Bulk& other) {
+    const Vec3 offset = other.centroid - centroid;
+    const double fraction = other.measure / (measure + other.measure);
+    inertia += other.inertia + measure * fraction * squared_norm(offset);
+    centroid += fraction * offset;
+    measure += other.measure;
+    share += other.share;
+    return *this;
+  }
+};
+
+/// What the Quality method lowers: for each group, a model of the discretisation error that grows with its size
+/// and spread, plus prices for a low ϱ and for each face, since faces carry the DOFs.
+class Energy {
+ public:
+  Energy(const FineMesh& fine, Index target, int seed, Groups& groups, const Progress& progress);
+
+  [[nodiscard]] const FineMesh& fine() const { return fine_; }
+  [[nodiscard]] const Groups& groups() const { return groups_; }
+  UnionScorer& scorer(int thread) { return scorers_[thread]; }
+
+  [[nodiscard]] const Bulk& cell_bulk(Index cell) const { return cell_bulks_[cell]; }
+  [[nodiscard]] Bulk bulk_of(std::span<const Index> cells) const;
+  [[nodiscard]] const Bulk& bulk(Index group) const { return bulks_[group]; }
+  [[nodiscard]] double quality(Index group) const { return qualities_[group]; }
+
+  [[nodiscard]] double of_size(const Bulk& bulk) const;
+  /// Infinite for a union that must not be made.
+  [[nodiscard]] double of_quality(double quality) const;
+  [[nodiscard]] double of_faces(Index faces) const { return face_price_ * faces; }
+  /// Without its faces.
+  [[nodiscard]] double of_group(Index group) const { return energies_[group]; }
+  /// A quality that few unions beat, for guessing what a change can gain before it is scored.
+  [[nodiscard]] double hopeful_quality() const { return hopeful_quality_; }
+
+  void merge(Index keeper, Index other, double quality);
+  void assign(Index group, std::span<const Index> cells, double quality);
+  /// In 2D a group's quality depends on its neighbours, through what Simplify can fuse.
+  void rescore(std::span<const Index> groups, const Progress& progress);
+  /// Gives up size and faces for shape, so that more unions are star-shaped.
+  void favour_shape();
+
+  /// Orders changes by cost. Costs that differ only by rounding are equal, and then the seed and the input's own
+  /// numbering decide, so that moving or turning a mesh does not change the result.
+  [[nodiscard]] std::uint64_t rank(double cost, Index first, Index second) const;
+
+ private:
+  void record(Index group, const Bulk& bulk, double quality);
+
+  const FineMesh& fine_;
+  Groups& groups_;
+  PerThread<UnionScorer> scorers_;
+  std::uint64_t seed_;
+  double size_price_ = 1;
+  double quality_price_;
+  double face_price_;
+  double hopeful_quality_;
+  std::vector<Bulk> cell_bulks_;
+  std::vector<Bulk> bulks_;
+  std::vector<double> qualities_;
+  std::vector<double> energies_;
+};
+
+/// Merges the cheapest pairs until `target` groups are left or no union is star-shaped.
+void merge_pairs(Energy& energy, Index target, const Progress& progress);
+
+/// Moves cells between neighbouring groups where that lowers the energy.
+void refine_borders(Energy& energy, int rounds, const Progress& progress);
+
+/// Shares out whole groups among their neighbours, for when no two can merge, down to `target` groups at most.
+void dissolve_groups(Energy& energy, Index target, const Progress& progress);
+
+}  // namespace vem

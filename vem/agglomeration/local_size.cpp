@@ -1,0 +1,42 @@
+#include "vem/agglomeration/local_size.hpp"
+
+#include <algorithm>
+
+#include "vem/base/threads.hpp"
+#include "vem/mesh/partition.hpp"
+#include "vem/agglomeration/tune.hpp"
+
+namespace vem {
+
+std::vector<double> target_shares(const Mesh& mesh, std::span<const double> measures, Index target, const Progress& progress) {
+  const int sweeps = knob("SWEEPS", 20);
+  const Index cells = mesh.cell_count();
+  const Lists neighbours = cell_neighbours(mesh);
+  std::vector<double> logs(cells);
+  std::transform(measures.begin(), measures.end(), logs.begin(), [](double measure) { return std::log(measure); });
+  std::vector<double> smooth = logs;
+  std::vector<double> next(cells);
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    parallel_for(cells, 4 * light_grain, [&](Index cell, int /*thread*/) {
+      double sum = smooth[cell];
+      for (const Index other : neighbours[cell]) sum += smooth[other];
+      next[cell] = sum / (count(neighbours[cell]) + 1);
+    }, progress.part(static_cast<double>(sweep) / sweeps, (sweep + 1.0) / sweeps));
+    smooth.swap(next);
+  }
+
+  // What is left of the noise after smoothing is not grading, so sizes that close to the mean count as the mean.
+  double noise = 0;
+  for (Index cell = 0; cell < cells; ++cell) noise += std::abs(logs[cell] - smooth[cell]) / cells;
+  noise *= knob("NOISE", 1);
+  const double mean = std::accumulate(smooth.begin(), smooth.end(), 0.0) / cells;
+  std::vector<double> shares(cells);
+  for (Index cell = 0; cell < cells; ++cell) {
+    shares[cell] = std::exp(logs[cell] - smooth[cell] + std::clamp(smooth[cell] - mean, -noise, noise));
+  }
+  const double scale = target / std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (double& share : shares) share *= scale;
+  return shares;
+}
+
+}  // namespace vem

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "vem/base/progress.hpp"
+#include "vem/mesh/mesh.hpp"
+
+namespace vem {
+
+/// For each cell, the share of one merged cell that it should make up; the shares add up to `target`. The sizes
+/// behind them follow the mesh's grading but not the chance differences between neighbours.
+std::vector<double> target_shares(const Mesh& mesh, std::span<const double> measures, Index target, const Progress& progress);
+
+}  // namespace vem

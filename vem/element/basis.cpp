@@ -1,0 +1,108 @@
+#include "vem/element/basis.hpp"
+
+#include <algorithm>
+
+#include "vem/geometry/polygon.hpp"
+#include "vem/geometry/principal_axes.hpp"
+
+namespace vem {
+namespace {
+
+std::vector<Monomial> list_monomials(int dimension) {
+  std::vector<Monomial> list;
+  for (int degree = 0; degree <= highest_order; ++degree) {
+    for (int z = 0; z <= (dimension > 2 ? degree : 0); ++z) {
+      for (int y = 0; y <= (dimension > 1 ? degree - z : 0); ++y) list.push_back({{degree - y - z, y, z}, degree});
+    }
+  }
+  for (Monomial& monomial : list) {
+    for (int axis = 0; axis < dimension; ++axis) {
+      std::array<int, 3> powers = monomial.powers;
+      if (powers[axis]-- == 0) continue;
+      const auto lower = std::find_if(list.begin(), list.end(), [&](const Monomial& other) { return other.powers == powers; });
+      monomial.lowered[axis] = static_cast<int>(lower - list.begin());
+      monomial.last_axis = axis;
+    }
+  }
+  return list;
+}
+
+const std::array<std::vector<Monomial>, 3> monomial_lists{list_monomials(1), list_monomials(2), list_monomials(3)};
+
+std::array<Vec3, 3> spanning_axes(int dimension, std::span<const Vec3> points, std::span<const Index> vertices) {
+  if (dimension == 3) return {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
+  const Vec3 normal = normalized(area_vector(points, vertices));
+  return {perpendicular(normal), cross(normal, perpendicular(normal)), normal};
+}
+
+}  // namespace
+
+std::span<const Monomial> monomials(int dimension, int order) {
+  return std::span(monomial_lists[dimension - 1]).first(polynomial_count(dimension, order));
+}
+
+void Frame::evaluate(int order, std::span<const Vec3> points, Matrix& values) const {
+  const auto list = monomials(dimension, order);
+  values.reset(count(points), count(list));
+  for (int i = 0; i < count(points); ++i) {
+    const Vec3 at = coordinates(points[i]);
+    const std::array<double, 3> factors{at.x, at.y, at.z};
+    double* row = values[i];
+    row[0] = 1;
+    for (int j = 1; j < count(list); ++j) row[j] = row[list[j].lowered[list[j].last_axis]] * factors[list[j].last_axis];
+  }
+}
+
+void Frame::restrict_to(const Frame& part, int order, Matrix& result) const {
+  const auto own = monomials(dimension, order);
+  const auto theirs = monomials(part.dimension, order);
+  const Vec3 constants = coordinates(part.origin);
+  std::array<std::array<double, 3>, 3> slopes{};
+  for (int a = 0; a < dimension; ++a) {
+    for (int b = 0; b < part.dimension; ++b) slopes[a][b] = scales[a] * dot(axes[a], part.axes[b]) / part.scales[b];
+  }
+  result.reset(count(theirs), count(own));
+  result[0][0] = 1;
+  for (int j = 1; j < count(own); ++j) {
+    const int axis = own[j].last_axis;
+    const int parent = own[j].lowered[axis];
+    const double constant = constants[axis];
+    for (int i = 0; i < count(theirs) && theirs[i].degree <= own[j].degree; ++i) {
+      double sum = constant * result[i][parent];
+      for (int b = 0; b < 3; ++b) {
+        if (theirs[i].lowered[b] != none) sum += slopes[axis][b] * result[theirs[i].lowered[b]][parent];
+      }
+      result[i][j] = sum;
+    }
+  }
+}
+
+Frame textbook_frame(int dimension, const Vec3& centroid, std::span<const Vec3> points, std::span<const Index> vertices) {
+  Frame frame{dimension, centroid, spanning_axes(dimension, points, vertices)};
+  std::fill_n(frame.scales.begin(), dimension, 1 / diameter(points, vertices));
+  return frame;
+}
+
+Frame principal_frame(int dimension, const CellMoments& moments, std::span<const Vec3> points, std::span<const Index> vertices) {
+  Frame frame{dimension, moments.centroid, spanning_axes(dimension, points, vertices)};
+  if (dimension == 3) {
+    frame.axes = principal_axes(moments.covariance).directions;
+  } else {
+    const auto form = [&](const Vec3& a, const Vec3& b) {
+      return a.x * dot(moments.covariance[0], b) + a.y * dot(moments.covariance[1], b) + a.z * dot(moments.covariance[2], b);
+    };
+    const Vec3 u = frame.axes[0];
+    const Vec3 v = frame.axes[1];
+    const double angle = std::atan2(2 * form(u, v), form(u, u) - form(v, v)) / 2;
+    frame.axes[0] = std::cos(angle) * u + std::sin(angle) * v;
+    frame.axes[1] = std::cos(angle) * v - std::sin(angle) * u;
+  }
+  for (int axis = 0; axis < dimension; ++axis) {
+    double extent = 0;
+    for (const Index vertex : vertices) extent = std::max(extent, std::abs(dot(points[vertex] - frame.origin, frame.axes[axis])));
+    frame.scales[axis] = 1 / extent;
+  }
+  return frame;
+}
+
+}  // namespace vem

@@ -1,0 +1,139 @@
+#include "vem/solver/checked_solver.hpp"
+
+#include <algorithm>
+
+#include "vem/base/memory.hpp"
+#include "vem/solver/lanczos.hpp"
+#include "vem/solver/petsc_solver.hpp"
+
+namespace vem {
+namespace {
+
+constexpr double meaningless_residual = 1e-3;
+// Up to this size a factorisation is quick on any mesh. Beyond the second, in 3D, it never wins a single solve.
+constexpr GlobalIndex always_direct_size = 5000;
+constexpr GlobalIndex rarely_direct_size = 200000;
+// The cost of the solvers for each entry or operation, in seconds on two cores. Only their ratios matter.
+constexpr double factorization_seconds_per_operation = 1.5e-11;
+constexpr double substitution_seconds_per_entry = 1.2e-9;
+constexpr double iterative_seconds_per_entry = 1.5e-7;
+
+}  // namespace
+
+double memory_for_solve(const SolveOptions& options, const Communicator& communicator) {
+  return options.memory_limit > 0 ? options.memory_limit : available_memory() / communicator.ranks_on_node();
+}
+
+CheckedSolver::CheckedSolver(const DofMap& dofs, const DofSharing& sharing, const System& system, const SolveOptions& options, int solves)
+    : dofs_(dofs), sharing_(sharing), system_(system), options_(options), solves_(solves),
+      size_(sharing.number(std::vector<bool>(dofs.free_size(), true)).total), product_(dofs.free_size()) {}
+
+bool CheckedSolver::prefers_direct() {
+  if (options_.linear_solver != LinearSolverChoice::automatic) return options_.linear_solver == LinearSolverChoice::direct;
+  if (!has_petsc() || size_ <= always_direct_size) return true;
+  const bool is_3d = dofs_.mesh().dimension == 3;
+  if (sharing_.communicator().distributed()) return !is_3d && size_ <= rarely_direct_size;
+  if (is_3d && size_ > rarely_direct_size * std::min(solves_, 10)) return false;
+
+  cholesky_ = std::make_unique<CholeskySolver>(dofs_, system_.stiffness);
+  const double direct = factorization_seconds_per_operation * cholesky_->factor_operations() +
+                        substitution_seconds_per_entry * cholesky_->factor_entries() * solves_;
+  const double iterative = iterative_seconds_per_entry * system_.stiffness.pattern().starts[dofs_.free_size()] * solves_;
+  return direct < iterative && cholesky_->bytes_needed() < memory_for_solve(options_, sharing_.communicator());
+}
+
+void CheckedSolver::use_direct() {
+  is_direct_ = true;
+  other_.reset();
+  const double memory = memory_for_solve(options_, sharing_.communicator());
+  if (sharing_.communicator().distributed()) {
+    other_ = make_mumps_solver(sharing_, system_.stiffness, memory);
+    solver_ = other_.get();
+    return;
+  }
+  if (!cholesky_) cholesky_ = std::make_unique<CholeskySolver>(dofs_, system_.stiffness);
+  if (solver_ != cholesky_.get()) {
+    require_memory(cholesky_->bytes_needed(), memory, message("Factorising the matrix of these ", size_, " DOFs"),
+                   options_.linear_solver == LinearSolverChoice::direct && has_petsc() ? "Use LinearSolver \"Iterative\"." : smaller_solve_advice);
+  }
+  cholesky_->factorize();
+  solver_ = cholesky_.get();
+}
+
+void CheckedSolver::use_iterative(const Progress& progress) {
+  cholesky_.reset();
+  other_.reset();
+  other_ = make_multigrid_solver(dofs_, sharing_, system_.stiffness, system_.linear, progress);
+  solver_ = other_.get();
+}
+
+void CheckedSolver::prepare(const Progress& progress) {
+  if (size_ == 0) return;
+  row_weights_ = system_.stiffness.free_diagonal();
+  sharing_.add_parts(row_weights_);
+  for (Index dof = 0; dof < dofs_.free_size(); ++dof) {
+    if (!(row_weights_[dof] > 0) || std::isinf(row_weights_[dof])) throw NotPositiveDefinite();
+    row_weights_[dof] = sharing_.owns(dof) ? 1 / row_weights_[dof] : 0;
+  }
+  if (preparations_++ == 0) is_direct_ = prefers_direct();
+  progress.report(0.1);
+  if (is_direct_) return use_direct();
+  use_iterative(progress);
+}
+
+void CheckedSolver::multiply(std::span<const double> x, std::span<double> y) const {
+  system_.stiffness.multiply_free(x, y);
+  sharing_.add_parts(y);
+}
+
+double CheckedSolver::residual(std::span<const double> b, std::span<const double> x) {
+  multiply(x, product_);
+  std::array<double, 2> squares{};
+  for (std::size_t dof = 0; dof < b.size(); ++dof) {
+    squares[0] += row_weights_[dof] * (b[dof] - product_[dof]) * (b[dof] - product_[dof]);
+    squares[1] += row_weights_[dof] * b[dof] * b[dof];
+  }
+  sharing_.communicator().reduce(squares, Communicator::Reduction::sum);
+  return squares[0] == 0 ? 0 : std::sqrt(squares[0] / squares[1]);
+}
+
+double CheckedSolver::solve(std::span<const double> b, std::span<double> x, const Progress& progress) {
+  if (size_ == 0) return 0;
+  if (!sharing_.communicator().any(std::any_of(b.begin(), b.end(), [](double value) { return value != 0; }))) {
+    std::fill(x.begin(), x.end(), 0);
+    return iterations_ = 0;
+  }
+  LinearSolver::Outcome outcome = solver_->solve(b, x, progress);
+  if (!outcome.converged && !is_direct_) {
+    if (options_.linear_solver == LinearSolverChoice::iterative) {
+      fail("The iterative solver stalled after ", outcome.iterations,
+           " iterations. Use LinearSolver \"Direct\", or remove thin cells with AgglomerateMesh.");
+    }
+    use_direct();
+    outcome = solver_->solve(b, x, progress);
+  }
+  iterations_ = outcome.iterations;
+  const double result = residual(b, x);
+  if (!std::isfinite(result)) fail("The solution is not finite. The data is too large for double precision: rescale it.");
+  if (result > meaningless_residual) {
+    fail("The linear system could not be solved: its residual is ", result,
+         ". It is nearly singular. Check the boundary conditions, or remove thin cells with AgglomerateMesh.");
+  }
+  return result;
+}
+
+double CheckedSolver::estimate_condition(const Progress& progress) {
+  if (size_ == 0) return 1;
+  const auto forward = [&](std::span<const double> x, std::span<double> y) { multiply(x, y); };
+  const auto inverse = [&](std::span<const double> x, std::span<double> y) {
+    std::fill(y.begin(), y.end(), 0);
+    solve(x, y, progress.part(0.5, 0.5));
+  };
+  const int own_iterations = iterations_;
+  const double largest = largest_eigenvalue(forward, dofs_.free_size(), sharing_, progress.part(0, 0.5));
+  const double result = largest * largest_eigenvalue(inverse, dofs_.free_size(), sharing_, progress.part(0.5, 1));
+  iterations_ = own_iterations;
+  return result;
+}
+
+}  // namespace vem

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "vem/solver/assembly.hpp"
+#include "vem/solver/cholesky_solver.hpp"
+#include "vem/solver/dof_sharing.hpp"
+
+namespace vem {
+
+/// Picks a linear solver for the system's stiffness matrix, and trusts no answer before it has seen the residual.
+class CheckedSolver {
+ public:
+  /// `solves` is how many right-hand sides are expected for each matrix.
+  CheckedSolver(const DofMap& dofs, const DofSharing& sharing, const System& system, const SolveOptions& options, int solves);
+
+  /// Call it whenever the matrix has changed.
+  void prepare(const Progress& progress);
+  /// Takes the right-hand side summed over ranks, and a first guess in x. Returns the residual, or throws if that
+  /// is so large that the answer means nothing.
+  double solve(std::span<const double> b, std::span<double> x, const Progress& progress);
+  /// The 2-norm condition number, from below, by Lanczos iteration on the matrix and on its inverse.
+  double estimate_condition(const Progress& progress);
+
+  [[nodiscard]] GlobalIndex size() const { return size_; }
+  [[nodiscard]] std::string name() const { return solver_ ? solver_->name() : "None"; }
+  [[nodiscard]] int iterations() const { return iterations_; }
+  [[nodiscard]] int preparations() const { return preparations_; }
+
+ private:
+  [[nodiscard]] bool prefers_direct();
+  void use_direct();
+  void use_iterative(const Progress& progress);
+  void multiply(std::span<const double> x, std::span<double> y) const;
+  double residual(std::span<const double> b, std::span<const double> x);
+
+  const DofMap& dofs_;
+  const DofSharing& sharing_;
+  const System& system_;
+  const SolveOptions& options_;
+  int solves_;
+  GlobalIndex size_;
+  std::unique_ptr<CholeskySolver> cholesky_;
+  std::unique_ptr<LinearSolver> other_;
+  LinearSolver* solver_ = nullptr;
+  bool is_direct_ = false;
+  /// One over the diagonal, and zero for the DOFs of other ranks.
+  std::vector<double> row_weights_;
+  std::vector<double> product_;
+  int iterations_ = 0;
+  int preparations_ = 0;
+};
+
+/// The bytes that this rank may still take.
+double memory_for_solve(const SolveOptions& options, const Communicator& communicator);
+
+}  // namespace vem

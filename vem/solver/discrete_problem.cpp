@@ -1,0 +1,168 @@
+#include "vem/solver/discrete_problem.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "vem/base/memory.hpp"
+#include "vem/base/stopwatch.hpp"
+#include "vem/solver/floating_bodies.hpp"
+#include "vem/solver/postprocess.hpp"
+
+namespace vem {
+namespace {
+
+constexpr double doubtful_residual = 1e-7;
+constexpr double doubtful_projection_error = 1e-6;
+
+/// Refuses a problem whose matrices would not fit, before any is made.
+Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const SolveOptions& options, const Progress& progress) {
+  const Mesh& mesh = dofs.mesh();
+  const double matrices = problem.equation == Equation::heat ? 2 : 1;
+  double cell_dofs = 0;
+  double largest = 0;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    cell_dofs += dofs.cell_dof_count(cell);
+    largest = std::max<double>(largest, dofs.cell_dof_count(cell));
+  }
+  const double for_cells = 36 * cell_dofs + 8 * matrices * largest * largest * thread_count();
+  const double memory = memory_for_solve(options, mesh.communicator());
+  require_memory(for_cells, memory, message("The elements of these ", dofs.free_size(), " DOFs"), smaller_solve_advice);
+  // Multigrid adds coarse matrices, at order 1 several times the size, and PETSc copies a distributed matrix.
+  const double solver_bytes = (options.order == 1 ? 48 : 4) + (mesh.communicator().distributed() ? 12 : 0);
+  return coupling_pattern(dofs, 4 + 8 * matrices + solver_bytes, memory - for_cells, progress);
+}
+
+}  // namespace
+
+DiscreteProblem::DiscreteProblem(const Mesh& mesh, const Problem& problem, const SolveOptions& options, double sigma, const Progress& progress)
+    : mesh_(mesh), problem_(problem), options_(options), sigma_(sigma), entities_(mesh, options.order),
+      boundary_(entities_, problem), dofs_(entities_, boundary_.fixed_entities()), sharing_(dofs_),
+      assembler_(dofs_, problem, boundary_, options), dirichlet_(dofs_, sharing_, problem, boundary_, options),
+      changing_(assembler_.parts_that_depend_on_time()), pattern_(affordable_pattern(dofs_, problem, options, progress.part(0.1, 1))),
+      system_(pattern_, dofs_.free_size()),
+      solver_(dofs_, sharing_, system_, options, sigma == 0 || changing_.matrices ? 1 : options.time_steps),
+      assembled_time_(NAN), right_(dofs_.size()), scratch_(dofs_.size()), warnings_(boundary_.warnings) {}
+
+void DiscreteProblem::warn_of_lost_digits() {
+  std::string text;
+  if (system_.worst_projection_error > doubtful_projection_error) {
+    text = message("Cell ", problem_.label(system_.worst_cell), " is too thin for Order ", options_.order,
+                   ": rounding spoils its polynomials, so the solution may be inaccurate there. Lower Order, or apply AgglomerateMesh with Method \"Repair\".");
+  }
+  if (getenv("VERB")) fprintf(stderr, "proj %g\n", system_.worst_projection_error);
+  if (text = mesh_.communicator().first_text(text); !text.empty()) warnings_.push_back(text);
+}
+
+void DiscreteProblem::assemble(double time, const Parts& parts, const Progress& progress) {
+  assembler_.assemble(time, parts, system_, progress);
+  std::transform(system_.linear.begin(), system_.linear.end(), scratch_.begin(), [](const LinearDof& dof) { return dof.one; });
+  if (parts.source) total_source_ = std::inner_product(scratch_.begin(), scratch_.end(), system_.source.begin(), 0.0);
+  if (!parts.matrices) return;
+  is_prepared_ = false;
+  condition_.reset();
+  if (sigma_ == 0) return refuse_floating_bodies(mesh_, problem_, boundary_, system_.anchored_cells);
+  system_.stiffness.add(sigma_, system_.mass);
+  capacities_.resize(dofs_.size());
+  system_.mass.multiply(scratch_, capacities_);
+}
+
+void DiscreteProblem::move_to(double time, const Progress& progress) {
+  if (time == assembled_time_) return;
+  const Stopwatch clock;
+  const bool is_first = std::isnan(std::exchange(assembled_time_, time));
+  const Parts parts = is_first ? Parts{true, true, true} : changing_;
+  if (parts.matrices || parts.source || parts.boundary_load) assemble(time, parts, progress.part(0, 0.9));
+  if (is_first) warn_of_lost_digits();
+  if (parts.matrices || dirichlet_.depends_on_time()) {
+    dirichlet_values_.assign(dofs_.size(), 0);
+    dirichlet_.evaluate(time, dirichlet_values_, progress.part(0.9, 1));
+    lifting_.assign(dofs_.free_size(), 0);
+    system_.stiffness.add_lifting(1, dirichlet_values_, lifting_);
+  }
+  assembly_seconds_ += clock.seconds();
+}
+
+void DiscreteProblem::impose_dirichlet(double time, std::span<double> u) { dirichlet_.evaluate(time, u, {}); }
+
+HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history) {
+  std::vector<double> sums = system_.row_supplies;
+  for (const auto& [row, dof, weight] : system_.row_weights) sums[row] -= weight * u[dof];
+  // What a fixed DOF's equation leaves over is the heat that holds it there.
+  system_.stiffness.multiply_fixed(u, scratch_);
+  const std::vector<Index>& ordered = dofs_.ordered_entities();
+  for (auto entity = ordered.rbegin(); entity != ordered.rend() && !dofs_.is_free(*entity); ++entity) {
+    for (Index dof = dofs_.first(*entity); dof < dofs_.first(*entity) + entities_.dof_count(*entity); ++dof) {
+      sums[boundary_.entity_rows[*entity]] += system_.linear[dof].one * (scratch_[dof] - right_[dof]);
+    }
+  }
+  double storage = 0;
+  for (std::size_t dof = 0; dof < history.size(); ++dof) storage += capacities_[dof] * (u[dof] - history[dof]);
+  sums.insert(sums.end(), {total_source_, std::transform_reduce(u.begin(), u.end(), system_.reaction.begin(), 0.0), sigma_ * storage});
+  mesh_.communicator().reduce(sums, Communicator::Reduction::sum);
+  const std::size_t rows = boundary_.rows.size();
+  return {{sums.begin(), sums.end() - 3}, sums[rows], sums[rows + 1], sums[rows + 2]};
+}
+
+void DiscreteProblem::make_right_side(std::span<const double> history) {
+  if (history.empty()) {
+    std::fill(right_.begin(), right_.end(), 0);
+  } else {
+    system_.mass.multiply(history, right_);
+  }
+  for (Index dof = 0; dof < dofs_.size(); ++dof) right_[dof] = sigma_ * right_[dof] + system_.source[dof] + system_.boundary_load[dof];
+}
+
+State DiscreteProblem::initial_state(const Progress& progress) {
+  State state{initial_dofs(dofs_, sharing_, problem_, options_, progress.part(0, 0.3))};
+  move_to(0, progress.part(0.3, 1));
+  make_right_side(state.u);
+  state.balance = balance(state.u, state.u);
+  state.balance.storage = state.balance.imbalance();
+  return state;
+}
+
+State DiscreteProblem::solve(double time, std::span<const double> history, const Progress& progress) {
+  move_to(time, progress.part(0, 0.4));
+  const Stopwatch clock;
+  if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.4, 0.6));
+  make_right_side(history);
+  const std::span b = std::span(scratch_).first(dofs_.free_size());
+  std::transform(lifting_.begin(), lifting_.end(), right_.begin(), b.begin(), [](double lifted, double load) { return load - lifted; });
+  sharing_.add_parts(b);
+
+  State state{dirichlet_values_};
+  if (!history.empty()) std::copy_n(history.begin(), b.size(), state.u.begin());
+  state.residual = solver_.solve(b, std::span(state.u).first(b.size()), progress.part(0.6, 1));
+  if (state.residual > doubtful_residual && !std::exchange(has_warned_of_residual_, true)) {
+    warnings_.push_back(message("The residual is ", state.residual, ", so the solution has few correct digits. The system is "
+                                "nearly singular: look for very thin cells, or a body that is barely held at any level."));
+  }
+  state.balance = balance(state.u, history);
+  solve_seconds_ += clock.seconds();
+  return state;
+}
+
+Solution DiscreteProblem::describe(double time, const State& state, const Progress& progress) {
+  // Fluxes use the conductivity of that time.
+  if (changing_.matrices) move_to(time, progress.part(0, 0));
+  Solution solution{time};
+  summarize_cells(dofs_, system_, state.u, solution);
+  project_cells(dofs_, problem_, options_, state.u, solution, progress.part(0, 0.7));
+  if (options_.estimate_condition && !condition_) {
+    if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.7, 0.7));
+    condition_ = solver_.estimate_condition(progress.part(0.7, 1));
+  }
+  solution.condition_number = condition_;
+  solution.balance = state.balance;
+  solution.residual = state.residual;
+  solution.dofs = solver_.size();
+  solution.linear_solver = solver_.name();
+  solution.iterations = solver_.iterations();
+  solution.factorizations = solver_.preparations();
+  solution.assembly_seconds = assembly_seconds_;
+  solution.solve_seconds = solve_seconds_;
+  solution.warnings = std::exchange(warnings_, {});
+  return solution;
+}
+
+}  // namespace vem

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "vem/solver/checked_solver.hpp"
+#include "vem/solver/interpolation.hpp"
+#include "vem/solver/solution.hpp"
+
+namespace vem {
+
+/// The DOFs at one time, and how they were found.
+struct State {
+  std::vector<double> u;
+  HeatBalance balance;
+  double residual = 0;
+};
+
+/// Solves (K + σM) u = F + σM h for any time and any history h. With σ = 0 that is the steady problem, and every
+/// time scheme here is a sequence of these. Only what depends on time is assembled or factorised again.
+class DiscreteProblem {
+ public:
+  /// The arguments must outlive it.
+  DiscreteProblem(const Mesh& mesh, const Problem& problem, const SolveOptions& options, double sigma, const Progress& progress);
+
+  State initial_state(const Progress& progress);
+  State solve(double time, std::span<const double> history, const Progress& progress);
+  /// Overwrites the fixed DOFs with their data.
+  void impose_dirichlet(double time, std::span<double> u);
+  Solution describe(double time, const State& state, const Progress& progress);
+
+ private:
+  void assemble(double time, const Parts& parts, const Progress& progress);
+  void move_to(double time, const Progress& progress);
+  /// Sets `right_` to F + σM h on this rank.
+  void make_right_side(std::span<const double> history);
+  HeatBalance balance(std::span<const double> u, std::span<const double> history);
+  void warn_of_lost_digits();
+
+  const Mesh& mesh_;
+  const Problem& problem_;
+  const SolveOptions& options_;
+  double sigma_;
+  Entities entities_;
+  Boundary boundary_;
+  DofMap dofs_;
+  DofSharing sharing_;
+  Assembler assembler_;
+  DirichletData dirichlet_;
+  Parts changing_;
+  Pattern pattern_;
+  System system_;
+  CheckedSolver solver_;
+
+  double assembled_time_;
+  bool is_prepared_ = false;
+  /// Zero on the free DOFs.
+  std::vector<double> dirichlet_values_;
+  /// What they add to the free rows.
+  std::vector<double> lifting_;
+  /// M times the DOFs of the function 1.
+  std::vector<double> capacities_;
+  double total_source_ = 0;
+  std::vector<double> right_;
+  std::vector<double> scratch_;
+  std::optional<double> condition_;
+  double assembly_seconds_ = 0;
+  double solve_seconds_ = 0;
+  std::vector<std::string> warnings_;
+  bool has_warned_of_residual_ = false;
+};
+
+}  // namespace vem

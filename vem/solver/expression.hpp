@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace vem {
+
+inline constexpr std::size_t longest_expression = 10000;
+
+/// Arithmetic on named numbers, and nothing else: expressions come in other people's state files. Each thread needs
+/// its own.
+class Expression {
+ public:
+  /// Throws an Error that gives the property, the position and the names available.
+  Expression(const std::string& property, const std::string& text, std::span<const std::string> names);
+  Expression(Expression&&) noexcept;
+  Expression& operator=(Expression&&) noexcept;
+  ~Expression();
+
+  [[nodiscard]] bool uses(std::size_t name) const { return used_[name]; }
+  /// The value that the name stands for.
+  double& operator[](std::size_t name) { return values_[name]; }
+  double evaluate();
+
+ private:
+  struct Parser;
+  std::vector<double> values_;
+  std::vector<bool> used_;
+  std::unique_ptr<Parser> parser_;
+};
+
+/// The name by which an expression knows an array: anything but letters and digits becomes an underscore.
+std::string identifier(std::string name);
+
+bool is_blank(const std::string& text);
+
+}  // namespace vem

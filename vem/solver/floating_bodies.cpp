@@ -1,0 +1,48 @@
+#include "vem/solver/floating_bodies.hpp"
+
+#include "vem/base/disjoint_sets.hpp"
+
+namespace vem {
+
+void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const Boundary& boundary, std::span<const char> anchored_cells) {
+  DisjointSets bodies(mesh.cell_count());
+  for (const auto& [inside, outside] : mesh.face_cells) {
+    if (outside != none) bodies.join(inside, outside);
+  }
+  std::vector<bool> anchored(mesh.cell_count(), false);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (anchored_cells[cell] != 0) anchored[bodies.root(cell)] = true;
+  }
+  std::vector<Index> cut_bodies;
+  std::vector<Key> keys;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (mesh.face_cells[face][1] != none) continue;
+    const Index body = bodies.root(mesh.face_cells[face][0]);
+    if (mesh.is_cut(face)) {
+      cut_bodies.push_back(body);
+      keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
+    } else if (!boundary.is_natural(face)) {
+      anchored[body] = true;
+    }
+  }
+
+  // An anchor reaches one rank further in each round.
+  const Matching cuts(mesh.communicator(), keys);
+  for (bool spreading = true; spreading; spreading = mesh.communicator().any(spreading)) {
+    std::vector<int> reached(cut_bodies.size());
+    for (std::size_t i = 0; i < reached.size(); ++i) reached[i] = anchored[cut_bodies[i]] ? 1 : 0;
+    cuts.combine(reached, std::bit_or<>());
+    spreading = false;
+    for (std::size_t i = 0; i < reached.size(); ++i) {
+      if (reached[i] != 0 && !anchored[cut_bodies[i]]) spreading = anchored[cut_bodies[i]] = true;
+    }
+  }
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (anchored[bodies.root(cell)]) continue;
+    fail("The connected body that holds cell ", problem.label(cell), ", at ", mesh.points[mesh.cell_vertices[cell][0]],
+         ", has only Neumann data and no reaction, so nothing fixes the level of u there. Give it a Dirichlet or Robin row "
+         "in BoundaryConditions, or a Reaction.");
+  }
+}
+
+}  // namespace vem

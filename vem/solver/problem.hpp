@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "vem/base/progress.hpp"
+#include "vem/element/local_forms.hpp"
+
+namespace vem {
+
+/// Data on the mesh that expressions may name. The functions are called from several threads at once.
+struct NamedArray {
+  using Reader = std::function<double(Index item, int component)>;
+
+  std::string name;
+  int components = 1;
+  bool on_vertices = false;
+  /// By vertex or by cell.
+  Reader value;
+  /// By face: the value of the boundary cell that lies on it, or NaN. Empty if the mesh has no such cells.
+  Reader face_value;
+};
+
+enum class BoundaryType { dirichlet, neumann, robin };
+
+/// Dirichlet: u = value. Neumann: K∇u·n = value. Robin: K∇u·n = coefficient (value - u).
+struct BoundaryCondition {
+  std::string where;
+  BoundaryType type = BoundaryType::dirichlet;
+  std::string value = "0";
+  std::string coefficient;
+};
+
+enum class Equation { poisson, heat };
+
+/// c ∂u/∂t - ∇·(K∇u) + r u = f, with each coefficient an expression.
+struct Problem {
+  Equation equation = Equation::poisson;
+  std::string source = "1";
+  /// Or the name of a tensor cell array.
+  std::string conductivity = "1";
+  std::string reaction = "0";
+  std::string capacity = "1";
+  /// The first that matches a boundary face applies to it. Where none does, u = boundary_value.
+  std::vector<BoundaryCondition> boundary_conditions;
+  std::string boundary_value = "0";
+  std::string initial_value = "0";
+  /// The heat equation runs from 0 to here.
+  double end_time = 1;
+  /// What t stands for in the Poisson equation.
+  double steady_time = 0;
+  std::string exact_solution;
+  std::array<std::string, 3> exact_gradient;
+  std::vector<NamedArray> arrays;
+  /// The numbers by which messages name the cells, if not their own.
+  std::vector<Index> cell_labels;
+
+  [[nodiscard]] Index label(Index cell) const { return cell_labels.empty() ? cell : cell_labels[cell]; }
+};
+
+enum class TimeScheme { backward_euler, bdf2 };
+enum class LinearSolverChoice { automatic, direct, iterative };
+
+inline constexpr int most_time_steps = 10'000'000;
+
+struct SolveOptions {
+  int order = 1;
+  Stabilization stabilization = Stabilization::automatic;
+  /// For data and errors; 0 picks one.
+  int quadrature_degree = 0;
+  LinearSolverChoice linear_solver = LinearSolverChoice::automatic;
+  int time_steps = 10;
+  TimeScheme time_scheme = TimeScheme::backward_euler;
+  /// Fills Solution::polynomials.
+  bool keep_polynomials = false;
+  bool estimate_condition = false;
+  /// The bytes that this rank may take; 0 asks the system.
+  double memory_limit = 0;
+  Progress progress;
+
+  [[nodiscard]] int data_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 1; }
+  [[nodiscard]] int error_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 5; }
+};
+
+}  // namespace vem

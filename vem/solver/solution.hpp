@@ -1,0 +1,70 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "vem/element/basis.hpp"
+
+namespace vem {
+
+/// Π⁰u in each cell.
+struct CellPolynomials {
+  int order = 0;
+  std::vector<Frame> frames;
+  /// Those of the first cell, then of the second, and so on.
+  std::vector<double> coefficients;
+
+  [[nodiscard]] double value(Index cell, const Vec3& point) const;
+};
+
+struct Errors {
+  /// ‖u - Π⁰ₖu_h‖ and ‖∇u - Π⁰ₖ₋₁∇u_h‖ in each cell.
+  std::vector<double> cell_l2;
+  std::vector<double> cell_h1;
+  /// Over the whole domain, divided by the same norm of u unless that is zero.
+  double relative_l2 = 0;
+  double relative_h1 = 0;
+};
+
+/// Inflows + source = reaction + storage, up to the residual.
+struct HeatBalance {
+  /// Into the body through each boundary row, and last through the faces that match none.
+  std::vector<double> inflows;
+  /// ∫ f
+  double source = 0;
+  /// ∫ r u
+  double reaction = 0;
+  /// ∫ c ∂u/∂t
+  double storage = 0;
+
+  [[nodiscard]] double imbalance() const { return std::accumulate(inflows.begin(), inflows.end(), source - reaction - storage); }
+};
+
+/// Arrays cover this rank's piece; single numbers are for the whole domain.
+struct Solution {
+  double time = 0;
+  std::vector<double> vertex_values;
+  std::vector<double> cell_means;
+  /// The mean of -K∇u.
+  std::vector<Vec3> cell_fluxes;
+  CellPolynomials polynomials;
+  std::optional<Errors> errors;
+  HeatBalance balance;
+
+  /// The unknowns that Dirichlet data does not fix.
+  GlobalIndex dofs = 0;
+  /// ‖b - A u‖ / ‖b‖, with rows scaled by the root of the diagonal.
+  double residual = 0;
+  std::optional<double> condition_number;
+  std::string linear_solver;
+  /// Of the last solve; 0 for a direct one.
+  int iterations = 0;
+  /// These three add up over all steps so far.
+  int factorizations = 0;
+  double assembly_seconds = 0;
+  double solve_seconds = 0;
+  /// Each is given once, with the first solution that it concerns.
+  std::vector<std::string> warnings;
+};
+
+}  // namespace vem

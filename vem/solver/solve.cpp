@@ -1,0 +1,130 @@
+#include "vem/solver/solve.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "vem/base/stopwatch.hpp"
+#include "vem/solver/discrete_problem.hpp"
+#include "vem/solver/postprocess.hpp"
+
+namespace vem {
+namespace {
+
+// Going back in time starts from the nearest of this many saved steps.
+constexpr int checkpoints = 8;
+
+/// a x + b y
+std::vector<double> blend(double a, const std::vector<double>& x, double b, const std::vector<double>& y) {
+  std::vector<double> result(x.size());
+  for (std::size_t i = 0; i < x.size(); ++i) result[i] = a * x[i] + b * y[i];
+  return result;
+}
+
+State midway(const State& a, const State& b) {
+  const HeatBalance balance{blend(0.5, a.balance.inflows, 0.5, b.balance.inflows), (a.balance.source + b.balance.source) / 2,
+                            (a.balance.reaction + b.balance.reaction) / 2, (a.balance.storage + b.balance.storage) / 2};
+  return {blend(0.5, a.u, 0.5, b.u), balance, std::max(a.residual, b.residual)};
+}
+
+double mass_factor(const Problem& problem, const SolveOptions& options) {
+  if (problem.equation == Equation::poisson) return 0;
+  return (options.time_scheme == TimeScheme::bdf2 ? 1.5 : 1) * options.time_steps / problem.end_time;
+}
+
+}  // namespace
+
+class Solver::Stepper {
+ public:
+  Stepper(const Mesh& mesh, Problem problem, SolveOptions options)
+      : problem_(std::move(problem)), options_(std::move(options)),
+        discrete_(mesh, problem_, options_, mass_factor(problem_, options_), options_.progress), setup_seconds_(clock_.seconds()) {}
+
+  Solution at_step(int step, const Progress& progress) {
+    const Progress solving = progress.part(0, 0.85);
+    double time = problem_.steady_time;
+    if (problem_.equation == Equation::heat) {
+      step = std::clamp(step, 0, options_.time_steps);
+      time = time_of(step);
+      march_to(step, solving);
+    } else if (now_.step == none) {
+      now_ = {0, discrete_.solve(time, {}, solving)};
+    }
+    Solution solution = discrete_.describe(time, now_.state, progress.part(0.85, 1));
+    solution.assembly_seconds += setup_seconds_;
+    return solution;
+  }
+
+ private:
+  struct Moment {
+    int step = none;
+    State state;
+    /// The DOFs a step earlier, for BDF2.
+    std::vector<double> before;
+  };
+
+  [[nodiscard]] double time_of(double step) const { return problem_.end_time * (step / options_.time_steps); }
+
+  void march_to(int step, const Progress& progress) {
+    const double start_share = now_.step == none ? 0.3 : 0;
+    if (now_.step == none) saved_[0] = now_ = {0, discrete_.initial_state(progress.part(0, start_share))};
+    const Moment& nearest = std::prev(saved_.upper_bound(step))->second;
+    if (step < now_.step || nearest.step > now_.step) now_ = nearest;
+    const Progress marching = progress.part(start_share, 1);
+    for (int done = 0, steps = step - now_.step; done < steps; ++done) {
+      const Progress one_step = marching.part(static_cast<double>(done) / steps, (done + 1.0) / steps);
+      one_step.report(0);
+      State next = advance(one_step);
+      now_ = {now_.step + 1, std::move(next), options_.time_scheme == TimeScheme::bdf2 ? std::move(now_.state.u) : std::vector<double>()};
+      if (now_.step % (options_.time_steps / checkpoints + 1) == 0) saved_.try_emplace(now_.step, now_);
+    }
+  }
+
+  State advance(const Progress& progress) {
+    const double time = time_of(now_.step + 1);
+    if (options_.time_scheme == TimeScheme::backward_euler) return discrete_.solve(time, now_.state.u, progress);
+    if (now_.step > 0) return discrete_.solve(time, blend(4.0 / 3, now_.state.u, -1.0 / 3, now_.before), progress);
+    // BDF2's matrix is that of a backward Euler step two thirds as long. The first step lies midway between two of
+    // those, which keeps the order and needs no second factorisation.
+    const State early = discrete_.solve(time_of(2.0 / 3), now_.state.u, progress.part(0, 0.5));
+    State state = midway(early, discrete_.solve(time_of(4.0 / 3), early.u, progress.part(0.5, 1)));
+    discrete_.impose_dirichlet(time, state.u);
+    return state;
+  }
+
+  Stopwatch clock_;
+  Problem problem_;
+  SolveOptions options_;
+  DiscreteProblem discrete_;
+  double setup_seconds_;
+  Moment now_;
+  std::map<int, Moment> saved_;
+};
+
+void check_options(const Problem& problem, const SolveOptions& options) {
+  const auto require = [](std::string_view property, int value, int low, int high) {
+    if (value < low || value > high) fail(property, " is ", value, ". Choose a value from ", low, " to ", high, ".");
+  };
+  require("Order", options.order, 1, highest_order);
+  require("QuadratureDegree", options.quadrature_degree, 0, highest_quadrature_degree);
+  if (problem.equation != Equation::heat) return;
+  require("TimeSteps", options.time_steps, 1, most_time_steps);
+  if (!(problem.end_time > 0) || std::isinf(problem.end_time)) fail("EndTime is ", problem.end_time, ". Choose a positive value.");
+}
+
+Solver::Solver(const Mesh& mesh, Problem problem, SolveOptions options) {
+  check_options(problem, options);
+  check_exact_solution(mesh, problem);
+  stepper_ = std::make_unique<Stepper>(mesh, std::move(problem), std::move(options));
+}
+
+Solver::~Solver() = default;
+
+Solution Solver::at_step(int step, const Progress& progress) { return stepper_->at_step(step, progress); }
+
+Solution solve(const Mesh& mesh, const Problem& problem, const SolveOptions& options) {
+  SolveOptions setup = options;
+  setup.progress = options.progress.part(0, 0.1);
+  return Solver(mesh, problem, setup).at_step(options.time_steps, options.progress.part(0.1, 1));
+}
+
+}  // namespace vem
