@@ -3,24 +3,31 @@
 #include "vem/agglomeration/local_size.hpp"
 #include "vem/base/matching.hpp"
 #include "vem/mesh/cell_geometry.hpp"
-#include "vem/agglomeration/tune.hpp"
 
 namespace vem {
 namespace {
 
-// Leaves room between a union that passes here and one that rounding could make not star-shaped.
-constexpr double least_quality = 0.01;
+// The least quality of a union, at first and after each time that merging has stalled. The last leaves room
+// between a union that passes and one that rounding could make not star-shaped.
+constexpr std::array quality_floors{0.3, 0.1, 0.02};
+
+constexpr Tuning polygon_tuning{.quality_price = 1, .face_price = 0.2, .hopeful_quality = 0.85, .stops = 3, .refining_rounds = 8, .tries = 3, .hope = 0.5};
+// The faces of tetrahedra never fuse inside the domain, so each costs its full DOFs, and a short search does well.
+constexpr Tuning tetrahedron_tuning{.quality_price = 1, .face_price = 0.8, .hopeful_quality = 0.7, .stops = 0, .refining_rounds = 3, .tries = 1, .hope = 0};
+constexpr Tuning polyhedron_tuning{.quality_price = 1.5, .face_price = 0.1, .hopeful_quality = 0.75, .stops = 2, .refining_rounds = 5, .tries = 2, .hope = 0.5};
+
+Tuning tuning_for(const Mesh& mesh) {
+  if (mesh.dimension == 2) return polygon_tuning;
+  const bool is_mostly_triangles = 2 * mesh.face_vertices.values.size() < 7 * mesh.face_cells.size();
+  return is_mostly_triangles ? tetrahedron_tuning : polyhedron_tuning;
+}
 
 }  // namespace
 
 Energy::Energy(const FineMesh& fine, Index target, int seed, Groups& groups, const Progress& progress)
-    : fine_(fine), groups_(groups), scorers_(&fine, &groups), seed_(scramble(seed)), cell_bulks_(fine.mesh.cell_count()) {
+    : fine_(fine), groups_(groups), scorers_(&fine, &groups), seed_(scramble(seed)), tuning_(tuning_for(fine.mesh)), cell_bulks_(fine.mesh.cell_count()) {
   const Mesh& mesh = fine.mesh;
   const Index cells = mesh.cell_count();
-  const bool is_2d = mesh.dimension == 2;
-  quality_price_ = knob("QP", is_2d ? 2 : 2);
-  face_price_ = knob("FP", is_2d ? 0.1 : 0.3);
-  hopeful_quality_ = knob("HQ", is_2d ? 0.85 : 0.78);
   std::vector<double> measures(cells);
   parallel_for(cells, light_grain, [&](Index cell, int /*thread*/) {
     const auto [measure, centroid, covariance] = cell_moments(mesh, cell);
@@ -48,19 +55,16 @@ double Energy::of_size(const Bulk& bulk) const {
   const double spread = bulk.inertia / bulk.measure;
   const bool is_2d = fine_.mesh.dimension == 2;
   const double excess = (is_2d ? 6 * spread : 8 * spread * std::sqrt(spread)) * bulk.share / bulk.measure;
-  static const double P = knob("P", 0);
-  if (P > 0) return size_price_ * bulk.share * std::pow(excess, P);
   return size_price_ * bulk.share * (is_2d ? excess * excess : excess);
 }
 
-double Energy::of_quality(double quality) const { return quality >= least_quality ? quality_price_ / quality : HUGE_VAL; }
+double Energy::of_quality(double quality) const { return quality >= quality_floors[relaxations_] ? tuning_.quality_price / quality : HUGE_VAL; }
 
 void Energy::record(Index group, const Bulk& bulk, double quality) {
   bulks_[group] = bulk;
   qualities_[group] = quality;
   // An input cell that is not star-shaped gains much, but not infinitely, from any merge.
-  energies_[group] = of_size(bulk) + of_quality(std::max(quality, 10 * least_quality));
-  if (quality >= least_quality) energies_[group] = of_size(bulk) + of_quality(quality);
+  energies_[group] = of_size(bulk) + tuning_.quality_price / std::max(quality, quality_floors.back());
 }
 
 void Energy::merge(Index keeper, Index other, double quality) {
@@ -80,9 +84,12 @@ void Energy::rescore(std::span<const Index> groups, const Progress& progress) {
   }, progress);
 }
 
-void Energy::favour_shape() {
-  size_price_ *= knob("SHP", 0.5);
+bool Energy::relax() {
+  if (relaxations_ + 1 == quality_floors.size()) return false;
+  ++relaxations_;
+  size_price_ /= 2;
   for (const Index group : groups_.occupied()) record(group, bulks_[group], qualities_[group]);
+  return true;
 }
 
 std::uint64_t Energy::rank(double cost, Index first, Index second) const {

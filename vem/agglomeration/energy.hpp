@@ -27,6 +27,22 @@ struct Bulk {
   }
 };
 
+/// The Quality method's settings, found by measuring errors, DOFs and time on random and CAD meshes.
+struct Tuning {
+  /// In units of the size energy of an ideal group.
+  double quality_price;
+  double face_price;
+  /// A quality that few unions beat, for guessing what a change can gain before it is scored.
+  double hopeful_quality;
+  /// Merging stops this often on the way to the target, to refine the borders.
+  int stops;
+  int refining_rounds;
+  /// How many new borders between two groups are scored, and what share of a possible gain in quality they may
+  /// count on beforehand.
+  int tries;
+  double hope;
+};
+
 /// What the Quality method lowers: for each group, a model of the discretisation error that grows with its size
 /// and spread, plus prices for a low ϱ and for each face, since faces carry the DOFs.
 class Energy {
@@ -35,6 +51,7 @@ class Energy {
 
   [[nodiscard]] const FineMesh& fine() const { return fine_; }
   [[nodiscard]] const Groups& groups() const { return groups_; }
+  [[nodiscard]] const Tuning& tuning() const { return tuning_; }
   UnionScorer& scorer(int thread) { return scorers_[thread]; }
 
   [[nodiscard]] const Bulk& cell_bulk(Index cell) const { return cell_bulks_[cell]; }
@@ -45,18 +62,17 @@ class Energy {
   [[nodiscard]] double of_size(const Bulk& bulk) const;
   /// Infinite for a union that must not be made.
   [[nodiscard]] double of_quality(double quality) const;
-  [[nodiscard]] double of_faces(Index faces) const { return face_price_ * faces; }
+  [[nodiscard]] double of_faces(Index faces) const { return tuning_.face_price * faces; }
   /// Without its faces.
   [[nodiscard]] double of_group(Index group) const { return energies_[group]; }
-  /// A quality that few unions beat, for guessing what a change can gain before it is scored.
-  [[nodiscard]] double hopeful_quality() const { return hopeful_quality_; }
+  [[nodiscard]] double of_hopeful_quality() const { return of_quality(tuning_.hopeful_quality); }
 
   void merge(Index keeper, Index other, double quality);
   void assign(Index group, std::span<const Index> cells, double quality);
   /// In 2D a group's quality depends on its neighbours, through what Simplify can fuse.
   void rescore(std::span<const Index> groups, const Progress& progress);
-  /// Gives up size and faces for shape, so that more unions are star-shaped.
-  void favour_shape();
+  /// Admits poorer unions, and gives up size for shape so that more are star-shaped. False if it can do no more.
+  bool relax();
 
   /// Orders changes by cost. Costs that differ only by rounding are equal, and then the seed and the input's own
   /// numbering decide, so that moving or turning a mesh does not change the result.
@@ -69,10 +85,9 @@ class Energy {
   Groups& groups_;
   PerThread<UnionScorer> scorers_;
   std::uint64_t seed_;
+  std::size_t relaxations_ = 0;
   double size_price_ = 1;
-  double quality_price_;
-  double face_price_;
-  double hopeful_quality_;
+  Tuning tuning_;
   std::vector<Bulk> cell_bulks_;
   std::vector<Bulk> bulks_;
   std::vector<double> qualities_;

@@ -4,12 +4,12 @@
 
 #include "vem/base/threads.hpp"
 #include "vem/mesh/partition.hpp"
-#include "vem/agglomeration/tune.hpp"
 
 namespace vem {
 
 std::vector<double> target_shares(const Mesh& mesh, std::span<const double> measures, Index target, const Progress& progress) {
-  const int sweeps = knob("SWEEPS", 20);
+  // Averages over about four cells in each direction.
+  constexpr int sweeps = 20;
   const Index cells = mesh.cell_count();
   const Lists neighbours = cell_neighbours(mesh);
   std::vector<double> logs(cells);
@@ -28,7 +28,6 @@ std::vector<double> target_shares(const Mesh& mesh, std::span<const double> meas
   // What is left of the noise after smoothing is not grading, so sizes that close to the mean count as the mean.
   double noise = 0;
   for (Index cell = 0; cell < cells; ++cell) noise += std::abs(logs[cell] - smooth[cell]) / cells;
-  noise *= knob("NOISE", 1);
   const double mean = std::accumulate(smooth.begin(), smooth.end(), 0.0) / cells;
   std::vector<double> shares(cells);
   for (Index cell = 0; cell < cells; ++cell) {

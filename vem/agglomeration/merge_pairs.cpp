@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "vem/agglomeration/energy.hpp"
-#include "vem/agglomeration/tune.hpp"
 
 namespace vem {
 namespace {
@@ -38,7 +37,7 @@ class PairMerger {
   void price(Pair& pair) const {
     Bulk both = energy_.bulk(pair.first);
     both += energy_.bulk(pair.second);
-    const double cost = energy_.of_size(both) + energy_.of_quality(pair.quality < 0 ? energy_.hopeful_quality() : pair.quality) -
+    const double cost = energy_.of_size(both) + (pair.quality < 0 ? energy_.of_hopeful_quality() : energy_.of_quality(pair.quality)) -
                         energy_.of_faces(pair.shared_faces) - energy_.of_group(pair.first) - energy_.of_group(pair.second);
     pair.rank = std::isfinite(cost) ? energy_.rank(cost, pair.first, pair.second) : never;
   }
@@ -63,7 +62,7 @@ class PairMerger {
   }
 
   std::uint64_t pick_threshold(Index merges_left) {
-    static const double share = knob("SHARE", 0.15);
+    constexpr double share = 0.2;
     // Rounds shrink towards the end, so that the last merges are the best that are left.
     const double wanted = share * std::min<double>(groups_.size(), std::max(4.0 * merges_left, groups_.size() / 8.0));
     ranks_.resize(pairs_.size());

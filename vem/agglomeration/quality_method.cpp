@@ -1,31 +1,34 @@
 #include "vem/agglomeration/energy.hpp"
 #include "vem/agglomeration/methods.hpp"
-#include "vem/agglomeration/tune.hpp"
-#include <cstdio>
 
 namespace vem {
+namespace {
+
+// Each stop on the way has this many times the groups of the next.
+constexpr double stop_ratio = 1.2;
+constexpr int rounds_at_a_stop = 2;
+// Merging has stalled when a round closes less than this share of the distance to the target.
+constexpr double least_advance = 0.1;
+
+}  // namespace
 
 void group_by_quality(const FineMesh& fine, Index target, int seed, Groups& groups, const Progress& progress) {
-  const int rounds = knob("ROUNDS", 4);
   Energy energy(fine, target, seed, groups, progress.part(0, 0.1));
-  const int stages = knob("STAGES", 1);
-  for (int stage = stages - 1; stage > 0; --stage) {
-    merge_pairs(energy, target * std::pow(knob("STEP", 1.2), stage), progress.part(0.1, 0.5));
-    refine_borders(energy, knob("MID", 2), progress.part(0.5, 0.9));
+  const Tuning& tuning = energy.tuning();
+  for (int stop = 0; stop <= tuning.stops; ++stop) {
+    const int stops_left = tuning.stops - stop;
+    const Progress stage = progress.part(0.1, 0.95).part(stop / (tuning.stops + 1.0), (stop + 1.0) / (tuning.stops + 1));
+    merge_pairs(energy, static_cast<Index>(target * std::pow(stop_ratio, stops_left)), stage.part(0, 0.6));
+    refine_borders(energy, stops_left > 0 ? rounds_at_a_stop : tuning.refining_rounds, stage.part(0.6, 1));
   }
-  merge_pairs(energy, target, progress.part(0.1, 0.5));
-  refine_borders(energy, rounds, progress.part(0.5, 0.9));
-  const Progress extra = progress.part(0.9, 0.9);
-  for (int stalls = 0; groups.size() > target && stalls < knob("STALLS", 3);) {
+
+  const Progress overtime = progress.part(0.95, 0.95);
+  while (groups.size() > target) {
     const Index before = groups.size();
-    if (getenv("VERB")) fprintf(stderr, "at %d\n", before);
-    merge_pairs(energy, target, extra);
-    dissolve_groups(energy, target, extra);
-    if (groups.size() == before) {
-      ++stalls;
-      energy.favour_shape();
-    }
-    refine_borders(energy, rounds, extra);
+    merge_pairs(energy, target, overtime);
+    dissolve_groups(energy, target, overtime);
+    if (before - groups.size() <= least_advance * (before - target) && !energy.relax()) return;
+    refine_borders(energy, tuning.refining_rounds, overtime);
   }
 }
 

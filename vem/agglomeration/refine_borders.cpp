@@ -2,7 +2,6 @@
 
 #include "vem/agglomeration/changes.hpp"
 #include "vem/mesh/cell_geometry.hpp"
-#include "vem/agglomeration/tune.hpp"
 
 namespace vem {
 namespace {
@@ -12,16 +11,13 @@ using Mask = std::uint64_t;
 constexpr int most_cells = 63;
 // Changes must gain this much, which keeps rounding from choosing between equal shapes.
 constexpr double least_gain = 0.01;
-const int most_scored = knob("TRIES", 2);
-const int most_normals = knob("NORMALS", 3);
-const double HOPE = knob("HOPE", 0.5);
 
 /// Looks for a better way to cut the cells of two neighbouring groups in two, on one thread.
 class Recutter {
  public:
   explicit Recutter(Energy* energy) : energy_(*energy), fine_(energy->fine()), groups_(energy->groups()) {}
 
-  /// The best change between a group and any neighbour for which `wanted` holds.
+  /// Appends the best change between a group and each neighbour for which `wanted` holds.
   template <class Wanted>
   void propose(Index group, const Wanted& wanted, int thread, std::vector<Change>& changes) {
     groups_.find_neighbours(fine_, group, neighbours_);
@@ -82,7 +78,7 @@ class Recutter {
     const double sizes = energy_.of_size(energy_.bulk(first)) + energy_.of_size(energy_.bulk(second));
     present_cost_ = sizes + energy_.of_faces(shared_faces);
     present_quality_cost_ = energy_.of_group(first) + energy_.of_group(second) - sizes;
-    hope_ = HOPE * std::max(0.0, present_quality_cost_ - 2 * energy_.of_quality(energy_.hopeful_quality()));
+    hope_ = energy_.tuning().hope * std::max(0.0, present_quality_cost_ - 2 * energy_.of_hopeful_quality());
     candidates_.clear();
     return true;
   }
@@ -137,7 +133,7 @@ class Recutter {
     list_cuts_across(energy_.bulk(pair_[1]).centroid - energy_.bulk(pair_[0]).centroid);
     // In a grid the good cuts follow the faces of any cell.
     const auto faces = fine_.mesh.cell_faces[cells_[0]];
-    if (count(faces) == fine_.mesh.dimension + 1 && most_normals < 10) return;
+    if (count(faces) == fine_.mesh.dimension + 1) return;
     std::array<Vec3, 3> tried;
     for (int found = 0, i = 0; i < count(faces) && found < fine_.mesh.dimension; ++i) {
       const Vec3 normal = normalized(face_vector(fine_.mesh, faces[i]));
@@ -150,14 +146,14 @@ class Recutter {
     std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) { return std::pair(a.rank, a.first) < std::pair(b.rank, b.first); });
     Change best;
     double best_cost = 0;
-    for (const Candidate& candidate : std::span(candidates_).first(std::min(most_scored, count(candidates_)))) {
+    for (const Candidate& candidate : std::span(candidates_).first(std::min(energy_.tuning().tries, count(candidates_)))) {
       for (auto& half : halves_) half.clear();
       for (int i = 0; i < count(cells_); ++i) halves_[(candidate.first >> i & 1) != 0 ? 0 : 1].push_back(cells_[i]);
       const int larger = halves_[0].size() >= halves_[1].size() ? 0 : 1;
       std::array<double, 2> qualities{};
       qualities[larger] = scorer.quality(halves_[larger]);
       double cost = candidate.cost - present_quality_cost_ + energy_.of_quality(qualities[larger]);
-      if (cost + energy_.of_quality(energy_.hopeful_quality()) >= best_cost - least_gain) continue;
+      if (cost + energy_.of_hopeful_quality() >= best_cost - least_gain) continue;
       qualities[1 - larger] = scorer.quality(halves_[1 - larger]);
       cost += energy_.of_quality(qualities[1 - larger]);
       if (cost >= best_cost - least_gain) continue;

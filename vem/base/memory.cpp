@@ -1,5 +1,6 @@
 #include "vem/base/memory.hpp"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -7,6 +8,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iomanip>
+#include <memory>
 
 #include "vem/base/error.hpp"
 
@@ -47,6 +49,11 @@ double available_memory() {
     room = std::min(room, static_cast<double>(limit.rlim_cur) - kibibyte * read_number("/proc/self/status", "VmSize:", 0));
   }
   return std::max(room, 0.0);
+}
+
+void prefer_huge_pages(void* block, std::size_t bytes) {
+  constexpr std::size_t huge_page = 2 << 20;
+  if (std::align(huge_page, huge_page, block, bytes) != nullptr) madvise(block, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 }
 
 void require_memory(double needed, double available, std::string_view work, std::string_view advice) {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdlib>
+#include <future>
 #include <limits>
 #include <mutex>
 #include <utility>
@@ -42,6 +43,12 @@ ThreadLimit::ThreadLimit(int limit) : previous_(thread_limit) {
   thread_limit = std::clamp(limit, 1, previous_);
 }
 ThreadLimit::~ThreadLimit() { thread_limit = previous_; }
+
+void with_heartbeat(const Progress& progress, const std::function<void()>& work) {
+  std::future<void> outcome = std::async(std::launch::async, work);
+  while (outcome.wait_for(std::chrono::duration<double>(seconds_between_reports)) != std::future_status::ready) progress.report(0);
+  outcome.get();
+}
 
 void parallel_runs(Index size, Index grain, const std::function<void(Index, Index, int)>& body,
                    const Progress& progress) {

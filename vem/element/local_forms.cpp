@@ -1,13 +1,18 @@
 #include "vem/element/local_forms.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace vem {
 namespace {
 
-double tune(const char* name, double value) { const char* s = std::getenv(name); return s ? atof(s) : value; }
-const double FLOOR2 = tune("FLOOR2", 1), FLOOR3 = tune("FLOOR3", 0.1), DIAG2 = tune("DIAG2", 1), DIAG3 = tune("DIAG3", 1), OWN = tune("OWN", 0), AVG = tune("AVG", 1);
+// "Automatic" gives each DOF a share of its own diagonal entry in the consistency matrix, but at least a floor
+// times K h^(d-2). In 3D a floor of one, as dofi-dofi has, is far too stiff. In 2D it is about right.
+struct Recipe {
+  double diagonal_share;
+  double floor;
+};
+constexpr Recipe polygon_recipe{0.5, 1};
+constexpr Recipe polyhedron_recipe{1, 0.1};
 
 /// Whether every function of the element is a polynomial, so that there is nothing to stabilise.
 bool is_polynomial(const Element& element) {
@@ -52,14 +57,16 @@ void LocalForms::add_diffusion(const Element& element, const Projector& projecto
 
 void LocalForms::choose_automatic_weights(const Element& element, const CellLayout& layout, double conductivity, const Matrix& consistency) {
   const bool is_3d = element.frame.dimension == 3;
+  const Recipe recipe = is_3d ? polyhedron_recipe : polygon_recipe;
   weights_.resize(element.dofs.size());
-  for (int i = 0; i < count(weights_); ++i) weights_[i] = (is_3d ? DIAG3 : DIAG2) * consistency[i][i];
-  // One weight for a whole block makes it the same however the face's axes are turned.
+  for (int i = 0; i < count(weights_); ++i) weights_[i] = recipe.diagonal_share * consistency[i][i];
+  // One weight for a whole block makes it the same however the face's axes are turned. The cell's own
+  // moments need no more than the floor, as the consistency matrix holds them.
   for (const MomentBlock& block : layout.moments) {
     const auto weights = std::span(weights_).subspan(block.first, block.size);
-    std::fill(weights.begin(), weights.end(), (&block == &layout.moments.back() ? OWN : AVG) * std::accumulate(weights.begin(), weights.end(), 0.0) / block.size);
+    std::fill(weights.begin(), weights.end(), &block == &layout.moments.back() ? 0 : std::accumulate(weights.begin(), weights.end(), 0.0) / block.size);
   }
-  const double least = conductivity * (is_3d ? FLOOR3 * layout.diameter : FLOOR2);
+  const double least = recipe.floor * conductivity * (is_3d ? layout.diameter : 1);
   for (double& weight : weights_) weight = std::max(weight, least);
 }
 

@@ -2,6 +2,7 @@
 
 #include "vem/base/memory.hpp"
 #include "vem/base/random.hpp"
+#include "vem/base/threads.hpp"
 #include "vem/generators/voronoi.hpp"
 #include "vem/geometry/hull.hpp"
 #include "vem/geometry/polygon.hpp"
@@ -63,7 +64,7 @@ CellSoup shifted_grid(int dimension, int resolution, Random& random) {
   return soup;
 }
 
-CellSoup random_simplices(int dimension, int resolution, Random& random) {
+CellSoup random_simplices(int dimension, int resolution, Random& random, const Progress& progress) {
   // As many points as the grid has on each corner, edge and wall and inside, each anywhere in its own part.
   std::vector<Vec3> points = grid_points(dimension, resolution, [&](int /*axis*/, int i) {
     return i == 0 ? 0 : i == resolution ? 1 : free_coordinate(resolution, random);
@@ -71,7 +72,8 @@ CellSoup random_simplices(int dimension, int resolution, Random& random) {
   // The corners alone lie on one sphere and have no unique triangulation.
   if (resolution == 1) points.push_back({0.4, 0.45, dimension == 3 ? 0.55 : 0});
   CellSoup soup{dimension, in_spatial_order(points)};
-  const Lists cells = delaunay(soup.points, dimension, true).cells;
+  Lists cells;
+  with_heartbeat(progress, [&] { cells = delaunay(soup.points, dimension, true).cells; });
   std::vector<Vec3> centres;
   for (Index cell = 0; cell < cells.size(); ++cell) centres.push_back(0.5 * (soup.points[cells[cell][0]] + soup.points[cells[cell][1]]));
   for (const Index cell : spatial_order(centres)) {
@@ -114,7 +116,7 @@ CellSoup make_test_mesh(const TestMeshOptions& options) {
 
   Random random(options.seed);
   if (family == MeshFamily::voronoi) return random_voronoi(resolution, random, options.progress);
-  if (family == MeshFamily::tri || family == MeshFamily::tet) return random_simplices(dimension, resolution, random);
+  if (family == MeshFamily::tri || family == MeshFamily::tet) return random_simplices(dimension, resolution, random, options.progress);
   return shifted_grid(dimension, resolution, random);
 }
 

@@ -44,7 +44,8 @@ Vec3 corner_of(const MirroredSites& mirrored, std::span<const Index> members, Ve
 /// Nothing if some cell reaches through a wall, for want of images.
 std::optional<CellSoup> try_voronoi(std::span<const Vec3> sites, double reach, const Progress& progress) {
   const MirroredSites mirrored(sites, reach);
-  const Delaunay dual = delaunay(mirrored.points, 3, false);
+  Delaunay dual;
+  with_heartbeat(progress, [&] { dual = delaunay(mirrored.points, 3, false); });
   progress.report(0.7);
   CellSoup soup{3};
   Lists corner_sites;

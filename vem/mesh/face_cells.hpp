@@ -1,12 +1,12 @@
 #pragma once
 
-#include "vem/mesh/draft.hpp"
 #include "vem/mesh/grid.hpp"
+#include "vem/mesh/grid_cells.hpp"
 
 namespace vem {
 
-/// Finds the faces that the cells of `lower`, one dimension below the mesh, lie on: by their points where that
-/// works, and else by position. Fills face_cells, and point_vertices for points that only these cells use.
-void attach_face_cells(const Draft& lower, Import& import);
+/// Finds the faces that a grid's cells of one dimension less lie on: by their points where that works, and else by
+/// position. `point_vertices` gives each point's vertex or none, and gains those that only these cells have.
+std::vector<FaceCell> find_face_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey, std::vector<Index>& point_vertices);
 
 }  // namespace vem

@@ -49,8 +49,10 @@ struct Import {
   std::vector<Index> point_vertices;
   /// In the order of the grid's cells. A cell appears once for each face that it covers.
   std::vector<FaceCell> face_cells;
-  /// For each cell of the grid.
+  /// These two are for each cell of the grid. Ghost, hidden and empty cells have the dimension none.
   std::vector<Defect> defects;
+  std::vector<std::int8_t> cell_dimensions;
+  bool has_curved_cells = false;
   /// What tidying did that the user should know, the same on every rank.
   std::vector<std::string> warnings;
 };

@@ -53,8 +53,10 @@ class Importer {
     build_mesh();
     options_.progress.report(0.9);
     if (communicator_.distributed()) join_ranks();
-    attach_lower_cells();
+    result_.face_cells = find_face_cells(result_.mesh, grid_, survey_, result_.point_vertices);
     report();
+    result_.cell_dimensions = std::move(survey_.dimensions);
+    result_.has_curved_cells = survey_.has_curved_cells;
     return std::move(result_);
   }
 
@@ -214,15 +216,6 @@ class Importer {
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
       if (defects[cell] != Defect::sound) result_.defects[result_.cell_origins[cell]] = defects[cell];
     }
-  }
-
-  void attach_lower_cells() {
-    const int dimension = result_.mesh.dimension - 1;
-    if (std::find(survey_.dimensions.begin(), survey_.dimensions.end(), dimension) == survey_.dimensions.end()) return;
-    Draft lower{{dimension, read_points(grid_)}};
-    read_cells(grid_, survey_, lower);
-    if (dimension == 2) drop_repeated_corners(lower);
-    attach_face_cells(lower, result_);
   }
 
   void report() {

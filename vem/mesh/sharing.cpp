@@ -1,7 +1,6 @@
 #include "vem/mesh/sharing.hpp"
 
 #include "vem/base/error.hpp"
-#include "vem/geometry/box_tree.hpp"
 #include "vem/geometry/tolerance.hpp"
 #include "vem/mesh/cell_geometry.hpp"
 #include "vem/mesh/edges.hpp"
@@ -9,32 +8,13 @@
 namespace vem {
 namespace {
 
-/// Finds the other ranks whose pieces a box reaches.
-class Neighbourhood {
- public:
-  explicit Neighbourhood(const Mesh& mesh) : rank_(mesh.communicator().rank()), tree_(all_bounds(mesh)) {}
-
-  template <class Visit>
-  void for_each_rank(const Box& box, const Visit& visit) const {
-    tree_.search(box, [&](Index rank) {
-      if (rank != rank_) visit(rank);
-    });
-  }
-
- private:
-  static std::vector<Box> all_bounds(const Mesh& mesh) {
-    Box own;
-    for (const Vec3& point : mesh.points) own.add(point);
-    std::vector<Box> boxes;
-    for (const auto& parcel : mesh.communicator().exchange(std::vector(mesh.communicator().size(), std::vector{own}))) {
-      boxes.push_back(parcel[0]);
-    }
-    return boxes;
-  }
-
-  int rank_;
-  BoxTree tree_;
-};
+std::vector<Box> bounds_of_all_ranks(const Mesh& mesh) {
+  Box own;
+  for (const Vec3& point : mesh.points) own.add(point);
+  std::vector<Box> boxes;
+  for (const auto& parcel : mesh.communicator().exchange(std::vector(mesh.communicator().size(), std::vector{own}))) boxes.push_back(parcel[0]);
+  return boxes;
+}
 
 struct SurfaceVertex {
   Vec3 point;
@@ -124,6 +104,8 @@ std::vector<Defect> match_faces(Mesh& mesh) {
 }
 
 }  // namespace
+
+Neighbourhood::Neighbourhood(const Mesh& mesh) : rank_(mesh.communicator().rank()), tree_(bounds_of_all_ranks(mesh)) {}
 
 std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator, std::span<const GlobalIndex> labels) {
   mesh.sharing.communicator = communicator;
