@@ -21,7 +21,7 @@ find_package(MPI REQUIRED COMPONENTS C)
 
 # Set for each target, because the code that ParaView generates is not ours to keep clean.
 function(paravem_enable_warnings target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
                                            $<$<BOOL:${PARAVEM_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 

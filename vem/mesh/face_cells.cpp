@@ -94,7 +94,9 @@ std::vector<Index> attach_by_position(const Draft& lower, std::span<const Index>
 std::vector<FaceCell> find_face_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey, std::vector<Index>& point_vertices) {
   const int dimension = mesh.dimension - 1;
   if (std::find(survey.dimensions.begin(), survey.dimensions.end(), dimension) == survey.dimensions.end()) return {};
-  Draft lower{{dimension, read_points(grid)}};
+  Draft lower;
+  lower.soup.dimension = dimension;
+  lower.soup.points = read_points(grid);
   read_cells(grid, survey, lower);
   if (dimension == 2) drop_repeated_corners(lower);
   Search search{mesh, point_vertices};

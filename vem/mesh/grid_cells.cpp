@@ -175,20 +175,25 @@ int cell_dimension(int vtk_type) {
   fail("Cells of VTK type ", vtk_type, " cannot be read. Apply Tessellate or Tetrahedralize first.");
 }
 
+void check_cell_count(vtkDataSet& data) {
+  if (std::max(data.GetNumberOfCells(), data.GetNumberOfPoints() / 8) <= most_cells_of_a_rank) return;
+  fail("The mesh has ", data.GetNumberOfCells(), " cells and ", data.GetNumberOfPoints(), " points, and the limit is ", most_cells_of_a_rank,
+       " cells on one rank. Run ParaView on more ranks.");
+}
+
+bool is_foreign_cell(int ghost_type) {
+  return (ghost_type & (vtkDataSetAttributes::DUPLICATECELL | vtkDataSetAttributes::HIDDENCELL | vtkDataSetAttributes::REFINEDCELL)) != 0;
+}
+
 GridSurvey survey_grid(vtkUnstructuredGrid& grid) {
-  if (std::max(grid.GetNumberOfCells(), grid.GetNumberOfPoints() / 8) > most_cells_of_a_rank) {
-    fail("The mesh has ", grid.GetNumberOfCells(), " cells and ", grid.GetNumberOfPoints(), " points, and the limit is ",
-         most_cells_of_a_rank, " cells on one rank. Run ParaView on more ranks.");
-  }
+  check_cell_count(grid);
   GridSurvey survey;
   survey.dimensions.assign(grid.GetNumberOfCells(), none);
   if (survey.dimensions.empty()) return survey;
   const unsigned char* types = grid.GetCellTypesArray()->GetPointer(0);
   vtkUnsignedCharArray* ghosts = grid.GetCellGhostArray();
-  constexpr int not_ours =
-      vtkDataSetAttributes::DUPLICATECELL | vtkDataSetAttributes::HIDDENCELL | vtkDataSetAttributes::REFINEDCELL;
   for (Index cell = 0; cell < count(survey.dimensions); ++cell) {
-    if (ghosts != nullptr && (ghosts->GetValue(cell) & not_ours) != 0) continue;
+    if (ghosts != nullptr && is_foreign_cell(ghosts->GetValue(cell))) continue;
     const int dimension = cell_dimension(types[cell]);
     survey.dimensions[cell] = static_cast<std::int8_t>(dimension);
     survey.highest_dimension = std::max(survey.highest_dimension, dimension);

@@ -2,12 +2,19 @@
 
 #include "vem/mesh/draft.hpp"
 
+class vtkDataSet;
 class vtkUnstructuredGrid;
 
 namespace vem {
 
 inline constexpr Index most_corners_of_a_cell = 30000;
 inline constexpr Index most_cells_of_a_rank = 80'000'000;
+
+/// Throws if there are too many cells or points to number.
+void check_cell_count(vtkDataSet& data);
+
+/// Whether a cell with this entry in the ghost array is another rank's, hidden, or replaced by finer ones.
+bool is_foreign_cell(int ghost_type);
 
 /// 0 to 3, or none for an empty cell. Throws for a type that has no corners to read.
 int cell_dimension(int vtk_type);

@@ -58,19 +58,20 @@ void CellWriter::add_polyhedron(std::span<const Index> points, const Lists& face
   }
 }
 
-void CellWriter::add_copy(vtkUnstructuredGrid& grid, vtkIdType cell, std::span<const Index> new_points) {
+void CellWriter::add_copy(vtkDataSet& data, vtkIdType cell, std::span<const Index> new_points) {
   thread_local vtkNew<vtkIdList> ids;
   thread_local std::vector<Index> points;
-  grid.GetCells()->GetCellAtId(cell, ids);
+  data.GetCellPoints(cell, ids);
   points.clear();
   for (const vtkIdType id : *ids) {
     if (id < 0 || id >= count(new_points)) fail("Cell ", cell, " names a point that does not exist. Repair the file.");
     points.push_back(new_points[id]);
   }
-  if (grid.GetCellType(cell) != VTK_POLYHEDRON) return add(grid.GetCellType(cell), points);
+  if (data.GetCellType(cell) != VTK_POLYHEDRON) return add(data.GetCellType(cell), points);
+  auto* grid = vtkUnstructuredGrid::SafeDownCast(&data);
   thread_local Lists faces;
   faces.clear();
-  if (!append_polyhedron_faces(grid, cell, faces)) fail("The faces of cell ", cell, " are corrupt. Repair the file.");
+  if (grid == nullptr || !append_polyhedron_faces(*grid, cell, faces)) fail("The faces of cell ", cell, " are corrupt. Repair the file.");
   for (Index& point : faces.values) point = new_points[point];
   add_polyhedron(points, faces, 0, faces.size());
 }

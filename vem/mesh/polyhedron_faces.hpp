@@ -4,6 +4,7 @@
 
 #include "vem/base/lists.hpp"
 
+class vtkDataSet;
 class vtkUnstructuredGrid;
 
 namespace vem {
@@ -19,8 +20,8 @@ class CellWriter {
   void add(int type, std::span<const Index> points);
   /// A polyhedron with the given points, bounded by faces `first` up to `last`.
   void add_polyhedron(std::span<const Index> points, const Lists& faces, Index first, Index last);
-  /// A cell of a grid, with each point p renumbered as new_points[p].
-  void add_copy(vtkUnstructuredGrid& grid, vtkIdType cell, std::span<const Index> new_points);
+  /// A cell of any data set, with each point p renumbered as new_points[p].
+  void add_copy(vtkDataSet& data, vtkIdType cell, std::span<const Index> new_points);
   void write(vtkUnstructuredGrid& grid) const;
 
  private:

@@ -22,9 +22,12 @@ std::vector<Index> select_faces(const Mesh& mesh, const Problem& problem) {
   for (Index face = 0; face < mesh.face_count(); ++face) {
     if (!mesh.is_boundary(face)) continue;
     const auto matches = [&](Sampler& condition) {
-      condition.enter_face(face);
       const Vec3 centroid = face_centroid(mesh, face);
-      return condition.lacks_array() ? std::abs(condition.unchecked(centroid)) > 0 : condition(centroid) != 0;
+      for (int layer = 0; layer < std::max(1, problem.face_layers ? problem.face_layers(face) : 0); ++layer) {
+        condition.enter_face(face, layer);
+        if (condition.lacks_array() ? std::abs(condition.unchecked(centroid)) > 0 : condition(centroid) != 0) return true;
+      }
+      return false;
     };
     rows[face] = static_cast<Index>(std::find_if(conditions.begin(), conditions.end(), matches) - conditions.begin());
   }

@@ -228,11 +228,11 @@ bool has_petsc() { return false; }
 
 std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& /*dofs*/, const DofSharing& /*sharing*/, const SparseMatrix& /*matrix*/,
                                                     std::span<const LinearDof> /*linear*/, const Progress& /*progress*/) {
-  fail("LinearSolver \"Iterative\" needs PETSc, and ParaVEM was built without it. Choose \"Direct\", or rebuild with PETSc.");
+  return nullptr;
 }
 
 std::unique_ptr<LinearSolver> make_mumps_solver(const DofSharing& /*sharing*/, const SparseMatrix& /*matrix*/, double /*memory*/) {
-  fail("A solve on several ranks needs PETSc, and ParaVEM was built without it. Run on one rank, or rebuild with PETSc.");
+  return nullptr;
 }
 
 }  // namespace vem

@@ -6,8 +6,12 @@
 
 namespace vem {
 
-/// Whether this build has PETSc. If not, the two functions below throw.
+/// Whether this build has PETSc. If not, the solvers below are null.
 bool has_petsc();
+
+inline void require_petsc(std::string_view feature, std::string_view way_round) {
+  if (!has_petsc()) fail(feature, " needs PETSc, and ParaVEM was built without it. ", way_round, ", or rebuild with PETSc.");
+}
 
 /// Conjugate gradients with hypre's algebraic multigrid, on the vertices' DOFs above order 1.
 std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& dofs, const DofSharing& sharing, const SparseMatrix& matrix,

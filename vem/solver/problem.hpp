@@ -19,8 +19,8 @@ struct NamedArray {
   bool on_vertices = false;
   /// By vertex or by cell.
   Reader value;
-  /// By face: the value of the boundary cell that lies on it, or NaN. Empty if the mesh has no such cells.
-  Reader face_value;
+  /// The value of one of the boundary cells that lie on a face. Set it just if Problem::face_layers is set.
+  std::function<double(Index face, int layer, int component)> face_value;
 };
 
 enum class BoundaryType { dirichlet, neumann, robin };
@@ -54,6 +54,8 @@ struct Problem {
   std::string exact_solution;
   std::array<std::string, 3> exact_gradient;
   std::vector<NamedArray> arrays;
+  /// How many boundary cells lie on a face: two if it is in two physical groups. Empty if the mesh has none.
+  std::function<int(Index face)> face_layers;
   /// The numbers by which messages name the cells, if not their own.
   std::vector<Index> cell_labels;
 

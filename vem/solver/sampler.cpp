@@ -47,12 +47,13 @@ void Sampler::enter_cell(Index cell) {
   focus(mesh_.cell_vertices[cell]);
 }
 
-void Sampler::enter_face(Index face) {
+void Sampler::enter_face(Index face, int layer) {
   cell_ = mesh_.face_cells[face][0];
   lacks_array_ = false;
   for (const Input& input : cell_inputs_) {
     const NamedArray& array = *input.array;
-    double value = array.face_value ? array.face_value(face, input.component) : NAN;
+    const bool is_tagged = array.face_value && layer < problem_.face_layers(face);
+    double value = is_tagged ? array.face_value(face, layer, input.component) : NAN;
     if (std::isnan(value) && (scope_ != Scope::selection || !array.face_value)) value = array.value(cell_, input.component);
     lacks_array_ |= std::isnan(value);
     expression_[input.name] = value;

@@ -31,7 +31,8 @@ class Sampler {
 
   void set_time(double time);
   void enter_cell(Index cell);
-  void enter_face(Index face);
+  /// `layer` picks among several boundary cells on the face.
+  void enter_face(Index face, int layer = 0);
   /// Takes point arrays from these vertices alone, until the next cell or face.
   void focus(std::span<const Index> vertices);
 

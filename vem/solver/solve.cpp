@@ -5,6 +5,7 @@
 
 #include "vem/base/stopwatch.hpp"
 #include "vem/solver/discrete_problem.hpp"
+#include "vem/solver/petsc_solver.hpp"
 #include "vem/solver/postprocess.hpp"
 
 namespace vem {
@@ -113,6 +114,8 @@ void check_options(const Problem& problem, const SolveOptions& options) {
 
 Solver::Solver(const Mesh& mesh, Problem problem, SolveOptions options) {
   check_options(problem, options);
+  if (mesh.communicator().distributed()) require_petsc("A solve on several ranks", "Run on one rank");
+  if (options.linear_solver == LinearSolverChoice::iterative) require_petsc("LinearSolver \"Iterative\"", "Choose \"Direct\"");
   check_exact_solution(mesh, problem);
   stepper_ = std::make_unique<Stepper>(mesh, std::move(problem), std::move(options));
 }

@@ -1,0 +1,31 @@
+"""The heat sink warms up over five minutes. Open the state and press Play."""
+from paraview import simple as pv
+
+import finish
+
+pv._DisableFirstRenderCameraReset()
+merged = pv.AgglomerateMesh(Input=pv.VEMHeatSink(), TargetPercent=20)
+heat = pv.VEMSolve(
+    Input=merged, Equation="Heat", Order=2, SourceTerm="0", Conductivity="200", Capacity="2700 * 900",
+    BoundaryConditions=["tag == 1", "Neumann", "25 / 0.0004", "",
+                        "tag == 2", "Robin", "25", "40",
+                        "1", "Neumann", "0", ""],
+    InitialValue="25", EndTime=300, TimeSteps=30, TimeScheme="BDF2")
+
+view = pv.GetActiveViewOrCreate("RenderView")
+scene = pv.GetAnimationScene()
+scene.UpdateAnimationUsingDataTimeSteps()
+scene.AnimationTime = 60
+display = pv.Show(heat, view)
+display.SetScalarBarVisibility(view, True)
+colours = pv.GetColorTransferFunction("u")
+colours.ApplyPreset("Inferno (matplotlib)", True)
+colours.RescaleTransferFunction(25, 70)
+colours.AutomaticRescaleRangeMode = "Never"
+pv.GetScalarBar(colours, view).Title = "Temperature (C)"
+pv.Show(pv.AnnotateTime(Format="{time:.0f} s"), view)
+view.CameraPosition = [0.065, -0.115, -0.03]
+view.CameraFocalPoint = [0.004, 0, 0.01]
+view.CameraViewUp = [0, 0, 1]
+pv.SetActiveSource(heat)
+finish.save(view, "heat_sink_transient")

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "vem/mesh/interior.hpp"
+#include "vem/quality/mesh_quality.hpp"
+
+class vtkUnstructuredGrid;
+
+namespace vem::filters {
+
+/// The interior DOFs at orders 1 to 4.
+std::array<GlobalIndex, 4> interior_dofs(const Mesh& mesh);
+
+/// Sets the field arrays that VEMQuality and AgglomerateMesh share, and returns two lines on the quality.
+std::string set_quality_fields(vtkUnstructuredGrid& grid, const QualitySummary& summary, std::span<const GlobalIndex> dofs);
+
+}  // namespace vem::filters

@@ -1,0 +1,50 @@
+#ifndef vtkAgglomerateMesh_h
+#define vtkAgglomerateMesh_h
+
+#include <vector>
+
+#include "vtkVEMFilter.h"
+
+/// Merges cells into a far smaller mesh of polygons or polyhedra.
+///
+/// Port 0 is that mesh, with the input's data, the cell arrays AgglomerateId, MergedCells and Quality, and
+/// vtkVEMQuality's field arrays and InputInteriorDOFs. Port 1 is the input with AgglomerateId.
+class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
+ public:
+  static vtkAgglomerateMesh* New();
+  vtkTypeMacro(vtkAgglomerateMesh, vtkVEMFilter);
+
+  /// 0 is Quality, 1 METIS and 2 Repair. The other settings are those of vem::AgglomerateOptions.
+  vtkSetMacro(Method, int);
+  vtkGetMacro(Method, int);
+  vtkSetMacro(TargetPercent, double);
+  vtkGetMacro(TargetPercent, double);
+  vtkSetMacro(QualityWeights, bool);
+  vtkGetMacro(QualityWeights, bool);
+  vtkSetMacro(RepairBelow, double);
+  vtkGetMacro(RepairBelow, double);
+  vtkSetMacro(Simplify, bool);
+  vtkGetMacro(Simplify, bool);
+  vtkSetMacro(Seed, int);
+  vtkGetMacro(Seed, int);
+
+  /// Cell arrays across whose changes of value nothing is merged.
+  void AddRegionArray(const char* name);
+  void ClearRegionArrays();
+
+ protected:
+  vtkAgglomerateMesh();
+
+  void Execute(vem::filters::Run& run) override;
+
+ private:
+  int Method = 0;
+  double TargetPercent = 20;
+  bool QualityWeights = true;
+  double RepairBelow = 0.1;
+  bool Simplify = true;
+  int Seed = 1;
+  std::vector<std::string> RegionArrays;
+};
+
+#endif

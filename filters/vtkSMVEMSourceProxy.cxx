@@ -1,0 +1,59 @@
+#include "vtkSMVEMSourceProxy.h"
+
+#include <vtkClientServerStream.h>
+#include <vtkCommand.h>
+#include <vtkObjectFactory.h>
+#include <vtkSMProperty.h>
+#include <vtkSMPropertyHelper.h>
+#include <vtkSMProxyManager.h>
+#include <vtkSMSessionProxyManager.h>
+
+#include <string_view>
+
+vtkStandardNewMacro(vtkSMVEMSourceProxy);
+
+vtkSMVEMSourceProxy::~vtkSMVEMSourceProxy() {
+  if (this->Manager != nullptr) this->Manager->RemoveObserver(this->Observer);
+}
+
+void vtkSMVEMSourceProxy::CreateVTKObjects() {
+  this->Superclass::CreateVTKObjects();
+  if (this->Manager != nullptr || this->GetLocation() == 0) return;
+  this->Manager = this->GetSessionProxyManager();
+  this->Observer = this->Manager->AddObserver(vtkCommand::RegisterEvent, this, &vtkSMVEMSourceProxy::OnProxyRegistered);
+}
+
+void vtkSMVEMSourceProxy::UpdateVTKObjects() {
+  this->Superclass::UpdateVTKObjects();
+  if (this->GetProperty("BoundaryConditions") == nullptr || this->GetLocation() == 0) return;
+  const unsigned int spare = vtkSMPropertyHelper(this, "BoundaryConditions").GetNumberOfElements() % 4;
+  if (spare == this->SpareBoundaryStrings) return;
+  this->SpareBoundaryStrings = spare;
+  vtkClientServerStream stream;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "SetSpareBoundaryStrings" << static_cast<int>(spare) << vtkClientServerStream::End;
+  this->ExecuteStream(stream);
+}
+
+void vtkSMVEMSourceProxy::PostUpdateData(bool usingCache) {
+  this->Superclass::PostUpdateData(usingCache);
+  if (vtkSMProperty* summary = this->GetProperty("Summary")) this->UpdatePropertyInformation(summary);
+}
+
+bool vtkSMVEMSourceProxy::IsUpstreamOf(vtkSMProxy* proxy) const {
+  if (proxy == nullptr || proxy->GetProperty("Input") == nullptr) return false;
+  const vtkSMPropertyHelper inputs(proxy, "Input");
+  for (unsigned int i = 0; i < inputs.GetNumberOfElements(); ++i) {
+    if (inputs.GetAsProxy(i) == this || this->IsUpstreamOf(inputs.GetAsProxy(i))) return true;
+  }
+  return false;
+}
+
+void vtkSMVEMSourceProxy::OnProxyRegistered(vtkObject* /*manager*/, unsigned long /*event*/, void* data) {
+  const auto& registered = *static_cast<vtkSMProxyManager::RegisteredProxyInformation*>(data);
+  if (registered.Type != vtkSMProxyManager::RegisteredProxyInformation::PROXY || std::string_view(registered.GroupName) != "representations") return;
+  // A state file says for itself how it is shown.
+  vtkSMProxy* display = registered.Proxy;
+  if (this->GetSessionProxyManager()->GetInLoadXMLState() || display->GetProperty("Triangulate") == nullptr || !this->IsUpstreamOf(display)) return;
+  vtkSMPropertyHelper(display, "Triangulate").Set(1);
+  display->UpdateVTKObjects();
+}

@@ -1,0 +1,105 @@
+#include "vtkVEMAlgorithm.h"
+
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkMPI.h>
+#include <vtkMPICommunicator.h>
+#include <vtkMultiProcessController.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkUnstructuredGrid.h>
+
+#include <thread>
+
+#include "filters/arrays.hpp"
+#include "filters/run.hpp"
+#include "vem/base/stopwatch.hpp"
+#include "vem/base/threads.hpp"
+
+namespace {
+
+using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+/// All of ParaView's ranks if the request is for one piece of each, and else this one alone.
+vem::Communicator communicator_for(vtkInformation* request) {
+  vtkMultiProcessController* controller = vtkMultiProcessController::GetGlobalController();
+  if (controller == nullptr || controller->GetNumberOfProcesses() < 2) return {};
+  if (request != nullptr && request->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()) < 2) return {};
+  auto* ranks = vtkMPICommunicator::SafeDownCast(controller->GetCommunicator());
+  return ranks == nullptr ? vem::Communicator() : vem::Communicator::from_handle(MPI_Comm_c2f(*ranks->GetMPIComm()->GetHandle()));
+}
+
+vem::Progress progress_of(vtkAlgorithm* algorithm) {
+  return vem::Progress([algorithm, shown = 0.0, clock = vem::Stopwatch()](double fraction) mutable {
+    constexpr double least_step = 0.01;
+    constexpr double longest_silence = 0.1;
+    if (fraction > shown + least_step || clock.seconds() > longest_silence) {
+      shown = std::max(shown, fraction);
+      algorithm->UpdateProgress(shown);
+      clock = {};
+    }
+    return algorithm->GetAbortExecute() == 0;
+  });
+}
+
+}  // namespace
+
+int vtkVEMAlgorithm::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** /*inputs*/, vtkInformationVector* outputs) {
+  // Without this a source would run on the first rank alone, and wait there for the others.
+  if (this->GetNumberOfInputPorts() == 0) outputs->GetInformationObject(0)->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  return 1;
+}
+
+int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) {
+  vem::filters::Run run;
+  run.input = this->GetNumberOfInputPorts() > 0 ? vtkDataObject::GetData(inputs[0]) : nullptr;
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) run.outputs.push_back(vtkUnstructuredGrid::GetData(outputs, port));
+  const int asking_port = std::max(0, request->Get(Pipeline::FROM_OUTPUT_PORT()));
+  vtkInformation* wanted = run.outputs.empty() ? nullptr : outputs->GetInformationObject(asking_port);
+  if (wanted != nullptr) {
+    run.piece = wanted->Get(Pipeline::UPDATE_PIECE_NUMBER());
+    if (wanted->Has(Pipeline::UPDATE_TIME_STEP()) != 0) run.time = wanted->Get(Pipeline::UPDATE_TIME_STEP());
+  }
+  run.communicator = communicator_for(wanted);
+  run.progress = progress_of(this);
+
+  try {
+    const int machine_cores = static_cast<int>(std::thread::hardware_concurrency());
+    const vem::ThreadLimit fair_share(run.communicator.distributed() ? machine_cores / run.communicator.ranks_on_node() : vem::thread_count());
+    run.communicator.together([&] {
+      run.progress.report(0);
+      this->Execute(run);
+    });
+    this->Summary = run.summary;
+    if (!run.summary.empty()) vem::filters::set_field(*run.outputs[0], "Summary", run.summary);
+    for (const std::string& warning : run.warnings) {
+      if (run.communicator.rank() == 0) vtkWarningMacro(<< warning);
+    }
+  } catch (const std::bad_alloc&) {
+    this->Fail(run, "There is not enough memory. Use a smaller mesh or a lower Order, or run ParaView on more machines.");
+  } catch (const std::exception& error) {
+    this->Fail(run, error.what());
+  } catch (...) {
+    this->Fail(run, "A library failed without saying why. Check the input, and try other settings.");
+  }
+  // VTK leaves the flag set, which would abort the next run as well.
+  this->AbortExecute = 0;
+  // Returning 0 would add a second error, from the executive.
+  return 1;
+}
+
+void vtkVEMAlgorithm::Fail(const vem::filters::Run& run, const std::string& text) {
+  for (vtkUnstructuredGrid* output : run.outputs) {
+    output->Initialize();
+    vem::filters::set_field(*output, "Error", text);
+  }
+  this->Summary = text;
+  this->WasAborted = text.starts_with(vem::Aborted().what());
+  if (run.communicator.rank() == 0) vtkErrorMacro(<< text);
+}
+
+int vtkVEMAlgorithm::ComputePipelineMTime(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs,
+                                          int port, vtkMTimeType* time) {
+  // The empty output of an aborted run must not pass for an up-to-date one.
+  if (std::exchange(this->WasAborted, false)) this->Modified();
+  return this->Superclass::ComputePipelineMTime(request, inputs, outputs, port, time);
+}

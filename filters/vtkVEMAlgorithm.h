@@ -1,0 +1,43 @@
+#ifndef vtkVEMAlgorithm_h
+#define vtkVEMAlgorithm_h
+
+#include <vtkUnstructuredGridAlgorithm.h>
+
+#include <string>
+
+#include "vtkParaVEMFiltersModule.h"
+
+namespace vem {  // VTK's wrapping tools cannot parse a nested name.
+namespace filters {
+struct Run;
+}
+}
+
+/// The base of all ParaVEM's algorithms. Nothing thrown inside one gets past it: a failure or an abort on any rank
+/// gives one VTK error, and outputs that are empty but for the string field array "Error".
+class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgorithm {
+ public:
+  vtkTypeMacro(vtkVEMAlgorithm, vtkUnstructuredGridAlgorithm);
+
+  /// A few lines on the last run, for the Properties panel. They are also the field array "Summary".
+  const char* GetSummary() const { return this->Summary.c_str(); }
+
+ protected:
+  vtkVEMAlgorithm() = default;
+
+  /// Fills the outputs, or throws.
+  virtual void Execute(vem::filters::Run& run) = 0;
+
+  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+  int RequestData(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+  int ComputePipelineMTime(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs, int port,
+                           vtkMTimeType* time) override;
+
+ private:
+  void Fail(const vem::filters::Run& run, const std::string& text);
+
+  std::string Summary;
+  bool WasAborted = false;
+};
+
+#endif

@@ -1,0 +1,21 @@
+#include "vtkVEMMeshReader.h"
+
+#include <vtkObjectFactory.h>
+#include <vtkUnstructuredGrid.h>
+
+#include "filters/run.hpp"
+#include "vem/base/threads.hpp"
+#include "vem/io/mesh_files.hpp"
+#include "vem/mesh/grid.hpp"
+
+vtkStandardNewMacro(vtkVEMMeshReader);
+
+vtkVEMMeshReader::vtkVEMMeshReader() { this->SetNumberOfInputPorts(0); }
+
+void vtkVEMMeshReader::Execute(vem::filters::Run& run) {
+  if (run.piece > 0) return;
+  if (this->FileName.empty()) vem::fail("FileName is empty. Choose a file.");
+  vtkSmartPointer<vtkUnstructuredGrid> grid;
+  vem::with_heartbeat(run.progress, [&] { grid = vem::write_grid(vem::read_mesh_file(this->FileName)); });
+  run.outputs[0]->ShallowCopy(grid);
+}

@@ -1,0 +1,24 @@
+#ifndef vtkVEMMeshReader_h
+#define vtkVEMMeshReader_h
+
+#include "vtkVEMAlgorithm.h"
+
+/// Reads .off, ASCII .ovm, and RF meshes (.ele with .node). With several ranks, the first has all of the mesh.
+class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshReader : public vtkVEMAlgorithm {
+ public:
+  static vtkVEMMeshReader* New();
+  vtkTypeMacro(vtkVEMMeshReader, vtkVEMAlgorithm);
+
+  vtkSetStdStringFromCharMacro(FileName);
+  vtkGetCharFromStdStringMacro(FileName);
+
+ protected:
+  vtkVEMMeshReader();
+
+  void Execute(vem::filters::Run& run) override;
+
+ private:
+  std::string FileName;
+};
+
+#endif

@@ -1,0 +1,102 @@
+#ifndef vtkVEMSolve_h
+#define vtkVEMSolve_h
+
+#include <memory>
+#include <vector>
+
+#include "vtkVEMFilter.h"
+
+/// Solves c du/dt - div(K grad u) + r u = f by the Virtual Element Method, at orders 1 to 6.
+///
+/// Port 0 is the input with the point array u, the cell arrays uMean and Flux, errors and the heat balance. Port 1,
+/// if SampleField is on, is the solution on simplices. For the heat equation it announces its own time steps, and
+/// keeps its factorisation from one to the next. The settings are those of vem::Problem and vem::SolveOptions, with
+/// choices numbered as their enumerators.
+class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
+ public:
+  static vtkVEMSolve* New();
+  vtkTypeMacro(vtkVEMSolve, vtkVEMFilter);
+
+  vtkSetMacro(Order, int);
+  vtkGetMacro(Order, int);
+  vtkSetMacro(Equation, int);
+  vtkGetMacro(Equation, int);
+  vtkSetStdStringFromCharMacro(SourceTerm);
+  vtkGetCharFromStdStringMacro(SourceTerm);
+  vtkSetStdStringFromCharMacro(Conductivity);
+  vtkGetCharFromStdStringMacro(Conductivity);
+  vtkSetStdStringFromCharMacro(Reaction);
+  vtkGetCharFromStdStringMacro(Reaction);
+  vtkSetStdStringFromCharMacro(Capacity);
+  vtkGetCharFromStdStringMacro(Capacity);
+  vtkSetStdStringFromCharMacro(BoundaryValue);
+  vtkGetCharFromStdStringMacro(BoundaryValue);
+  vtkSetStdStringFromCharMacro(InitialValue);
+  vtkGetCharFromStdStringMacro(InitialValue);
+  vtkSetMacro(EndTime, double);
+  vtkGetMacro(EndTime, double);
+  vtkSetMacro(TimeSteps, int);
+  vtkGetMacro(TimeSteps, int);
+  vtkSetMacro(TimeScheme, int);
+  vtkGetMacro(TimeScheme, int);
+  vtkSetStdStringFromCharMacro(ExactSolution);
+  vtkGetCharFromStdStringMacro(ExactSolution);
+  vtkSetMacro(Stabilization, int);
+  vtkGetMacro(Stabilization, int);
+  vtkSetMacro(QuadratureDegree, int);
+  vtkGetMacro(QuadratureDegree, int);
+  vtkSetMacro(LinearSolver, int);
+  vtkGetMacro(LinearSolver, int);
+  vtkSetMacro(SampleField, bool);
+  vtkGetMacro(SampleField, bool);
+  vtkSetMacro(EstimateCondition, bool);
+  vtkGetMacro(EstimateCondition, bool);
+
+  void AddBoundaryCondition(const char* where, const char* type, const char* value, const char* coefficient);
+  void ClearBoundaryConditions();
+  /// ParaView passes on whole rows only. Its proxy reports here how many strings were left over, which is an error.
+  vtkSetMacro(SpareBoundaryStrings, int);
+
+  /// The x, y and z components in turn.
+  void AddExactGradient(const char* component);
+  void ClearExactGradient();
+
+ protected:
+  vtkVEMSolve();
+  ~vtkVEMSolve() override;
+
+  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+  int RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+  void Execute(vem::filters::Run& run) override;
+
+ private:
+  struct Session;
+  bool IsTransient() const { return this->Equation == 1; }
+  std::unique_ptr<Session> StartSession(vem::filters::Run& run);
+
+  int Order = 1;
+  int Equation = 0;
+  std::string SourceTerm = "1";
+  std::string Conductivity = "1";
+  std::string Reaction = "0";
+  std::string Capacity = "1";
+  std::string BoundaryValue = "0";
+  std::vector<std::string> BoundaryConditions;
+  int SpareBoundaryStrings = 0;
+  std::string InitialValue = "0";
+  double EndTime = 1;
+  int TimeSteps = 10;
+  int TimeScheme = 0;
+  std::string ExactSolution;
+  std::vector<std::string> ExactGradient;
+  int Stabilization = 0;
+  int QuadratureDegree = 0;
+  int LinearSolver = 0;
+  bool SampleField = false;
+  bool EstimateCondition = false;
+
+  /// The mesh and the factorisation, kept between the time steps of the heat equation.
+  std::unique_ptr<Session> Kept;
+};
+
+#endif

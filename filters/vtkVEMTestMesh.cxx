@@ -1,0 +1,22 @@
+#include "vtkVEMTestMesh.h"
+
+#include <vtkObjectFactory.h>
+#include <vtkUnstructuredGrid.h>
+
+#include "filters/run.hpp"
+#include "vem/base/threads.hpp"
+#include "vem/generators/test_mesh.hpp"
+#include "vem/mesh/grid.hpp"
+
+vtkStandardNewMacro(vtkVEMTestMesh);
+
+vtkVEMTestMesh::vtkVEMTestMesh() { this->SetNumberOfInputPorts(0); }
+
+void vtkVEMTestMesh::Execute(vem::filters::Run& run) {
+  if (run.piece > 0) return;
+  const vem::MeshFamily family = vem::filters::choice("Type", this->Type, vem::MeshFamily::voronoi);
+  const vem::CellSoup soup = vem::make_test_mesh({family, this->Resolution, this->Seed, run.progress.part(0, 0.9)});
+  vtkSmartPointer<vtkUnstructuredGrid> grid;
+  vem::with_heartbeat(run.progress.part(0.9, 1), [&] { grid = vem::write_grid(soup); });
+  run.outputs[0]->ShallowCopy(grid);
+}

@@ -1,0 +1,143 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <VEMSourceProxy name="AgglomerateMesh" label="Agglomerate Mesh" class="vtkAgglomerateMesh">
+      <Documentation short_help="Merge cells into a far smaller mesh of polygons or polyhedra."
+          long_help="Merge cells into a far smaller mesh of polygons or polyhedra.">
+        The output Mesh has the merged cells, the input's boundary cells and its arrays: floating cell arrays
+        become means, and the others take the value with the largest measure. The output Labels is the input
+        with the number of each cell's agglomerate. Tick the material array under Region Arrays, so that no cell
+        mixes two materials.
+      </Documentation>
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+          <DataType value="vtkHyperTreeGrid"/>
+        </DataTypeDomain>
+        <InputArrayDomain name="cell_arrays" attribute_type="cell" optional="1"/>
+        <Documentation>
+          A mesh of polygons or polyhedra.
+        </Documentation>
+      </InputProperty>
+      <IntVectorProperty name="Method" label="Method"
+          command="SetMethod" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Quality"/>
+          <Entry value="1" text="METIS"/>
+          <Entry value="2" text="Repair"/>
+        </EnumerationDomain>
+        <Documentation>
+          Quality makes compact, star-shaped cells and keeps the mesh's grading. METIS is the graph partitioning
+          of Sorgente et al., for comparison. Repair merges only needles, slivers and tiny cells.
+        </Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="TargetPercent" label="Target Percent"
+          command="SetTargetPercent" number_of_elements="1" default_values="20">
+        <DoubleRangeDomain name="range" min="1" max="100"/>
+        <Documentation>
+          How many cells to keep, in percent of the input. 100 changes nothing.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="2" inverse="1"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="QualityWeights" label="Quality Weights"
+          command="SetQualityWeights" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Weigh the graph by the quality of cells and of pairs. Off gives constant weights.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="1"/>
+        </Hints>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="RepairBelow" label="Repair Below"
+          command="SetRepairBelow" number_of_elements="1" default_values="0.1">
+        <DoubleRangeDomain name="range" min="0" max="1"/>
+        <Documentation>
+          A cell is bad if its thickness over its length, its size over its neighbours' or its quality is below
+          this.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="2"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <StringVectorProperty name="RegionArrays" label="Region Arrays"
+          command="AddRegionArray" clean_command="ClearRegionArrays" repeat_command="1"
+          number_of_elements_per_command="1">
+        <ArrayListDomain name="array_list" input_domain_name="cell_arrays">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          Cell arrays, such as a material number, across whose changes of value nothing is merged.
+        </Documentation>
+        <Hints>
+          <NoDefault/>
+          <WidgetHeight number_of_rows="4"/>
+        </Hints>
+      </StringVectorProperty>
+      <IntVectorProperty name="Simplify" label="Simplify" panel_visibility="advanced"
+          command="SetSimplify" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Fuse the collinear edges and coplanar faces that merging has made redundant. This saves DOFs and keeps
+          the shape of the domain.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Seed" label="Seed" panel_visibility="advanced"
+          command="SetSeed" number_of_elements="1" default_values="1">
+        <Documentation>
+          Breaks ties between equally good merges. The same input and seed always give the same mesh.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="2" inverse="1"/>
+        </Hints>
+      </IntVectorProperty>
+      <IntVectorProperty name="WeldPoints" label="Weld Points" panel_visibility="advanced"
+          command="SetWeldPoints" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Join points that lie at the same place, and make hanging nodes conform. Turn it off to keep deliberate
+          cracks.
+        </Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="Summary" label="Summary"
+          command="GetSummary" information_only="1" panel_visibility="default" number_of_elements="1"
+          default_values="">
+        <Documentation>
+          What the last Apply gave.
+        </Documentation>
+        <Hints>
+          <Widget type="multi_line"/>
+        </Hints>
+      </StringVectorProperty>
+      <PropertyGroup label="Merging">
+        <Property name="Method"/>
+        <Property name="TargetPercent"/>
+        <Property name="QualityWeights"/>
+        <Property name="RepairBelow"/>
+        <Property name="RegionArrays"/>
+        <Property name="Simplify"/>
+        <Property name="Seed"/>
+      </PropertyGroup>
+      <PropertyGroup label="Input Mesh">
+        <Property name="WeldPoints"/>
+      </PropertyGroup>
+      <PropertyGroup label="Result">
+        <Property name="Summary"/>
+      </PropertyGroup>
+      <OutputPort name="Mesh" index="0"/>
+      <OutputPort name="Labels" index="1"/>
+      <Hints>
+        <ShowInMenu category="VEM"/>
+        <Representation view="RenderView" type="Surface With Edges"/>
+        <View type="None" port="1"/>
+      </Hints>
+    </VEMSourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>

@@ -1,0 +1,267 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <VEMSourceProxy name="VEMSolve" label="VEM Solve" class="vtkVEMSolve">
+      <Documentation short_help="Solve a diffusion or heat problem with the Virtual Element Method."
+          long_help="Solve a diffusion or heat problem with the Virtual Element Method.">
+        Solves c du/dt - div(K grad u) + r u = f on any mesh of polygons or polyhedra. Coefficients are
+        expressions such as 2*sin(pi*x) + y^2 or material == 1 ? 200 : 0.2. The output Solution is the input
+        with the point array u, the cell arrays uMean and Flux, and the heat balance in field data. For Probe,
+        Plot Over Line and Integrate Variables, turn Sample Field on and use the output Field. With the heat
+        equation, press Play to step through time.
+      </Documentation>
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+          <DataType value="vtkHyperTreeGrid"/>
+        </DataTypeDomain>
+        <Documentation>
+          A mesh of polygons or polyhedra.
+        </Documentation>
+      </InputProperty>
+      <IntVectorProperty name="Equation" label="Equation"
+          command="SetEquation" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Poisson"/>
+          <Entry value="1" text="Heat"/>
+        </EnumerationDomain>
+        <Documentation>
+          Poisson gives the steady state. Heat follows u through time.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Order" label="Order"
+          command="SetOrder" number_of_elements="1" default_values="1">
+        <IntRangeDomain name="range" min="1" max="6"/>
+        <Documentation>
+          The degree of the polynomials. 2 or 3 suits agglomerated meshes.
+        </Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="SourceTerm" label="Source Term"
+          command="SetSourceTerm" number_of_elements="1" default_values="1">
+        <Documentation>
+          f, the heat made in a unit of volume. An expression in x, y, z, t and the arrays of the input.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="Conductivity" label="Conductivity"
+          command="SetConductivity" number_of_elements="1" default_values="1">
+        <Documentation>
+          K, which must be positive. An expression in x, y, z, t and the arrays of the input. It may also be the
+          name of a tensor cell array.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="Reaction" label="Reaction" panel_visibility="advanced"
+          command="SetReaction" number_of_elements="1" default_values="0">
+        <Documentation>
+          r, which takes away r u in a unit of volume. An expression in x, y, z, t and the arrays of the input.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="Capacity" label="Capacity"
+          command="SetCapacity" number_of_elements="1" default_values="1">
+        <Documentation>
+          c, the density times the specific heat. An expression in x, y, z, t and the arrays of the input.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+        </Hints>
+      </StringVectorProperty>
+      <StringVectorProperty name="BoundaryConditions" label="Boundary Conditions"
+          command="AddBoundaryCondition" clean_command="ClearBoundaryConditions" repeat_command="1"
+          number_of_elements_per_command="4">
+        <Documentation>
+          The first row whose Where holds on a boundary face applies there. Where is a condition on the centroid
+          x, y, z, the outward normal nx, ny, nz or the tag of a boundary cell, such as tag == 2. Write 1 for
+          everywhere. Type is Dirichlet (u = value), Neumann (heat flux in = value) or Robin (heat flux in =
+          coefficient * (value - u)).
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Where"/>
+            <ComponentLabel component="1" label="Type"/>
+            <ComponentLabel component="2" label="Value"/>
+            <ComponentLabel component="3" label="Coefficient"/>
+          </ShowComponentLabels>
+          <WidgetHeight number_of_rows="4"/>
+        </Hints>
+      </StringVectorProperty>
+      <StringVectorProperty name="BoundaryValue" label="Boundary Value"
+          command="SetBoundaryValue" number_of_elements="1" default_values="0">
+        <Documentation>
+          The value of u on the part of the boundary that no row matches. To insulate that part instead, end the
+          table with the row 1, Neumann, 0.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="InitialValue" label="Initial Value"
+          command="SetInitialValue" number_of_elements="1" default_values="0">
+        <Documentation>
+          u at time 0. An expression in x, y, z, t and the arrays of the input.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+        </Hints>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="EndTime" label="End Time"
+          command="SetEndTime" number_of_elements="1" default_values="1">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The heat equation runs from time 0 to this.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="TimeSteps" label="Time Steps"
+          command="SetTimeSteps" number_of_elements="1" default_values="10">
+        <IntRangeDomain name="range" min="1"/>
+        <Documentation>
+          How many equal steps lead to End Time.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+        </Hints>
+      </IntVectorProperty>
+      <IntVectorProperty name="TimeScheme" label="Time Scheme"
+          command="SetTimeScheme" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Backward Euler"/>
+          <Entry value="1" text="BDF2"/>
+        </EnumerationDomain>
+        <Documentation>
+          Backward Euler is of first order in time. BDF2 is of second order, at the same cost.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+        </Hints>
+      </IntVectorProperty>
+      <StringVectorProperty name="ExactSolution" label="Exact Solution" panel_visibility="advanced"
+          command="SetExactSolution" number_of_elements="1" default_values="">
+        <Documentation>
+          If given, the errors against this expression are reported.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="ExactGradient" label="Exact Gradient" panel_visibility="advanced"
+          command="AddExactGradient" clean_command="ClearExactGradient" repeat_command="1"
+          number_of_elements_per_command="1">
+        <Documentation>
+          The x, y and z derivatives of the exact solution, one in each row. Without them it is differentiated
+          numerically.
+        </Documentation>
+        <Hints>
+          <WidgetHeight number_of_rows="3"/>
+        </Hints>
+      </StringVectorProperty>
+      <IntVectorProperty name="Stabilization" label="Stabilization" panel_visibility="advanced"
+          command="SetStabilization" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Dofi-dofi"/>
+        </EnumerationDomain>
+        <Documentation>
+          Automatic is the more accurate, above all in 3D. Dofi-dofi is the textbook form, for comparing with
+          other codes.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="QuadratureDegree" label="Quadrature Degree" panel_visibility="advanced"
+          command="SetQuadratureDegree" number_of_elements="1" default_values="0">
+        <IntRangeDomain name="range" min="0" max="30"/>
+        <Documentation>
+          The degree to which data and errors are integrated. 0 picks one that suits the order.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="LinearSolver" label="Linear Solver" panel_visibility="advanced"
+          command="SetLinearSolver" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Direct"/>
+          <Entry value="2" text="Iterative"/>
+        </EnumerationDomain>
+        <Documentation>
+          Direct is a Cholesky factorisation. Iterative is conjugate gradients with multigrid, and needs far
+          less memory in 3D. Automatic picks the faster, and falls back to Direct if the iteration stalls.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="EstimateCondition" label="Estimate Condition" panel_visibility="advanced"
+          command="SetEstimateCondition" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Add the field array ConditionNumber. This takes some tens of further solves.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="SampleField" label="Sample Field"
+          command="SetSampleField" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Fill the output Field with the full polynomial solution on simplices, on which Probe, Plot Over Line
+          and Integrate Variables are right.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="WeldPoints" label="Weld Points" panel_visibility="advanced"
+          command="SetWeldPoints" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Join points that lie at the same place, and make hanging nodes conform. Turn it off to keep deliberate
+          cracks.
+        </Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="Summary" label="Summary"
+          command="GetSummary" information_only="1" panel_visibility="default" number_of_elements="1"
+          default_values="">
+        <Documentation>
+          What the last Apply gave.
+        </Documentation>
+        <Hints>
+          <Widget type="multi_line"/>
+        </Hints>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="TimestepValues" information_only="1" repeatable="1">
+        <TimeStepsInformationHelper/>
+        <Documentation>
+          The times at which there is a solution.
+        </Documentation>
+      </DoubleVectorProperty>
+      <PropertyGroup label="Problem">
+        <Property name="Equation"/>
+        <Property name="Order"/>
+        <Property name="SourceTerm"/>
+        <Property name="Conductivity"/>
+        <Property name="Reaction"/>
+        <Property name="Capacity"/>
+      </PropertyGroup>
+      <PropertyGroup label="Boundary">
+        <Property name="BoundaryConditions"/>
+        <Property name="BoundaryValue"/>
+      </PropertyGroup>
+      <PropertyGroup label="Time">
+        <Property name="InitialValue"/>
+        <Property name="EndTime"/>
+        <Property name="TimeSteps"/>
+        <Property name="TimeScheme"/>
+      </PropertyGroup>
+      <PropertyGroup label="Verification">
+        <Property name="ExactSolution"/>
+        <Property name="ExactGradient"/>
+      </PropertyGroup>
+      <PropertyGroup label="Numerics">
+        <Property name="Stabilization"/>
+        <Property name="QuadratureDegree"/>
+        <Property name="LinearSolver"/>
+        <Property name="EstimateCondition"/>
+      </PropertyGroup>
+      <PropertyGroup label="Input Mesh">
+        <Property name="WeldPoints"/>
+      </PropertyGroup>
+      <PropertyGroup label="Result">
+        <Property name="SampleField"/>
+        <Property name="Summary"/>
+      </PropertyGroup>
+      <OutputPort name="Solution" index="0"/>
+      <OutputPort name="Field" index="1"/>
+      <Hints>
+        <ShowInMenu category="VEM"/>
+        <View type="None" port="1"/>
+      </Hints>
+    </VEMSourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>
