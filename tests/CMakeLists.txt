@@ -1,23 +1,72 @@
 set(PARAVEM_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
     "Folder with the outside meshes and reference values; tests that need it are skipped without it")
 find_package(GTest REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 paravem_enable_warnings(test_support)
+target_compile_options(test_support PRIVATE -O1)
 target_compile_definitions(test_support PRIVATE PARAVEM_SHARED_DIR="${PARAVEM_SHARED_DIR}"
                                                 PARAVEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(test_support PUBLIC vem GTest::gtest VTK::IOXML VTK::IOLegacy)
+target_link_libraries(test_support PUBLIC vem GTest::gtest GTest::gmock VTK::IOXML VTK::IOLegacy)
+
+function(add_gtest_program name label folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${name} ${sources})
+  paravem_enable_warnings(test_${name})
+  # Optimising test bodies would double the build time and gain nothing.
+  target_compile_options(test_${name} PRIVATE -O0)
+  target_link_libraries(test_${name} PRIVATE test_support GTest::gtest_main)
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  add_test(NAME ${label}.${name} COMMAND test_${name})
+  set_tests_properties(${label}.${name} PROPERTIES LABELS ${label} TIMEOUT 1200)
+endfunction()
 
 # One program for each folder of vem/.
+add_custom_target(unit_tests)
 file(GLOB topics CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/unit" unit/*)
 foreach(topic IN LISTS topics)
-  file(GLOB sources CONFIGURE_DEPENDS unit/${topic}/*.cpp)
-  add_executable(test_${topic} ${sources})
-  paravem_enable_warnings(test_${topic})
-  # Optimising test bodies would double the build time and gain nothing.
-  target_compile_options(test_${topic} PRIVATE -O0)
-  target_link_libraries(test_${topic} PRIVATE test_support GTest::gtest_main)
-  add_test(NAME unit.${topic} COMMAND test_${topic})
-  set_tests_properties(unit.${topic} PROPERTIES LABELS unit)
+  add_gtest_program(${topic} unit unit/${topic})
+  add_dependencies(unit_tests test_${topic})
+endforeach()
+
+add_gtest_program(reference accuracy accuracy)
+set_tests_properties(accuracy.reference PROPERTIES SKIP_REGULAR_EXPRESSION "PARAVEM_SHARED_DIR is absent" COST 100)
+
+add_executable(bench_core bench/bench_core.cpp)
+paravem_enable_warnings(bench_core)
+target_link_libraries(bench_core PRIVATE test_support Eigen3::Eigen)
+
+if(PARAVEM_BUILD_FUZZER)
+  add_executable(fuzz_parsers fuzz/fuzz_parsers.cpp)
+  target_link_libraries(fuzz_parsers PRIVATE vem)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    target_compile_options(vem PUBLIC -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+    target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer,address,undefined)
+  endif()
+endif()
+
+if(NOT PARAVEM_BUILD_PLUGIN)
+  return()
+endif()
+
+find_program(PVPYTHON pvpython REQUIRED)
+find_program(XVFB_RUN xvfb-run REQUIRED)
+set(environment
+  "PV_PLUGIN_PATH=$<TARGET_FILE_DIR:ParaVEM>" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support" PYTHONDONTWRITEBYTECODE=1
+  "PARAVEM_SHARED_DIR=${PARAVEM_SHARED_DIR}" "PARAVEM_BUILD_DIR=${PROJECT_BINARY_DIR}"
+  "PARAVEM_HAS_PETSC=$<BOOL:$<FILTER:$<TARGET_PROPERTY:vem,COMPILE_DEFINITIONS>,INCLUDE,PETSC>>")
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" pipeline/test_*.py gui/test_*.py)
+set(display 120)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name "${script}")
+  set(command "${PVPYTHON}" --dr "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+  if(script MATCHES "^gui/")
+    # Servers that start at once must not race for one display number.
+    math(EXPR display "${display} + 10")
+    list(PREPEND command "${XVFB_RUN}" -n ${display} -a -s "-screen 0 1400x900x24")
+  endif()
+  add_test(NAME ${name} COMMAND ${command})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 1200)
 endforeach()

@@ -1,12 +1,12 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
+pkg_check_modules(MUPARSER REQUIRED muparser)
 find_library(METIS_LIBRARY metis REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(QHULL_LIBRARY qhull_r REQUIRED)
 if(PARAVEM_USE_PETSC)
-  pkg_check_modules(PETSC IMPORTED_TARGET PETSc)
+  pkg_check_modules(PETSC PETSc)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -17,12 +17,13 @@ target_compile_features(vem PUBLIC cxx_std_20)
 target_compile_options(vem PRIVATE -ffp-contract=fast -fno-math-errno -fno-semantic-interposition)
 target_compile_definitions(vem PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX EIGEN_DONT_PARALLELIZE)
 target_include_directories(vem PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
-target_include_directories(vem SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}")
+target_include_directories(vem SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}" ${MUPARSER_INCLUDE_DIRS})
 target_link_libraries(vem
   PUBLIC VTK::CommonCore VTK::CommonDataModel
-  PRIVATE Eigen3::Eigen MPI::MPI_C PkgConfig::MUPARSER "${METIS_LIBRARY}" "${CHOLMOD_LIBRARY}" "${QHULL_LIBRARY}"
-          ${CMAKE_DL_LIBS})
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> MPI::MPI_C ${MUPARSER_LINK_LIBRARIES} "${METIS_LIBRARY}"
+          "${CHOLMOD_LIBRARY}" "${QHULL_LIBRARY}" ${CMAKE_DL_LIBS})
 if(PARAVEM_USE_PETSC AND PETSC_FOUND)
-  target_link_libraries(vem PRIVATE PkgConfig::PETSC)
+  target_include_directories(vem SYSTEM PRIVATE ${PETSC_INCLUDE_DIRS})
+  target_link_libraries(vem PRIVATE ${PETSC_LINK_LIBRARIES})
   target_compile_definitions(vem PRIVATE PARAVEM_HAS_PETSC)
 endif()

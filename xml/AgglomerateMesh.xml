@@ -114,6 +114,7 @@
         </Documentation>
         <Hints>
           <Widget type="multi_line"/>
+          <PropertyWidgetDecorator type="VEMSummary"/>
         </Hints>
       </StringVectorProperty>
       <PropertyGroup label="Merging">
@@ -135,7 +136,7 @@
       <OutputPort name="Labels" index="1"/>
       <Hints>
         <ShowInMenu category="VEM"/>
-        <Representation view="RenderView" type="Surface With Edges"/>
+        <RepresentationType view="RenderView" type="Surface With Edges"/>
         <View type="None" port="1"/>
       </Hints>
     </VEMSourceProxy>

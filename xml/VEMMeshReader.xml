@@ -15,7 +15,7 @@
       </StringVectorProperty>
       <Hints>
         <ReaderFactory extensions="off ovm ele node OFF OVM ELE NODE" file_description="Polytopal meshes"/>
-        <Representation view="RenderView" type="Surface With Edges"/>
+        <RepresentationType view="RenderView" type="Surface With Edges"/>
       </Hints>
     </VEMSourceProxy>
   </ProxyGroup>

@@ -38,6 +38,7 @@
         </Documentation>
         <Hints>
           <Widget type="multi_line"/>
+          <PropertyWidgetDecorator type="VEMSummary"/>
         </Hints>
       </StringVectorProperty>
       <PropertyGroup label="Input Mesh">
@@ -48,7 +49,6 @@
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="VEM"/>
-        <Representation view="RenderView" type="Surface With Edges"/>
       </Hints>
     </VEMSourceProxy>
   </ProxyGroup>

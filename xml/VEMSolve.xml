@@ -4,7 +4,7 @@
       <Documentation short_help="Solve a diffusion or heat problem with the Virtual Element Method."
           long_help="Solve a diffusion or heat problem with the Virtual Element Method.">
         Solves c du/dt - div(K grad u) + r u = f on any mesh of polygons or polyhedra. Coefficients are
-        expressions such as 2*sin(pi*x) + y^2 or material == 1 ? 200 : 0.2. The output Solution is the input
+        expressions such as sin(x) + y^2 or material == 1 ? 200 : 0.2. The output Solution is the input
         with the point array u, the cell arrays uMean and Flux, and the heat balance in field data. For Probe,
         Plot Over Line and Integrate Variables, turn Sample Field on and use the output Field. With the heat
         equation, press Play to step through time.
@@ -74,16 +74,15 @@
           The first row whose Where holds on a boundary face applies there. Where is a condition on the centroid
           x, y, z, the outward normal nx, ny, nz or the tag of a boundary cell, such as tag == 2. Write 1 for
           everywhere. Type is Dirichlet (u = value), Neumann (heat flux in = value) or Robin (heat flux in =
-          coefficient * (value - u)).
+          coefficient times (value - u)).
         </Documentation>
         <Hints>
-          <ShowComponentLabels>
-            <ComponentLabel component="0" label="Where"/>
-            <ComponentLabel component="1" label="Type"/>
-            <ComponentLabel component="2" label="Value"/>
-            <ComponentLabel component="3" label="Coefficient"/>
-          </ShowComponentLabels>
-          <WidgetHeight number_of_rows="4"/>
+          <PropertyWidgetDecorator type="VEMTable">
+            <Column label="Where"/>
+            <Column label="Type" choices="Dirichlet Neumann Robin"/>
+            <Column label="Value"/>
+            <Column label="Coefficient"/>
+          </PropertyWidgetDecorator>
         </Hints>
       </StringVectorProperty>
       <StringVectorProperty name="BoundaryValue" label="Boundary Value"
@@ -149,7 +148,9 @@
           numerically.
         </Documentation>
         <Hints>
-          <WidgetHeight number_of_rows="3"/>
+          <PropertyWidgetDecorator type="VEMTable">
+            <Column label="Exact Gradient (x, y, z)"/>
+          </PropertyWidgetDecorator>
         </Hints>
       </StringVectorProperty>
       <IntVectorProperty name="Stabilization" label="Stabilization" panel_visibility="advanced"
@@ -213,6 +214,7 @@
         </Documentation>
         <Hints>
           <Widget type="multi_line"/>
+          <PropertyWidgetDecorator type="VEMSummary"/>
         </Hints>
       </StringVectorProperty>
       <DoubleVectorProperty name="TimestepValues" information_only="1" repeatable="1">

@@ -34,7 +34,7 @@
       </IntVectorProperty>
       <Hints>
         <ShowInMenu category="VEM"/>
-        <Representation view="RenderView" type="Surface With Edges"/>
+        <RepresentationType view="RenderView" type="Surface With Edges"/>
       </Hints>
     </VEMSourceProxy>
   </ProxyGroup>

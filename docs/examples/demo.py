@@ -38,11 +38,15 @@ def save_picture(solution: Any, path: Path) -> None:
     display = pv.Show(solution, view)
     display.SetRepresentationType("Surface With Edges")
     display.SetScalarBarVisibility(view, True)
-    pv.GetScalarBar(pv.GetColorTransferFunction("u"), view).Title = "Temperature (C)"
+    display.EdgeColor = [0.15, 0.15, 0.15]
+    legend = pv.GetScalarBar(display.LookupTable, view)
+    legend.Title = "Temperature (C)"
+    legend.RangeLabelFormat = "%.1f"
+    view.ViewSize = [1200, 800]
     view.CameraPosition = [0.065, -0.115, 0.06]
     view.CameraFocalPoint = [0.004, 0, 0.009]
     view.CameraViewUp = [0, 0, 1]
-    pv.SaveScreenshot(str(path), view, ImageResolution=[1200, 800])
+    pv.SaveScreenshot(str(path), view)
 
 
 def main(folder: Path) -> None:

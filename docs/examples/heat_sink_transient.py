@@ -15,16 +15,18 @@ heat = pv.VEMSolve(
 view = pv.GetActiveViewOrCreate("RenderView")
 scene = pv.GetAnimationScene()
 scene.UpdateAnimationUsingDataTimeSteps()
-scene.AnimationTime = 60
+scene.AnimationTime = 150
 display = pv.Show(heat, view)
 display.SetScalarBarVisibility(view, True)
 colours = pv.GetColorTransferFunction("u")
 colours.ApplyPreset("Inferno (matplotlib)", True)
-colours.RescaleTransferFunction(25, 70)
+colours.RescaleTransferFunction(25, 73)
 colours.AutomaticRescaleRangeMode = "Never"
-pv.GetScalarBar(colours, view).Title = "Temperature (C)"
+legend = pv.GetScalarBar(colours, view)
+legend.Title = "Temperature (C)"
+legend.RangeLabelFormat = "%.0f"
 pv.Show(pv.AnnotateTime(Format="{time:.0f} s"), view)
-view.CameraPosition = [0.065, -0.115, -0.03]
+view.CameraPosition = [0.065, -0.115, 0.06]
 view.CameraFocalPoint = [0.004, 0, 0.01]
 view.CameraViewUp = [0, 0, 1]
 pv.SetActiveSource(heat)

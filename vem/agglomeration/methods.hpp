@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vem/agglomeration/union_scorer.hpp"
+#include "vem/mesh/partition.hpp"
 
 namespace vem {
 
@@ -15,6 +16,9 @@ Index group_bad_cells(const FineMesh& fine, double threshold, Groups& groups, co
 
 /// Splits a set of cells that are each alone so far into few groups that are discs or balls.
 void group_into_valid_pieces(const FineMesh& fine, std::span<const Index> cells, UnionScorer& scorer, Groups& groups);
+
+/// The cells, weighted by their quality, and joined by arcs weighted by the quality of their union.
+Graph quality_graph(const FineMesh& fine, const Groups& groups, const Progress& progress);
 
 /// Maps qualities to METIS's integers as the paper does, but with a sum that cannot overflow.
 std::vector<Index> metis_weights(std::span<const double> qualities);

@@ -2,32 +2,12 @@
 
 #include "vem/agglomeration/methods.hpp"
 #include "vem/base/threads.hpp"
-#include "vem/mesh/partition.hpp"
 
 namespace vem {
 namespace {
 
 // K-way partitioning slows down far faster than the number of parts grows, so larger graphs are halved first.
 constexpr Index largest_block = 12000;
-
-Graph dual_graph(const FineMesh& fine, bool weighted, PerThread<UnionScorer>& scorers, const Progress& progress) {
-  Graph graph{cell_neighbours(fine.mesh, fine.barriers)};
-  if (!weighted) return graph;
-  const Lists& neighbours = graph.neighbours;
-  std::vector<double> nodes(neighbours.size());
-  std::vector<double> arcs(neighbours.values.size());
-  parallel_for(neighbours.size(), 4 * heavy_grain, [&](Index cell, int thread) {
-    nodes[cell] = scorers[thread].quality(std::array{cell});
-    for (const Index& other : neighbours[cell]) {
-      if (other < cell) continue;
-      const Index& back = *std::find(neighbours[other].begin(), neighbours[other].end(), cell);
-      arcs[&other - neighbours.values.data()] = arcs[&back - neighbours.values.data()] = scorers[thread].quality(std::array{cell, other});
-    }
-  }, progress);
-  graph.node_weights = metis_weights(nodes);
-  graph.arc_weights = metis_weights(arcs);
-  return graph;
-}
 
 /// Labels the cells of a graph part by part.
 class BlockPartitioner {
@@ -102,6 +82,25 @@ std::vector<Index> metis_weights(std::span<const double> qualities) {
   return weights;
 }
 
+Graph quality_graph(const FineMesh& fine, const Groups& groups, const Progress& progress) {
+  Graph graph{cell_neighbours(fine.mesh, fine.barriers)};
+  PerThread<UnionScorer> scorers(&fine, &groups);
+  const Lists& neighbours = graph.neighbours;
+  std::vector<double> nodes(neighbours.size());
+  std::vector<double> arcs(neighbours.values.size());
+  parallel_for(neighbours.size(), 4 * heavy_grain, [&](Index cell, int thread) {
+    nodes[cell] = scorers[thread].quality(std::array{cell});
+    for (const Index& other : neighbours[cell]) {
+      if (other < cell) continue;
+      const Index& back = *std::find(neighbours[other].begin(), neighbours[other].end(), cell);
+      arcs[&other - neighbours.values.data()] = arcs[&back - neighbours.values.data()] = scorers[thread].quality(std::array{cell, other});
+    }
+  }, progress);
+  graph.node_weights = metis_weights(nodes);
+  graph.arc_weights = metis_weights(arcs);
+  return graph;
+}
+
 void group_into_valid_pieces(const FineMesh& fine, std::span<const Index> cells, UnionScorer& scorer, Groups& groups) {
   if (scorer.is_disc_or_ball(cells)) {
     for (const Index cell : cells.subspan(1)) groups.merge(cells[0], cell);
@@ -124,11 +123,11 @@ void group_into_valid_pieces(const FineMesh& fine, std::span<const Index> cells,
 }
 
 void group_by_metis(const FineMesh& fine, Index target, const AgglomerateOptions& options, Groups& groups, const Progress& progress) {
-  PerThread<UnionScorer> scorers(&fine, &groups);
-  Graph graph = dual_graph(fine, options.quality_weights, scorers, progress.part(0, 0.1));
+  Graph graph = options.quality_weights ? quality_graph(fine, groups, progress.part(0, 0.1)) : Graph{cell_neighbours(fine.mesh, fine.barriers)};
+  UnionScorer scorer(&fine, &groups);
   const Lists parts = BlockPartitioner(std::move(graph), target, options.seed, progress.part(0.1, 0.95)).run();
   for (Index part = 0; part < parts.size(); ++part) {
-    if (parts[part].size() > 1) group_into_valid_pieces(fine, parts[part], scorers[0], groups);
+    if (parts[part].size() > 1) group_into_valid_pieces(fine, parts[part], scorer, groups);
     if (part % light_grain == 0) progress.part(0.95, 1).report(static_cast<double>(part) / parts.size());
   }
 }

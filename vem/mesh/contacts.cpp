@@ -14,11 +14,9 @@ namespace {
 
 // Faces count as facing each other up to 37 degrees from parallel.
 constexpr double facing_cosine = -0.8;
-// Distances between faces, as fractions of the smaller face's size: below these they form a gap, a slit between
-// faces that share a corner, and a slit in which a corner hangs on the other face's edge.
+// Faces closer than these fractions of the smaller one's size form a gap, and, if they touch, may form a slit.
 constexpr double gap_fraction = 0.02;
-constexpr double slit_fraction = 0.04;
-constexpr double hanging_slit_fraction = 0.4;
+constexpr double slit_fraction = 0.2;
 // Faces that are not flush must overlap by this share of the smaller one to matter.
 constexpr double least_overlap = 0.05;
 
@@ -56,9 +54,9 @@ class FacePair {
       return {};
     }
     const double fraction = std::abs(distance) / size_;
-    if (fraction < hanging_slit_fraction && (hangs_on(first_, second_) || hangs_on(second_, first_))) return Contact::Kind::slit;
-    if (fraction < slit_fraction && shared > 0) return Contact::Kind::slit;
-    return fraction < gap_fraction ? std::optional(Contact::Kind::gap) : std::nullopt;
+    if (fraction < slit_fraction && (hangs_on(first_, second_) || hangs_on(second_, first_))) return Contact::Kind::slit;
+    if (fraction < gap_fraction) return Contact::Kind::gap;
+    return fraction < slit_fraction && shared > 0 ? std::optional(Contact::Kind::wedge) : std::nullopt;
   }
 
  private:
@@ -140,6 +138,27 @@ class FacePair {
   double tolerance_;
 };
 
+/// A face all of whose corners are also corners of the faces opposite is the lid of a slit.
+void find_closed_slits(const Skin& skin, double precision, std::vector<Contact>& contacts) {
+  const auto is_open = [](const Contact& contact) { return contact.kind == Contact::Kind::wedge || contact.kind == Contact::Kind::gap; };
+  // Each face has its own copies of its points.
+  std::vector<bool> is_met(skin.points.size(), false);
+  for (const Contact& contact : contacts) {
+    if (!is_open(contact)) continue;
+    const double margin = tolerance(bounds(skin.points, skin.loops[contact.a]).diagonal(), precision);
+    for (const Index a : skin.loops[contact.a]) {
+      for (const Index b : skin.loops[contact.b]) {
+        if (norm(skin.points[a] - skin.points[b]) <= margin) is_met[a] = is_met[b] = true;
+      }
+    }
+  }
+  const auto is_lid = [&](Index face) { return std::all_of(skin.loops[face].begin(), skin.loops[face].end(), [&](Index corner) { return is_met[corner]; }); };
+  for (Contact& contact : contacts) {
+    if (is_open(contact) && (is_lid(contact.a) || is_lid(contact.b))) contact.kind = Contact::Kind::slit;
+  }
+  std::erase_if(contacts, [](const Contact& contact) { return contact.kind == Contact::Kind::wedge; });
+}
+
 /// One of six classes, by the axis and sign that a normal is closest to.
 int direction_class(const Vec3& normal) {
   int axis = std::abs(normal.x) > std::abs(normal.y) ? 0 : 1;
@@ -194,6 +213,7 @@ std::vector<Contact> find_contacts(const Skin& skin, double precision) {
   std::vector<Contact> contacts;
   contacts.reserve(found.size());
   for (Index i = 0; i < found.size(); ++i) contacts.push_back({found[i][0], found[i][1], static_cast<Contact::Kind>(found[i][2])});
+  find_closed_slits(skin, precision, contacts);
   return contacts;
 }
 

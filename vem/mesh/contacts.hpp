@@ -24,9 +24,11 @@ struct Contact {
     twin,
     /// They lie in one plane, or on one line.
     flush,
-    /// They touch, and part at a small angle.
+    /// They bound a thin hollow that is closed all round, or a corner of one hangs on the other's edge.
     slit,
-    /// They are close without touching.
+    /// They share a corner and part at a small angle, as on a trailing edge. find_contacts reports none.
+    wedge,
+    /// They are very close.
     gap,
   };
   Index a;

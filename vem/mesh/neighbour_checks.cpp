@@ -66,7 +66,16 @@ bool wind_polygons_alike(CellSoup& soup, const Sides& sides) {
 std::vector<Defect> find_duplicates(const CellSoup& soup, const Sides& sides) {
   std::vector<Defect> defects(soup.cell_count(), Defect::sound);
   std::unordered_map<std::uint64_t, Index> first_copies;
-  for (const Index side : sides.clashing()) {
+  std::vector<Index> suspects = sides.clashing();
+  // Two copies of a lone polygon pair up all round, like neighbours.
+  for (Index cell = 0; soup.dimension == 2 && cell < soup.cell_count(); ++cell) {
+    const auto is_paired_nearby = [&](Index side) {
+      return sides.twin(side) >= 0 && std::abs(sides.twin(side) - sides.twin(sides.begin(cell))) < count(soup.polygons[cell]);
+    };
+    if (is_paired_nearby(sides.begin(cell)) && is_paired_nearby(sides.begin(cell) + 1)) suspects.push_back(sides.begin(cell));
+  }
+  std::sort(suspects.begin(), suspects.end());
+  for (const Index side : suspects) {
     const Index cell = sides.cell(side);
     std::uint64_t hash = 0;
     for (Index own = sides.begin(cell); own < sides.begin(cell + 1); ++own) {

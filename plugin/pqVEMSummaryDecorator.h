@@ -1,0 +1,12 @@
+#ifndef pqVEMSummaryDecorator_h
+#define pqVEMSummaryDecorator_h
+
+#include <pqPropertyWidgetDecorator.h>
+
+/// Turns ParaView's multi-line editor into a read-only box that is as tall as its text.
+class pqVEMSummaryDecorator : public pqPropertyWidgetDecorator {
+ public:
+  pqVEMSummaryDecorator(vtkPVXMLElement* config, pqPropertyWidget* widget);
+};
+
+#endif

@@ -1,0 +1,110 @@
+// Times the core library alone, and the baselines that need its insides. bench.py runs it and reads one line of JSON.
+//
+//   bench_core metis MESH           one k-way call with the paper's options
+//   bench_core solve MESH ORDER     reading the grid, assembly and solve, as VEMSolve does them
+//   bench_core ldlt MESH ORDER      Eigen's SimplicialLDLT on our own matrix
+//   bench_core step MESH ORDER      one heat step, and one forward and back substitution
+#include <Eigen/SparseCholesky>
+#include <iostream>
+
+#include "tests/support/meshes.hpp"
+#include "tests/support/problems.hpp"
+#include "vem/agglomeration/methods.hpp"
+#include "vem/base/stopwatch.hpp"
+#include "vem/mesh/partition.hpp"
+#include "vem/solver/discrete_problem.hpp"
+
+namespace vem::test {
+namespace {
+
+using Figures = std::map<std::string, double>;
+
+Problem problem_without_errors(int dimension) { return {.source = bubble_problem(dimension).source}; }
+
+/// The assembled matrix of a problem, with all that it refers to.
+struct Assembled {
+  Assembled(const Mesh& mesh, const Problem& problem, const SolveOptions& options)
+      : entities(mesh, options.order), boundary(entities, problem), dofs(entities, boundary.fixed_entities()),
+        pattern(coupling_pattern(dofs, 0, HUGE_VAL, {})), system(pattern, dofs.free_size()) {
+    Assembler(dofs, problem, boundary, options).assemble(0, {true, true, true}, system, {});
+  }
+
+  Entities entities;
+  Boundary boundary;
+  DofMap dofs;
+  Pattern pattern;
+  System system;
+};
+
+Figures time_metis(const Mesh& mesh) {
+  const FineMesh fine(mesh, {});
+  const Groups groups(mesh.cell_count());
+  const Graph graph = quality_graph(fine, groups, {});
+  const Stopwatch clock;
+  partition(graph, mesh.cell_count() / 5, Partitioner::contiguous_k_way, 1);
+  return {{"seconds", clock.seconds()}};
+}
+
+Figures time_solve(vtkUnstructuredGrid& grid, int order) {
+  const Stopwatch clock;
+  const Mesh mesh = read_grid(grid);
+  const double reading = clock.seconds();
+  const Solution solution = solve(mesh, problem_without_errors(mesh.dimension), {.order = order});
+  return {{"assembly_seconds", reading + solution.assembly_seconds}, {"seconds", clock.seconds()}, {"dofs", solution.dofs}, {"iterations", solution.iterations}};
+}
+
+Figures time_ldlt(const Mesh& mesh, int order) {
+  const Stopwatch clock;
+  const Assembled assembled(mesh, problem_without_errors(mesh.dimension), {.order = order});
+  const double assembly = clock.seconds();
+  const Index size = assembled.dofs.free_size();
+  const Pattern& pattern = assembled.pattern;
+  const Eigen::Map<const Eigen::SparseMatrix<double>> matrix(size, size, pattern.starts[size], pattern.starts.data(), pattern.columns.data(),
+                                                              assembled.system.stiffness.values().data());
+  const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> factor(matrix);
+  const Eigen::VectorXd u = factor.solve(Eigen::Map<const Eigen::VectorXd>(assembled.system.source.data(), size));
+  return {{"assembly_seconds", assembly}, {"seconds", clock.seconds()}, {"largest", u.maxCoeff()}};
+}
+
+Figures time_step(const Mesh& mesh, int order) {
+  constexpr int steps = 20;
+  constexpr int trials = 3;
+  const Problem problem{.equation = Equation::heat};
+  const SolveOptions options{.order = order, .linear_solver = LinearSolverChoice::direct, .time_steps = 100 * steps};
+  const Assembled assembled(mesh, problem, options);
+  CholeskySolver cholesky(assembled.dofs, assembled.system.stiffness);
+  cholesky.factorize();
+  std::vector<double> u(assembled.dofs.free_size());
+  Solver solver(mesh, problem, options);
+  solver.at_step(1);
+  Figures best{{"seconds", HUGE_VAL}, {"substitution_seconds", HUGE_VAL}};
+  for (int trial = 1; trial <= trials; ++trial) {
+    const Stopwatch substituting;
+    for (int step = 0; step < steps; ++step) cholesky.solve(std::span(assembled.system.source).first(u.size()), u, {});
+    best["substitution_seconds"] = std::min(best["substitution_seconds"], substituting.seconds() / steps);
+    const Stopwatch stepping;
+    solver.at_step(1 + trial * steps);
+    best["seconds"] = std::min(best["seconds"], stepping.seconds() / steps);
+  }
+  return best;
+}
+
+Figures measure(const std::vector<std::string>& words) {
+  const Grid grid = load_grid(words.at(2));
+  if (words[1] == "metis") return time_metis(read_grid(*grid));
+  const int order = std::stoi(words.at(3));
+  if (words[1] == "solve") return time_solve(*grid, order);
+  return words[1] == "ldlt" ? time_ldlt(read_grid(*grid), order) : time_step(read_grid(*grid), order);
+}
+
+}  // namespace
+}  // namespace vem::test
+
+int main(int argc, char** argv) try {
+  char separator = '{';
+  for (const auto& [name, value] : vem::test::measure({argv, argv + argc})) std::cout << std::exchange(separator, ',') << '"' << name << "\":" << value;
+  std::cout << "}\n";
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

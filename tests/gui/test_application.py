@@ -1,0 +1,32 @@
+"""The real ParaView window, driven by a recording."""
+import os
+import subprocess
+import xml.etree.ElementTree as ElementTree
+from pathlib import Path
+
+from paraview import simple as pv
+
+import harness
+from ranks import clean_environment
+
+
+class Application(harness.TestCase):
+    def test_open_a_mesh_and_apply_the_three_filters_from_the_menu(self):
+        pv.SaveData(str(self.folder / "mesh.off"), pv.VEMTestMesh(Resolution=10))
+        done = subprocess.run(["paraview", "--dr", f"--data-directory={self.folder}", "--exit",
+                               f"--test-script={Path(__file__).parent / 'three_filters.xml'}"],
+                              env=clean_environment(), timeout=300, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        self.assertNotIn("ERR|", done.stderr)
+        state = ElementTree.parse(self.folder / "saved.pvsm")
+        displays = state.findall(".//Proxy[@type='UnstructuredGridRepresentation']")
+        self.assertEqual([display.find("Property[@name='Triangulate']/Element").get("value") for display in displays],
+                         ["1"] * 4)
+
+    def test_each_panel_has_a_help_page(self):
+        pages = Path(os.environ["PARAVEM_BUILD_DIR"]) / "plugin/paraview_help"
+        for name, phrase in [("VEMQuality", "Weld Points"), ("AgglomerateMesh", "star-shaped"), ("VEMSolve", "Robin")]:
+            self.assertIn(phrase, (pages / f"filters.{name}.html").read_text())
+
+
+harness.main()

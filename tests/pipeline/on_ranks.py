@@ -1,0 +1,139 @@
+"""Run by test_mpi.py under `pvbatch --symmetric`. Each rank saves what it sees as FOLDER/RANKS-RANK.json."""
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+from paraview import simple as pv
+from vtkmodules.vtkCommonDataModel import VTK_TETRA, vtkImageData, vtkUnstructuredGrid
+from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkExtractCells
+from vtkmodules.vtkParallelCore import vtkMultiProcessController
+
+import harness
+from harness import cell_array, field, messages, output, patch_error
+from tagged_meshes import tagged_mesh
+
+FOLDER = Path(sys.argv[1])
+CONTROLLER = vtkMultiProcessController.GetGlobalController()
+RANK, RANKS = CONTROLLER.GetLocalProcessId(), CONTROLLER.GetNumberOfProcesses()
+
+
+def own_piece(data):
+    source = pv.PVTrivialProducer()
+    source.GetClientSideObject().SetOutput(data)
+    return source
+
+
+def dealt(grid, owners):
+    cells = vtkExtractCells()
+    cells.SetInputData(grid)
+    for cell in np.flatnonzero(owners == RANK):
+        cells.AddCellRange(int(cell), int(cell))
+    cells.Update()
+    return own_piece(cells.GetOutput())
+
+
+def layouts(path):
+    whole = pv.OpenDataFile(str(path))
+    spread = pv.RedistributeDataSet(Input=whole)
+    reader = pv.OpenDataFile(str(path)).GetClientSideObject()
+    reader.Update()
+    grid = reader.GetOutputDataObject(0)
+    return {"on the first rank": whole, "spread": spread,
+            "with ghosts": pv.GhostCellsGenerator(Input=pv.GenerateGlobalIds(Input=spread), BuildIfRequired=0),
+            "scattered past the first": dealt(grid, RANKS - 1 - np.arange(grid.GetNumberOfCells()) % max(RANKS - 1, 1))}
+
+
+def numbers(step, names, time=None):
+    grid = output(step, 0, time)
+    return np.hstack([field(grid, name) for name in names]).tolist()
+
+
+def solve_everywhere(results, name, path):
+    u = "sin(2*x + y) * exp(z - t)"
+    for layout, mesh in layouts(path).items():
+        results[f"exact/{name} quality {layout}"] = numbers(
+            pv.VEMQuality(Input=mesh), ["MeshQuality", "MinQuality", "NotStarShapedCells", "InteriorDOFs"])
+        for order, solver in [(1, "Iterative"), (2, "Direct"), (3, "Automatic"), (3, "Iterative")]:
+            solved = pv.VEMSolve(Input=mesh, Order=order, LinearSolver=solver, BoundaryValue=u, ExactSolution=u,
+                                 SourceTerm=f"{5 if name == '2D' else 4} * {u}")
+            results[f"exact/{name} DOFs {order} {solver} {layout}"] = numbers(solved, ["DOFs"])
+            results[f"close/{name} errors {order} {solver} {layout}"] = numbers(
+                solved, ["RelativeErrorL2", "RelativeErrorH1", "BoundaryHeatFlow", "TotalSource"])
+        heat = pv.VEMSolve(Input=mesh, Order=2, Equation="Heat", TimeScheme="BDF2", TimeSteps=3, InitialValue=u,
+                           ExactSolution=u, BoundaryConditions=["nx > 0.5", "Robin", "y", "2", "y > 0.6", "Dirichlet",
+                                                                "t", ""], EstimateCondition=0)
+        results[f"close/{name} heat {layout}"] = numbers(
+            heat, ["RelativeErrorL2", "BoundaryHeatFlow", "HeatStorageRate"], 1)
+
+
+def agglomerate_everywhere(results):
+    for kind in ("Quad", "Tet", "Hex"):
+        generated = pv.VEMTestMesh(Type=kind, Resolution=12 if kind == "Quad" else 5)
+        results[f"summed/{kind} cells"] = output(generated).GetNumberOfCells()
+        for method in ("Quality", "METIS", "Repair"):
+            merged = pv.AgglomerateMesh(Input=pv.RedistributeDataSet(Input=generated), Method=method, RepairBelow=0.3)
+            results[f"tiny/{kind} {method} patch"] = patch_error(merged, "x^2 - y^2 + y*z", Order=2)
+            results[f"ids/{kind} {method}"] = cell_array(output(merged), "AgglomerateId").tolist()
+            rescored = output(pv.VEMQuality(Input=merged))
+            results[f"tiny/{kind} {method} DOFs"] = abs(field(rescored, "InteriorDOFs")[3]
+                                                        - field(output(merged), "InteriorDOFs")[3])
+
+    # Boundary cells are dealt out with no regard for the cells that they lie on.
+    grid = tagged_mesh("Tet", 3)
+    tagged = dealt(grid, np.arange(grid.GetNumberOfCells()) // 7 % RANKS)
+    rows = ["tag == 1", "Neumann", "1", "", "tag == 3", "Neumann", "flow", ""]
+    for name, mesh in [("original", tagged), ("merged", pv.AgglomerateMesh(Input=tagged, TargetPercent=60))]:
+        results[f"close/tags {name}"] = field(output(pv.VEMSolve(Input=mesh, BoundaryConditions=rows)),
+                                              "BoundaryHeatFlow")[:2]
+
+
+def failure_of(step):
+    with messages() as found:
+        grid = output(step)
+    return {"text": field(grid, "Error"), "errors": len(found()), "cells": grid.GetNumberOfCells()}
+
+
+def fail_on_the_last_rank(results):
+    def block(cells):
+        data = vtkImageData()
+        data.SetDimensions(cells + 1, cells + 1, cells + 1)
+        data.SetSpacing([1 / cells] * 3)
+        data.SetOrigin(RANK, 0, 0)
+        append = vtkAppendFilter()
+        append.SetInputData(data)
+        append.Update()
+        grid = vtkUnstructuredGrid()
+        grid.DeepCopy(append.GetOutput())
+        return grid
+
+    is_last = RANK == RANKS - 1
+    sound, flat = own_piece(block(3)), block(3)
+    if is_last:
+        flat.InsertNextCell(VTK_TETRA, 4, [0, 1, 4, 5])
+    for make in (pv.AgglomerateMesh, pv.VEMSolve):
+        results[f"fails/degenerate/{make.__name__}{len(results)}"] = failure_of(make(Input=own_piece(flat)))
+    results["fails/NaN/"] = failure_of(pv.VEMSolve(Input=sound, SourceTerm=f"sqrt({RANKS - 0.5} - x)"))
+    results["fails/only Neumann/"] = failure_of(pv.VEMSolve(Input=sound, BoundaryConditions=harness.INSULATED))
+    if RANKS > 1:
+        results["fails/hanging/"] = failure_of(pv.VEMSolve(Input=own_piece(block(4 if is_last else 2))))
+    for threshold in (0.05, 0.3, 0.75):
+        step = pv.VEMSolve(Input=sound, Order=2, LinearSolver="Iterative")
+        step.GetClientSideObject().AddObserver("ProgressEvent", lambda caller, _, at=threshold: (
+            caller.SetAbortExecute(1) if is_last and at < caller.GetProgress() < 1 else None))
+        results[f"fails/Aborted/{threshold}"] = failure_of(step)
+    one_end = ["x < 1e-9", "Dirichlet", "2", ""] + harness.INSULATED
+    results["tiny/held at one end only"] = patch_error(sound, "2", BoundaryConditions=one_end)
+
+
+def main():
+    results = {}
+    with messages():
+        for name in ("2D", "3D"):
+            solve_everywhere(results, name, FOLDER / f"{name}.vtu")
+        agglomerate_everywhere(results)
+        fail_on_the_last_rank(results)
+    (FOLDER / f"{RANKS}-{RANK}.json").write_text(json.dumps(results))
+
+
+main()

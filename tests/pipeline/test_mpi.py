@@ -1,0 +1,53 @@
+"""One, two and three ranks of pvbatch give the same answers."""
+import json
+import subprocess
+import unittest
+from pathlib import Path
+
+import numpy as np
+from paraview import simple as pv
+
+import harness
+from ranks import clean_environment, mpiexec
+
+
+@unittest.skipUnless(harness.HAS_PETSC, "built without PETSc")
+class Ranks(harness.TestCase):
+    def run_on(self, ranks):
+        command = mpiexec(ranks, "pvbatch", "--dr", "--symmetric", Path(__file__).parent / "on_ranks.py", self.folder)
+        done = subprocess.run(command, env=clean_environment(), timeout=400, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        self.assertEqual(done.stdout + done.stderr, "")
+        return [json.loads((self.folder / f"{ranks}-{rank}.json").read_text()) for rank in range(ranks)]
+
+    def compare(self, key, values, serial):
+        kind = key.split("/")[0]
+        if kind == "exact":
+            self.assertEqual(values, [serial] * len(values))
+        elif kind == "close":
+            self.assertEqual(values, [values[0]] * len(values))
+            np.testing.assert_allclose(values[0], serial, rtol=1e-6)
+        elif kind == "tiny":
+            self.assertLess(max(values), 1e-10)
+        elif kind == "summed":
+            self.assertEqual(sum(values), serial)
+        elif kind == "ids":
+            self.assertEqual(sum(values, []), list(range(sum(map(len, values)))))
+        else:
+            self.assertIn(key.split("/")[1], values[0]["text"])
+            self.assertEqual({(value["text"], value["cells"]) for value in values}, {(values[0]["text"], 0)})
+            self.assertEqual(sum(value["errors"] for value in values), 1)
+
+    def test_the_number_of_ranks_does_not_matter(self):
+        for name, kind, resolution in [("2D", "Tri", 12), ("3D", "Tet", 4)]:
+            mesh = pv.AgglomerateMesh(Input=pv.VEMTestMesh(Type=kind, Resolution=resolution), Method="METIS")
+            self.assertLess(harness.field(harness.output(mesh), "MinQuality"), 0.2)
+            pv.SaveData(str(self.folder / f"{name}.vtu"), mesh)
+        runs = [self.run_on(ranks) for ranks in (1, 2, 3)]
+        for results in runs:
+            for key in results[0]:
+                with self.subTest(key=key, ranks=len(results)):
+                    self.compare(key, [own[key] for own in results], runs[0][0].get(key))
+
+
+harness.main()

@@ -1,0 +1,119 @@
+"""State files and traces keep every property."""
+import random
+import re
+import xml.etree.ElementTree as ElementTree
+from pathlib import Path
+
+from paraview import simple as pv
+from paraview import smstate, smtrace
+
+import harness
+from harness import field, messages, output, start_afresh
+
+# One folder for each release, which every later one must still open.
+RELEASED = Path(__file__).parent / "states"
+
+SETTINGS = {
+    "VEMTestMesh": dict(Type="Quad", Resolution=9, Seed=4),
+    "VEMQuality": dict(WeldPoints=0),
+    "AgglomerateMesh": dict(Method="METIS", TargetPercent=33, QualityWeights=0, RepairBelow=0.2, Simplify=0,
+                            RegionArrays=["Defect", "KernelRatio"], Seed=5, WeldPoints=0),
+    "VEMSolve": dict(Order=2, Equation="Heat", SourceTerm="x < 2 && y > -1 ? 5 + 0.5*x*(1 + t) : 0", Conductivity="2",
+                     Reaction="0.5", Capacity="5", BoundaryValue="1 + t", InitialValue="1",
+                     BoundaryConditions=["nx > 0.5", "Robin", "1", "3", "ny < -0.5", "Neumann", "2", ""],
+                     EndTime=2, TimeSteps=4, TimeScheme="BDF2", ExactSolution="1 + t", ExactGradient=["0", "x", "y"],
+                     Stabilization="Dofi-dofi", QuadratureDegree=7, LinearSolver="Direct", SampleField=1,
+                     EstimateCondition=1, WeldPoints=0),
+}
+
+
+def build():
+    step = None
+    for name, settings in SETTINGS.items():
+        step = getattr(pv, name)(registrationName=name, **({"Input": step} if step else {}))
+        for key, value in settings.items():
+            setattr(step, key, value)
+        step.UpdatePipeline()
+    return step
+
+
+class States(harness.TestCase):
+    def setUp(self):
+        super().setUp()
+        start_afresh()
+
+    def check_restored(self, restore):
+        start_afresh()
+        expected = field(output(build(), 0, 2), "RelativeErrorL2")
+        start_afresh()
+        with messages() as found:
+            restore()
+            for name, settings in SETTINGS.items():
+                for key, value in settings.items():
+                    self.assertEqual(getattr(pv.FindSource(name), key), value, key)
+            self.assertEqual(field(output(pv.FindSource("VEMSolve"), 0, 2), "RelativeErrorL2"), expected)
+        self.assertEqual(found(), [])
+
+    def test_the_settings_cover_every_property(self):
+        build()
+        for name, settings in SETTINGS.items():
+            step = pv.FindSource(name)
+            editable = {key for key in step.ListProperties() if not step.GetProperty(key).GetInformationOnly()}
+            self.assertEqual(editable - {"Input"}, set(settings))
+            self.assertFalse([key for key in settings if step.GetProperty(key).IsValueDefault()])
+
+    def test_pvsm_with_its_properties_in_any_order(self):
+        build()
+        path = self.folder / "a.pvsm"
+        pv.SaveState(str(path))
+        for seed in range(3):
+            self.check_restored(lambda: pv.LoadState(str(path)))
+            tree = ElementTree.parse(path)
+            for proxy in tree.iter("Proxy"):
+                proxy[:] = random.Random(seed).sample(list(proxy), len(proxy))
+            tree.write(path)
+
+    def test_python_state(self):
+        build()
+        script = smstate.get_state(skipRenderingComponents=True)
+        self.assertNotIn("Summary", script)
+        self.check_restored(lambda: exec(script, {"__name__": "state"}))
+
+    def test_python_trace(self):
+        smtrace.start_trace()
+        with_trace = build()
+        for name in SETTINGS:
+            smtrace.PropertiesModified(pv.FindSource(name).SMProxy).finalize()
+        script = smtrace.stop_trace()
+        del with_trace
+        self.check_restored(lambda: exec(script, {}))
+
+    def test_released_states_still_open(self):
+        folders = sorted(RELEASED.iterdir())
+        self.assertTrue(folders)
+        for folder in folders:
+            self.check_restored(lambda: pv.LoadState(str(folder / "every_property.pvsm")))
+            self.check_restored(lambda: exec((folder / "every_property.py.txt").read_text(), {"__name__": "state"}))
+
+    def test_a_missing_file_or_array_gives_a_message(self):
+        mesh = self.folder / "a.off"
+        pv.SaveData(str(mesh), pv.VEMTestMesh(Resolution=3))
+        scored = pv.VEMQuality(Input=pv.OpenDataFile(str(mesh)))
+        pv.VEMSolve(registrationName="solve", Input=scored, Conductivity="Measure")
+        pv.AgglomerateMesh(registrationName="merge", Input=scored, RegionArrays=["Measure"])
+        state = self.folder / "a.pvsm"
+        pv.SaveState(str(state))
+        state.write_text(re.sub('"Measure"', '"Gone"', state.read_text()))
+        start_afresh()
+        pv.LoadState(str(state))
+        for name in ("solve", "merge"):
+            self.assert_fails(pv.FindSource(name), "Gone")
+        mesh.unlink()
+        start_afresh()
+        with messages():
+            pv.LoadState(str(state))
+            self.assertIn("Cannot read", field(output(pv.FindSource("solve")), "Error"))
+
+
+if __name__ == "__main__":
+    harness.main()
