@@ -10,6 +10,8 @@
 
 #include <string_view>
 
+#include "vem/base/error.hpp"
+
 vtkStandardNewMacro(vtkSMVEMSourceProxy);
 
 vtkSMVEMSourceProxy::~vtkSMVEMSourceProxy() {
@@ -32,6 +34,26 @@ void vtkSMVEMSourceProxy::UpdateVTKObjects() {
   vtkClientServerStream stream;
   stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "SetSpareBoundaryStrings" << static_cast<int>(spare) << vtkClientServerStream::End;
   this->ExecuteStream(stream);
+}
+
+void vtkSMVEMSourceProxy::ForgetAbortedRun() {
+  if (this->GetProperty("Summary") == nullptr) return;
+  const char* summary = vtkSMPropertyHelper(this, "Summary").GetAsString();
+  if (summary == nullptr || !std::string_view(summary).starts_with(vem::Aborted().what())) return;
+  vtkClientServerStream stream;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "Modified" << vtkClientServerStream::End;
+  this->ExecuteStream(stream);
+  this->MarkModified(this);
+}
+
+void vtkSMVEMSourceProxy::UpdatePipeline() {
+  this->ForgetAbortedRun();
+  this->Superclass::UpdatePipeline();
+}
+
+void vtkSMVEMSourceProxy::UpdatePipeline(double time) {
+  this->ForgetAbortedRun();
+  this->Superclass::UpdatePipeline(time);
 }
 
 void vtkSMVEMSourceProxy::PostUpdateData(bool usingCache) {

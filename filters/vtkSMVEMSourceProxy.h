@@ -6,8 +6,8 @@
 
 #include "vtkParaVEMFiltersModule.h"
 
-/// The client's side of ParaVEM's algorithms. It does the three things that XML cannot ask for: it refreshes the
-/// Summary after each run, turns Triangulate on wherever the data is shown, so that concave polygons draw
+/// The client's side of ParaVEM's algorithms, for what XML cannot ask for. It refreshes the Summary after each run,
+/// runs again after an abort, turns Triangulate on wherever the data is shown, so that concave polygons draw
 /// correctly, and reports an incomplete row of BoundaryConditions, which ParaView would drop without a word.
 class VTKPARAVEMFILTERS_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
  public:
@@ -15,6 +15,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
   vtkTypeMacro(vtkSMVEMSourceProxy, vtkSMSourceProxy);
 
   void UpdateVTKObjects() override;
+  void UpdatePipeline() override;
+  void UpdatePipeline(double time) override;
 
  protected:
   vtkSMVEMSourceProxy() = default;
@@ -25,6 +27,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
 
  private:
   void OnProxyRegistered(vtkObject* manager, unsigned long event, void* data);
+  void ForgetAbortedRun();
   bool IsUpstreamOf(vtkSMProxy* proxy) const;
 
   vtkWeakPointer<vtkObject> Manager;

@@ -93,13 +93,5 @@ void vtkVEMAlgorithm::Fail(const vem::filters::Run& run, const std::string& text
     vem::filters::set_field(*output, "Error", text);
   }
   this->Summary = text;
-  this->WasAborted = text.starts_with(vem::Aborted().what());
   if (run.communicator.rank() == 0) vtkErrorMacro(<< text);
-}
-
-int vtkVEMAlgorithm::ComputePipelineMTime(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs,
-                                          int port, vtkMTimeType* time) {
-  // The empty output of an aborted run must not pass for an up-to-date one.
-  if (std::exchange(this->WasAborted, false)) this->Modified();
-  return this->Superclass::ComputePipelineMTime(request, inputs, outputs, port, time);
 }

@@ -30,14 +30,11 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgor
 
   int RequestInformation(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
   int RequestData(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
-  int ComputePipelineMTime(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs, int port,
-                           vtkMTimeType* time) override;
-
+  
  private:
   void Fail(const vem::filters::Run& run, const std::string& text);
 
   std::string Summary;
-  bool WasAborted = false;
 };
 
 #endif

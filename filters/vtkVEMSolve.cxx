@@ -9,6 +9,7 @@
 #include "filters/boundary_table.hpp"
 #include "filters/field_grid.hpp"
 #include "filters/named_arrays.hpp"
+#include "filters/searchable_grid.hpp"
 #include "filters/solution_arrays.hpp"
 #include "vem/solver/solve.hpp"
 
@@ -45,6 +46,14 @@ void vtkVEMSolve::AddExactGradient(const char* component) {
 void vtkVEMSolve::ClearExactGradient() {
   this->ExactGradient.clear();
   this->Modified();
+}
+
+vtkTypeBool vtkVEMSolve::ProcessRequest(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) {
+  using vem::filters::SearchableGrid;
+  if (request->Has(Pipeline::REQUEST_DATA_OBJECT()) != 0 && dynamic_cast<SearchableGrid*>(vtkDataObject::GetData(outputs, 1)) == nullptr) {
+    outputs->GetInformationObject(1)->Set(vtkDataObject::DATA_OBJECT(), vtkNew<SearchableGrid>());
+  }
+  return this->Superclass::ProcessRequest(request, inputs, outputs);
 }
 
 int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** inputs, vtkInformationVector* outputs) {

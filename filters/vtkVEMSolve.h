@@ -61,6 +61,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   void AddExactGradient(const char* component);
   void ClearExactGradient();
 
+  vtkTypeBool ProcessRequest(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+
  protected:
   vtkVEMSolve();
   ~vtkVEMSolve() override;

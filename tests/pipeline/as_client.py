@@ -11,6 +11,7 @@ from ranks import clean_environment, mpiexec
 FLAT_CELL_ON_RANK_1 = """
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 self.GetOutput().DeepCopy(self.GetInput())
+self.GetOutput().GetCellData().Initialize()
 if vtkMultiProcessController.GetGlobalController().GetLocalProcessId() == 1:
     self.GetOutput().InsertNextCell(10, 4, [0, 1, 1, 0])
 """
@@ -36,7 +37,6 @@ def drive():
     assert field(servermanager.Fetch(solved, 0), "RelativeErrorL2") < 1e-10
 
 
-subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
 with subprocess.Popen(mpiexec(2, "pvserver", "--dr", "--hostname=localhost", "--server-port=11111"),
                       env=clean_environment(), stdout=subprocess.PIPE, text=True) as server:
     try:

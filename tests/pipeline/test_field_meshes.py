@@ -29,13 +29,20 @@ class FieldMeshes(harness.TestCase):
         names = ["hardcore3d/gcube.2.ele", "hardcore3d/gdual_5x5x5.node", "hardcore3d/voro-4.ele",
                  "hardcore3d/tet-hexa.2.vtk", "openvolumemesh/Cylinder.ovm", "openvolumemesh/NonManifold.ovm",
                  "sorgente2d/Jenga3.off", "sorgente2d/Ulike2.off", "sfepy/multi_material_cylinder_plate.vtk",
-                 "magnet/BrainCoronalHoles.vtu", "openfoam/tank3D/tank3D.foam", "pyvista/polyhedron2pieces.vtu"]
+                 "openfoam/tank3D/tank3D.foam", "pyvista/polyhedron2pieces.vtu"]
         for name in names:
             with self.subTest(name):
                 self.check(pv.OpenDataFile(str(FIELD / name)))
 
-    def test_polyhedral_exodus(self):
-        self.check(pv.LegacyExodusIIReader(FileName=[str(FIELD / "mstk/degenpoly3.exo")]))
+    def test_real_defects_are_refused_until_they_are_removed(self):
+        # A sliver that is folded over its two neighbours, and a polyhedron of no thickness.
+        for mesh, phrase, cells in [(pv.OpenDataFile(str(FIELD / "magnet/BrainCoronalHoles.vtu")), "folded", 3),
+                                    (pv.ExodusIIReader(FileName=[str(FIELD / "mstk/degenpoly3.exo")]), "zero size", 1)]:
+            self.assert_fails(pv.VEMSolve(Input=mesh), phrase)
+            scored = pv.VEMQuality(Input=mesh)
+            with messages():
+                self.assertEqual(field(output(scored), "DefectiveCells"), cells)
+            self.check(pv.Threshold(Input=scored, Scalars=["CELLS", "Defect"], LowerThreshold=0, UpperThreshold=0))
 
     def test_materials_keep_their_volumes(self):
         scored = pv.VEMQuality(Input=pv.OpenDataFile(str(FIELD / "sfepy/multi_material_cylinder_plate.vtk")))

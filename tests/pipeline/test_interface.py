@@ -1,4 +1,6 @@
 """The names, defaults and failures that scripts and state files rely on."""
+import re
+
 import numpy as np
 from paraview import simple as pv
 from vtkmodules.vtkCommonDataModel import VTK_TETRA, VTK_TRIANGLE, vtkUnstructuredGrid
@@ -16,7 +18,8 @@ def as_bytes(grid):
     writer.SetDataModeToBinary()
     writer.WriteToOutputStringOn()
     writer.Write()
-    return writer.GetOutputString()
+    # VTK remembers the ranges that it has been asked for.
+    return re.sub(r"\s*<InformationKey.*?</InformationKey>", "", writer.GetOutputString(), flags=re.DOTALL)
 
 
 class Names(harness.TestCase):
@@ -134,8 +137,7 @@ class Failures(harness.TestCase):
             self.assert_fails_once_by_abort(step)
             self.assertEqual(len([fraction for fraction in reported if 0.1 < fraction < 1]), 1)
             algorithm.RemoveObserver(observer)
-            algorithm.Update()
-            self.assertGreater(algorithm.GetOutputDataObject(0).GetNumberOfCells(), 0)
+            self.assertGreater(output(step).GetNumberOfCells(), 0)
 
     def assert_fails_once_by_abort(self, step):
         with messages() as found:

@@ -21,6 +21,14 @@ class FieldPort(harness.TestCase):
             solved = pv.VEMSolve(Input=mesh, Order=order, SourceTerm=source, BoundaryValue=exact, SampleField=1)
             probed = output(pv.ResampleWithDataset(SourceDataArrays=pv.OutputPort(solved, 1), DestinationMesh=probes))
             np.testing.assert_allclose(point_array(probed, "u"), eval(exact, dict(zip("xyz", places.T))), atol=1e-8)
+            probe = pv.ProbeLocation(Input=pv.OutputPort(solved, 1))
+            probe.ProbeType.Center = [0.5, 0.5, 0.5 * (dimension - 2)]
+            probe.ProbeType.NumberOfPoints, probe.ProbeType.Radius = (100, 0.5) if dimension == 3 else (1, 0)
+            line = pv.PlotOverLine(Input=pv.OutputPort(solved, 1), Point1=places[0], Point2=places[1])
+            for samples in (output(probe), output(line)):
+                # These two give their points in Float32.
+                np.testing.assert_allclose(point_array(samples, "u"),
+                                           eval(exact, dict(zip("xyz", harness.points_of(samples).T))), atol=2e-6)
             integrals = output(pv.IntegrateVariables(Input=pv.OutputPort(solved, 1)))
             self.assertAlmostEqual(cell_array(integrals, "Volume" if dimension == 3 else "Area")[0], 1, places=9)
             if order == 1:

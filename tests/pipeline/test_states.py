@@ -27,12 +27,16 @@ SETTINGS = {
 }
 
 
-def build():
+def build(around_changes=None):
     step = None
     for name, settings in SETTINGS.items():
         step = getattr(pv, name)(registrationName=name, **({"Input": step} if step else {}))
+        # The Apply button reports to a trace in this way.
+        traced = around_changes(step) if around_changes else None
         for key, value in settings.items():
             setattr(step, key, value)
+        if traced:
+            traced.finalize()
         step.UpdatePipeline()
     return step
 
@@ -75,17 +79,14 @@ class States(harness.TestCase):
 
     def test_python_state(self):
         build()
-        script = smstate.get_state(skipRenderingComponents=True)
+        script = smstate.get_state()
         self.assertNotIn("Summary", script)
         self.check_restored(lambda: exec(script, {"__name__": "state"}))
 
     def test_python_trace(self):
         smtrace.start_trace()
-        with_trace = build()
-        for name in SETTINGS:
-            smtrace.PropertiesModified(pv.FindSource(name).SMProxy).finalize()
+        build(around_changes=lambda step: smtrace.PropertiesModified(step.SMProxy))
         script = smtrace.stop_trace()
-        del with_trace
         self.check_restored(lambda: exec(script, {}))
 
     def test_released_states_still_open(self):

@@ -114,6 +114,8 @@ def start_afresh():
 
 def main():
     result = unittest.main(exit=False, testRunner=unittest.TextTestRunner(stream=sys.__stderr__)).result
+    # Views that are still open at exit make X report an error.
+    pv.Disconnect()
     if not result.wasSuccessful():
         sys.exit(1)
     sys.exit(SKIPPED if len(result.skipped) >= result.testsRun else 0)

@@ -15,7 +15,7 @@ class Error : public std::runtime_error {
 /// The user asked to stop.
 class Aborted : public Error {
  public:
-  Aborted() : Error("Aborted. Press Apply to run again.") {}
+  Aborted() : Error("Aborted. The next update starts afresh.") {}
 };
 
 /// Joins the parts of a message, with numbers spelled the same in every locale.

@@ -27,7 +27,7 @@ inline std::string_view describe(Defect defect) {
     case Defect::non_manifold:
       return "is non-manifold: it shares a face with two or more other cells, or its surface touches itself";
     case Defect::self_intersecting:
-      return "is self-intersecting, or overlaps its neighbour";
+      return "is self-intersecting, or overlaps its neighbour because the mesh is folded there";
     case Defect::duplicate:
       return "is a duplicate of another cell";
     case Defect::not_finite:

@@ -119,7 +119,7 @@ class Importer {
     if (!is_2d && sides_->clashing().empty()) return;
     remove(find_duplicates(draft_.soup, *sides_));
     remove(find_clashes(draft_.soup, *sides_));
-  }
+    }
 
   [[nodiscard]] std::vector<Contact> contacts_of_open_sides() const {
     const std::vector<Index>& open = sides_->open();
@@ -135,6 +135,7 @@ class Importer {
   }
 
   void mend_hanging_nodes() {
+    has_lost_cells_ = communicator_.any(any_defect(result_.defects));
     std::vector<Contact> contacts = contacts_of_open_sides();
     std::vector<std::array<Index, 2>> pairs;
     for (const Contact& contact : contacts) {
@@ -149,6 +150,8 @@ class Importer {
       check_neighbours();
       contacts = contacts_of_open_sides();
     }
+    // A hollow in one rank's piece may be another rank's cell, so those are judged once the pieces are joined.
+    if (communicator_.distributed()) return;
     for (const Contact& contact : contacts) {
       for (const Index side : {contact.a, contact.b}) {
         note_contact(contact.kind, draft_.origins[sides_->cell(side)], draft_.soup.points[(*sides_)[side][0]]);
@@ -157,6 +160,8 @@ class Importer {
   }
 
   void note_contact(Contact::Kind kind, Index grid_cell, const Vec3& place) {
+    // Leaving out a defective cell makes hollows that are no fault of its neighbours.
+    if (has_lost_cells_) return;
     if (options_.weld_points && kind != Contact::Kind::gap) {
       result_.defects[grid_cell] = Defect::non_conforming;
     } else if (kind != Contact::Kind::twin && gap_warning_.empty()) {
@@ -210,7 +215,7 @@ class Importer {
   void join_ranks() {
     const Mesh& mesh = result_.mesh;
     const std::vector<Defect> defects = join_pieces(result_.mesh, communicator_, crack_labels());
-    for (const Contact& contact : contacts_across_cuts(mesh)) {
+    for (const Contact& contact : boundary_contacts(mesh)) {
       note_contact(contact.kind, result_.cell_origins[mesh.face_cells[contact.a][0]], face_centroid(mesh, contact.a));
     }
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
@@ -242,6 +247,7 @@ class Importer {
   std::vector<PointOrigin> added_points_;
   Index welded_points_ = 0;
   Index mended_contacts_ = 0;
+  bool has_lost_cells_ = false;
   std::string gap_warning_;
   Import result_;
 };

@@ -113,7 +113,7 @@ std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator, st
   return match_faces(mesh);
 }
 
-std::vector<Contact> contacts_across_cuts(const Mesh& mesh) {
+std::vector<Contact> boundary_contacts(const Mesh& mesh) {
   const Neighbourhood neighbourhood(mesh);
   Skin skin;
   std::vector<Index> faces;
@@ -142,9 +142,12 @@ std::vector<Contact> contacts_across_cuts(const Mesh& mesh) {
       }
     }
   }
-  std::vector<Contact> contacts = find_contacts(skin, mesh.precision);
-  std::erase_if(contacts, [&](const Contact& contact) { return contact.a >= count(faces) || contact.b < count(faces); });
-  for (Contact& contact : contacts) contact = {faces[contact.a], none, contact.kind};
+  std::vector<Contact> contacts;
+  for (const Contact& contact : find_contacts(skin, mesh.precision)) {
+    for (const Index face : {contact.a, contact.b}) {
+      if (face < count(faces)) contacts.push_back({faces[face], none, contact.kind});
+    }
+  }
   return contacts;
 }
 

@@ -29,7 +29,7 @@ class Neighbourhood {
 /// for each, by that too. Returns the defects that show across the cuts.
 std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator, std::span<const GlobalIndex> labels);
 
-/// The contacts of this piece's boundary faces, `a`, with those of other ranks.
-std::vector<Contact> contacts_across_cuts(const Mesh& mesh);
+/// The contacts of this piece's boundary faces, `a`, with those of any rank.
+std::vector<Contact> boundary_contacts(const Mesh& mesh);
 
 }  // namespace vem

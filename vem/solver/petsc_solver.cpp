@@ -12,8 +12,8 @@ namespace {
 using petsc::check;
 using petsc::Owned;
 
-// Tight enough that errors of order 1e-7 do not depend on the solver in their sixth digit.
-constexpr double relative_tolerance = 1e-13;
+// Tight enough that errors of order 1e-6 do not depend on the solver in their sixth digit.
+constexpr double relative_tolerance = 1e-12;
 constexpr int most_iterations = 1000;
 
 /// A PETSc solver for the free DOFs of all ranks. The derived classes choose the method.
@@ -118,6 +118,13 @@ void use_boomeramg(PC pc, const std::string& prefix) {
   }
 }
 
+/// Unlike Gauss-Seidel, they cope with the stiff couplings inside slivers.
+void use_incomplete_factors(PC pc, const std::string& prefix) {
+  check(PCSetType(pc, PCBJACOBI));
+  default_option(prefix + "sub_pc_type", "icc");
+  default_option(prefix + "sub_pc_factor_shift_type", "positive_definite");
+}
+
 class MultigridSolver : public PetscSolver {
  public:
   MultigridSolver(MPI_Comm comm, const DofMap& dofs, const DofSharing& sharing, const SparseMatrix& matrix,
@@ -142,7 +149,7 @@ class MultigridSolver : public PetscSolver {
  private:
   void use_two_levels(MPI_Comm comm, PC pc, const DofSharing& sharing, const CoarseSpace& space) {
     const DofSharing::Numbering vertices = sharing.number(space.is_vertex);
-    if (vertices.total == 0) return check(PCSetType(pc, PCBJACOBI));
+    if (vertices.total == 0) return use_incomplete_factors(pc, "-vem_");
     Owned<Mat> extension;
     petsc::make_matrix(comm, sharing, {space.pattern, space.values, true}, numbering(), vertices, extension);
     check(PCSetType(pc, PCMG));
@@ -150,13 +157,15 @@ class MultigridSolver : public PetscSolver {
     check(PCMGSetGalerkin(pc, PC_MG_GALERKIN_BOTH));
     check(PCMGSetInterpolation(pc, 1, extension));
 
+    // Adding the levels keeps the preconditioner positive however weak the smoother is, and is the faster here.
+    check(PCMGSetType(pc, PC_MG_ADDITIVE));
+
     KSP level = nullptr;
     PC level_pc = nullptr;
     check(PCMGGetSmoother(pc, 1, &level));
-    check(KSPSetType(level, KSPRICHARDSON));
-    check(KSPSetTolerances(level, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 1));
+    check(KSPSetType(level, KSPPREONLY));
     check(KSPGetPC(level, &level_pc));
-    check(PCSetType(level_pc, PCSOR));
+    use_incomplete_factors(level_pc, "-vem_mg_levels_");
     check(PCMGGetCoarseSolve(pc, &level));
     check(KSPGetPC(level, &level_pc));
     use_boomeramg(level_pc, "-vem_mg_coarse_");

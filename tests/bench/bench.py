@@ -1,0 +1,199 @@
+"""Measures ParaVEM against baselines from the same run, and prints Markdown tables."""
+import argparse
+import json
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+sys.path.insert(0, str(HERE.parent / "support"))
+from ranks import clean_environment, mpiexec  # noqa: E402
+
+HEAT_SINK = HERE.parents[1] / "docs/examples/heat_sink.vtu"
+# Each mesh is the shared folder's if it is there, and else one of about that size from VEMTestMesh.
+MESHES = {"tet_10k": ("Tet", 12), "tet_80k": ("Tet", 23), "hex_16": ("Hex", 16), "voro_2000": ("Voronoi", 13),
+          "tet_100k": ("Tet", 25), "tet_1M": ("Tet", 53), "hex_34": ("Hex", 34), "voro_20k": ("Voronoi", 27)}
+
+
+def run(command, **environment):
+    """The last line of JSON from each rank, with the peak memory if the program does not give it."""
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True,
+                          env={**clean_environment(), **environment}) as process:
+        lines = [line for line in process.stdout if line.startswith("{")]
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0 or not lines:
+        sys.exit(f"This failed: {shlex.join(map(str, command))}")
+    results = [{"megabytes": usage.ru_maxrss / 1024, **json.loads(line)} for line in lines]
+    return {key: max(result[key] or 0 for result in results) for key in results[0]}
+
+
+def row(*cells):
+    print("| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) and cell < 1000 else
+                            f"{cell:,.0f}" if isinstance(cell, (int, float)) else cell for cell in cells) + " |",
+          flush=True)
+
+
+def table(title, *columns):
+    print(f"\n### {title}\n")
+    row(*columns)
+    print("|---" * len(columns) + "|")
+
+
+class Bench:
+    def __init__(self, options, folder):
+        self.options, self.folder = options, folder
+
+    def filter(self, task, path, ranks=0, **settings):
+        words = ["--dr", HERE / "measure.py", task, path, *(f"{key}={value}" for key, value in settings.items())]
+        if not ranks:
+            return run(["pvpython", *words])
+        return run(mpiexec(ranks, "pvbatch", "--symmetric", *words), VTK_SMP_MAX_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+    def core(self, *words):
+        return run([self.options.build / "tests/bench_core", *words])
+
+    def best(self, measure, *words, **settings):
+        """Short runs are repeated, since anything else on the machine can only slow them down."""
+        runs = [measure(*words, **settings)]
+        while len(runs) < 3 and runs[0]["seconds"] < 6:
+            runs.append(measure(*words, **settings))
+        return min(runs, key=lambda result: result["seconds"])
+
+    def mesh(self, name):
+        for path in (self.options.shared / f"meshes/cube/{name}.vtu", self.folder / f"{name}.vtu"):
+            if path.exists():
+                return path
+        self.filter("generate", path, Type=MESHES[name][0], Resolution=MESHES[name][1])
+        return path
+
+    def merged(self, source):
+        """The agglomerated mesh, and the time that it took."""
+        path = self.folder / f"{source.stem}_20.vtu"
+        return path, self.filter("agglomerate", source, to=path)["seconds"]
+
+    def quality(self):
+        table("VEMQuality", "Mesh", "Seconds", "Peak MB", "Mesh Quality filter, s", "Ratio")
+        for name in ("tet_80k", "tet_1M"):
+            result = self.filter("quality", self.mesh(name))
+            row(name, result["seconds"], result["megabytes"], result["baseline_seconds"],
+                result["seconds"] / result["baseline_seconds"])
+
+    def agglomerate(self):
+        table("AgglomerateMesh", "Work", "Seconds", "Peak MB", "Longest silence, s", "Baseline", "Its seconds", "Ratio")
+
+        def report(work, result, baseline_name, baseline):
+            row(work, result["seconds"], result["megabytes"], result["silence"], baseline_name, baseline["seconds"],
+                result["seconds"] / baseline["seconds"])
+
+        report("Quality, tet_80k", self.best(self.filter, "agglomerate", self.mesh("tet_80k")), "one METIS k-way call",
+               self.core("metis", self.mesh("tet_80k")))
+        for method in ("Quality", "METIS"):
+            small, large = (self.best(self.filter, "agglomerate", self.mesh(name), Method=method)
+                            for name in ("tet_100k", "tet_1M"))
+            report(f"{method}, tet_1M", large, "itself on tet_100k", small)
+
+    def baselines(self, name, order):
+        is_slow = (order == 3 or name == "voro_2000") and not self.options.slow
+        if not self.options.peer:
+            return [None if is_slow else self.core("ldlt", self.mesh(name), order)]
+        mesh = self.folder / f"{name}.ovm"
+        self.filter("convert", self.mesh(name), to=mesh)
+        command = [*shlex.split(self.options.peer), mesh, order]
+        return [None if is_slow else run([*command, "stock"]), run([*command, "cholmod"])]
+
+    def solve(self):
+        names = ["peer as shipped", "peer with CHOLMOD"] if self.options.peer else ["SimplicialLDLT"]
+        table("Assembly and solve", "Mesh", "Order", "DOFs", "Assembly, s", "Whole, s", "Peak MB", "Faster assembly",
+              *(f"Faster than {name}" for name in names), "Share of its memory")
+        for name in ("tet_10k", "hex_16", "voro_2000"):
+            for order in (2, 3):
+                ours = self.best(self.core, "solve", self.mesh(name), order)
+                others = self.baselines(name, order)
+                last = others[-1]
+                row(name, order, ours["dofs"], ours["assembly_seconds"], ours["seconds"], ours["megabytes"],
+                    last["assembly_seconds"] / ours["assembly_seconds"] if self.options.peer else "",
+                    *(other["seconds"] / ours["seconds"] if other else "" for other in others),
+                    ours["megabytes"] / last["megabytes"] if last else "")
+        for name in ("tet_100k", "hex_34", "voro_20k"):
+            ours = self.core("solve", self.mesh(name), 2)
+            row(name, 2, ours["dofs"], ours["assembly_seconds"], ours["seconds"], ours["megabytes"],
+                *[""] * (len(names) + 2))
+
+    def scaling(self):
+        table("VEMSolve on a million cells", "Work", "DOFs", "Iterations", "Seconds", "Peak MB", "Longest silence, s",
+              "On tet_100k, s", "Ratio")
+        for work, order in [("Order 1", 1), ("Order 2, agglomerated", 2)]:
+            meshes = [self.mesh(name) if order == 1 else self.merged(self.mesh(name))[0]
+                      for name in ("tet_100k", "tet_1M")]
+            small, large = (self.best(self.filter, "solve", mesh, Order=order) for mesh in meshes)
+            row(work, large["dofs"], large["iterations"], large["seconds"], large["megabytes"], large["silence"],
+                small["seconds"], large["seconds"] / small["seconds"])
+
+    def step(self):
+        table("One heat step", "Mesh", "Order", "Milliseconds", "Peak MB", "One substitution, ms", "Ratio")
+        for name, order in [("tet_10k", 2), ("tet_80k", 1), ("tet_100k", 2)]:
+            result = self.core("step", self.mesh(name), order)
+            row(name, order, 1000 * result["seconds"], result["megabytes"], 1000 * result["substitution_seconds"],
+                result["seconds"] / result["substitution_seconds"])
+
+    def payoff(self):
+        table("One solve, with and without agglomeration", "Mesh", "Order", "Original, s", "Agglomerating, s",
+              "Agglomerated, s", "ΔT, s")
+        for name, source, task in [("tet_80k", self.mesh("tet_80k"), "solve"), ("hex_34", self.mesh("hex_34"), "solve"),
+                                   ("heat sink", HEAT_SINK, "cool")]:
+            merged, merging = self.merged(source)
+            for order in (1, 2, 3):
+                before, after = (self.filter(task, mesh, Order=order)["seconds"] for mesh in (source, merged))
+                row(name, order, before, merging, after, before - merging - after)
+        table("Time steps on the heat sink", "Order", "First step, s", "Agglomerating and first step, s",
+              "Further step, s", "Agglomerated, s", "Agglomeration pays from step")
+        for order in (1, 2, 3):
+            before, after = (self.filter("heat", mesh, Order=order) for mesh in (HEAT_SINK, merged))
+            deficit, gain = after["seconds"] + merging - before["seconds"], before["step_seconds"] - after["step_seconds"]
+            row(order, before["seconds"], after["seconds"] + merging, before["step_seconds"], after["step_seconds"],
+                1 if deficit <= 0 else 2 + int(deficit / gain) if gain > 0 else "never")
+
+    def ranks(self):
+        table("Single-threaded ranks on tet_1M", "Work", "1 rank, s", "2 ranks, s", "Faster", "1 rank, MB",
+              "2 ranks, MB each", "Share")
+        pieces = self.folder / "pieces.pvtu"
+        self.filter("split", self.mesh("tet_1M"), ranks=2, to=pieces)
+        for work, task, order in [("VEMSolve, order 1", "solve", 1), ("All three filters, order 2", "pipeline", 2)]:
+            one, two = (self.filter(task, self.mesh("tet_1M") if ranks == 1 else pieces, ranks, Order=order)
+                        for ranks in (1, 2))
+            row(work, one["seconds"], two["seconds"], one["seconds"] / two["seconds"], one["megabytes"],
+                two["megabytes"], two["megabytes"] / one["megabytes"])
+
+    def iterations(self):
+        table("Iterations on tet_80k", "Ranks", "Order 1", "Order 2, agglomerated")
+        for ranks in range(1, 9):
+            pieces = self.folder / f"pieces_{ranks}.pvtu"
+            self.filter("split", self.mesh("tet_80k"), ranks, to=pieces)
+            row(ranks, *(self.filter(task, pieces, ranks, Order=order, LinearSolver="Iterative")["iterations"]
+                         for task, order in [("solve", 1), ("pipeline", 2)]))
+
+
+def main():
+    parts = ["quality", "agglomerate", "solve", "scaling", "step", "payoff", "ranks", "iterations"]
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--shared", type=Path, default=HERE.parents[2] / "shared", help="the folder of outside meshes")
+    parser.add_argument("--meshes", type=Path, help="keep the generated meshes in this folder")
+    parser.add_argument("--peer", help="a command that takes MESH.ovm ORDER stock|cholmod, solves Poisson's equation on "
+                        'the unit cube, and prints {"assembly_seconds": ..., "seconds": ...}')
+    parser.add_argument("--slow", action="store_true", help="run SimplicialLDLT also where it takes minutes")
+    options = parser.parse_args()
+    if set(options.parts) - set(parts):
+        parser.error(f"the parts are {', '.join(parts)}")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(options, options.meshes or Path(folder))
+        bench.folder.mkdir(exist_ok=True)
+        for part in options.parts or parts:
+            getattr(bench, part)()
+
+
+main()

@@ -1,0 +1,94 @@
+"""Times filters as ParaView runs them, for bench.py. Prints one line of JSON.
+
+Usage: pvpython measure.py TASK FILE [NAME=VALUE...]
+"""
+import json
+import os
+import resource
+import sys
+import time
+
+from paraview import simple as pv
+from vtkmodules.vtkParallelCore import vtkMultiProcessController
+
+COOLED = dict(SourceTerm="0", Conductivity="200", Capacity="2700 * 900", InitialValue="25", BoundaryConditions=[
+    "tag == 1", "Neumann", "25 / 0.0004", "", "tag == 2", "Robin", "25", "40", "1", "Neumann", "0", ""])
+
+
+def field(step, name):
+    fields = step.GetClientSideObject().GetOutputDataObject(0).GetFieldData()
+    return fields.GetArray(name).GetValue(0) if fields.HasArray(name) else None
+
+
+def timed(step, at=None):
+    """Also finds the longest wait between two progress reports."""
+    reports = [time.perf_counter()]
+    step.GetClientSideObject().AddObserver("ProgressEvent", lambda *_: reports.append(time.perf_counter()))
+    step.UpdatePipeline(at)
+    reports.append(time.perf_counter())
+    if step.GetClientSideObject().GetOutputDataObject(0).GetFieldData().HasArray("Error"):
+        sys.exit(1)
+    return {"seconds": reports[-1] - reports[0], "silence": max(b - a for a, b in zip(reports, reports[1:])),
+            "dofs": field(step, "DOFs"), "iterations": field(step, "Iterations")}
+
+
+def opened(path):
+    mesh = pv.OpenDataFile(path)
+    mesh.UpdatePipeline()
+    return mesh
+
+
+def best_of_five(make, mesh):
+    runs = []
+    for _ in range(5):
+        step = make(Input=mesh)
+        runs.append(timed(step))
+        pv.Delete(step)
+    return min(runs, key=lambda run: run["seconds"])
+
+
+def time_steps(mesh, settings):
+    """The time up to the first step, and that of each further one."""
+    heat = pv.VEMSolve(Input=mesh, Equation="Heat", EndTime=300, TimeSteps=300, **COOLED, **settings)
+    first = timed(heat, 1)
+    return {**first, "step_seconds": timed(heat, 11)["seconds"] / 10}
+
+
+def measure(task, path, settings):
+    if task == "generate":
+        pv.SaveData(path, pv.VEMTestMesh(**settings), CompressorType="None")
+        return {}
+    if task == "convert":
+        pv.SaveData(settings["to"], opened(path))
+        return {}
+    if task == "split":
+        pv.SaveData(settings["to"], pv.RedistributeDataSet(Input=opened(path), GenerateGlobalCellIds=0))
+        return {}
+    if task == "quality":
+        mesh = opened(path)
+        return {"baseline_seconds": best_of_five(pv.MeshQuality, mesh)["seconds"], **best_of_five(pv.VEMQuality, mesh)}
+    if task == "agglomerate":
+        target = settings.pop("to", None)
+        merged = pv.AgglomerateMesh(Input=opened(path), **settings)
+        result = timed(merged)
+        if target:
+            pv.SaveData(target, merged, CompressorType="None")
+        return result
+    if task == "heat":
+        return time_steps(opened(path), settings)
+    if task == "pipeline":
+        merged = pv.AgglomerateMesh(Input=pv.VEMQuality(Input=opened(path)))
+        return timed(pv.VEMSolve(Input=merged, **settings))
+    return timed(pv.VEMSolve(Input=opened(path), **(COOLED if task == "cool" else {}), **settings))
+
+
+def main():
+    settings = dict(word.split("=", 1) for word in sys.argv[3:])
+    result = measure(sys.argv[1], sys.argv[2], {key: int(text) if text.isdigit() else text
+                                                for key, text in settings.items()})
+    result["megabytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    result["rank"] = vtkMultiProcessController.GetGlobalController().GetLocalProcessId()
+    os.write(1, f"{json.dumps(result)}\n".encode())
+
+
+main()
