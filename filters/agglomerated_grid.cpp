@@ -39,7 +39,8 @@ void add_merged_cells(const Input& input, const Agglomeration& result, CoarseCel
   std::iota(cells.owners.begin(), cells.owners.end(), 0);
 }
 
-void add_boundary_cells(const Input& input, const BoundaryCells& boundary, const Agglomeration& result, CoarseCells& cells) {
+void add_boundary_cells(const Input& input, const BoundaryCells& boundary, const Agglomeration& result,
+                        CoarseCells& cells) {
   if (!boundary.any) return;
   const Mesh& mesh = result.mesh;
   const Lists parts = group_by(result.face_labels, mesh.face_count());
@@ -47,7 +48,8 @@ void add_boundary_cells(const Input& input, const BoundaryCells& boundary, const
     // A face in two physical groups has two cells, and fused faces all have as many.
     for (std::size_t layer = 0; layer < boundary.of_faces[parts[face][0]].size(); ++layer) {
       add_polygon(mesh.points, mesh.face_vertices[face], cells.writer);
-      for (const Index part : parts[face]) cells.merges.add(boundary.of_faces[part][layer], norm(face_vector(input.mesh, part)));
+      for (const Index part : parts[face])
+        cells.merges.add(boundary.of_faces[part][layer], norm(face_vector(input.mesh, part)));
       cells.close(mesh.face_cells[face][0]);
     }
   }
@@ -57,7 +59,8 @@ void add_boundary_cells(const Input& input, const BoundaryCells& boundary, const
 GlobalIndex add_other_cells(const Input& input, const Agglomeration& result, CoarseCells& cells) {
   const int dimension = input.mesh.dimension;
   std::vector<Index> new_vertices(input.mesh.vertex_count(), none);
-  for (Index vertex = 0; vertex < count(result.vertex_origins); ++vertex) new_vertices[result.vertex_origins[vertex]] = vertex;
+  for (Index vertex = 0; vertex < count(result.vertex_origins); ++vertex)
+    new_vertices[result.vertex_origins[vertex]] = vertex;
   std::vector<Index> new_points = input.point_vertices;
   for (Index& vertex : new_points) vertex = vertex == none ? none : new_vertices[vertex];
   std::vector<bool> is_attached(input.cell_dimensions.size(), false);
@@ -71,7 +74,9 @@ GlobalIndex add_other_cells(const Input& input, const Agglomeration& result, Coa
     const bool has_moved = own == dimension - 1 && input.mesh.communicator().distributed();
     if (own == none || own == dimension || is_attached[cell] || has_moved) continue;
     input.grid->GetCellPoints(cell, points);
-    if (std::any_of(points->begin(), points->end(), [&](vtkIdType point) { return point < 0 || point >= count(new_points) || new_points[point] == none; })) {
+    if (std::any_of(points->begin(), points->end(), [&](vtkIdType point) {
+          return point < 0 || point >= count(new_points) || new_points[point] == none;
+        })) {
       ++dropped;
       continue;
     }
@@ -84,7 +89,8 @@ GlobalIndex add_other_cells(const Input& input, const Agglomeration& result, Coa
 
 }  // namespace
 
-AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells& boundary, const Agglomeration& result, const Progress& progress) {
+AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells& boundary,
+                                        const Agglomeration& result, const Progress& progress) {
   const Communicator& communicator = input.mesh.communicator();
   CoarseCells cells;
   add_merged_cells(input, result, cells);
@@ -92,7 +98,9 @@ AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells&
   add_boundary_cells(input, boundary, result, cells);
   const GlobalIndex dropped = communicator.sum(add_other_cells(input, result, cells));
   vtkPoints* points = input.grid->GetPoints();
-  const auto grid = make_grid(result.mesh.points, cells.writer, points != nullptr && points->GetDataType() == VTK_FLOAT ? VTK_FLOAT : VTK_DOUBLE);
+  const auto grid =
+      make_grid(result.mesh.points, cells.writer,
+                points != nullptr && points->GetDataType() == VTK_FLOAT ? VTK_FLOAT : VTK_DOUBLE);
 
   std::vector<PointOrigin> origins;
   for (const Index vertex : result.vertex_origins) origins.push_back(input.point_origins[vertex]);
@@ -113,10 +121,13 @@ AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells&
 
 void add_labels(const Input& input, const Agglomeration& result) {
   const GlobalIndex first_id = input.mesh.communicator().sum_before(result.mesh.cell_count());
-  const auto ids = add_array<vtkIdTypeArray>(*input.grid->GetCellData(), "AgglomerateId", count(input.cell_dimensions));
+  const auto ids =
+      add_array<vtkIdTypeArray>(*input.grid->GetCellData(), "AgglomerateId", count(input.cell_dimensions));
   std::fill(ids.begin(), ids.end(), none);
-  for (Index cell = 0; cell < input.mesh.cell_count(); ++cell) ids[input.cell_origins[cell]] = first_id + result.labels[cell];
-  for (const auto& [cell, face] : input.face_cells) ids[cell] = first_id + result.labels[input.mesh.face_cells[face][0]];
+  for (Index cell = 0; cell < input.mesh.cell_count(); ++cell)
+    ids[input.cell_origins[cell]] = first_id + result.labels[cell];
+  for (const auto& [cell, face] : input.face_cells)
+    ids[cell] = first_id + result.labels[input.mesh.face_cells[face][0]];
 }
 
 }  // namespace vem::filters

@@ -19,16 +19,22 @@ void set_field(vtkUnstructuredGrid& grid, const char* name, const std::string& t
 }
 
 void set_field(vtkUnstructuredGrid& grid, const char* name, std::span<const double> values) {
-  std::copy(values.begin(), values.end(), add_array<vtkDoubleArray>(*grid.GetFieldData(), name, std::ssize(values)).begin());
+  std::copy(values.begin(), values.end(),
+            add_array<vtkDoubleArray>(*grid.GetFieldData(), name, std::ssize(values)).begin());
 }
 
-void set_field(vtkUnstructuredGrid& grid, const char* name, double value) { set_field(grid, name, std::span(&value, 1)); }
+void set_field(vtkUnstructuredGrid& grid, const char* name, double value) {
+  set_field(grid, name, std::span(&value, 1));
+}
 
 void set_count_field(vtkUnstructuredGrid& grid, const char* name, std::span<const std::int64_t> values) {
-  std::copy(values.begin(), values.end(), add_array<vtkIdTypeArray>(*grid.GetFieldData(), name, std::ssize(values)).begin());
+  std::copy(values.begin(), values.end(),
+            add_array<vtkIdTypeArray>(*grid.GetFieldData(), name, std::ssize(values)).begin());
 }
 
-void set_count_field(vtkUnstructuredGrid& grid, const char* name, std::int64_t value) { set_count_field(grid, name, std::span(&value, 1)); }
+void set_count_field(vtkUnstructuredGrid& grid, const char* name, std::int64_t value) {
+  set_count_field(grid, name, std::span(&value, 1));
+}
 
 void colour_by_cells(vtkUnstructuredGrid& grid, const char* name) {
   grid.GetPointData()->SetActiveAttribute(-1, vtkDataSetAttributes::SCALARS);
@@ -50,7 +56,9 @@ void add_in_role(vtkAbstractArray* array, vtkDataSetAttributes& from, int index,
   if (const int role = from.IsArrayAnAttribute(index); role >= 0) to.SetActiveAttribute(place, role);
 }
 
-bool is_floating(vtkAbstractArray& array) { return array.GetDataType() == VTK_FLOAT || array.GetDataType() == VTK_DOUBLE; }
+bool is_floating(vtkAbstractArray& array) {
+  return array.GetDataType() == VTK_FLOAT || array.GetDataType() == VTK_DOUBLE;
+}
 
 std::string grouped(std::int64_t number) {
   std::string digits = std::to_string(number);

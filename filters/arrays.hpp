@@ -14,7 +14,8 @@ namespace vem::filters {
 
 /// Adds an array, in place of any of that name, and returns its values for the caller to fill.
 template <class Array>
-std::span<typename Array::ValueType> add_array(vtkFieldData& data, const char* name, vtkIdType tuples, int components = 1) {
+std::span<typename Array::ValueType> add_array(vtkFieldData& data, const char* name, vtkIdType tuples,
+                                               int components = 1) {
   vtkNew<Array> array;
   array->SetName(name);
   array->SetNumberOfComponents(components);

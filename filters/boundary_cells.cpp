@@ -10,7 +10,8 @@
 namespace vem::filters {
 namespace {
 
-/// Sends the boundary cells that lie on no face here to the ranks that may have one, and returns what arrives.
+/// Sends the boundary cells that lie on no face here to the ranks that may have one, and returns what
+/// arrives.
 std::vector<Selection> exchange_strays(const Input& input) {
   const Communicator& communicator = input.mesh.communicator();
   std::vector<bool> is_attached(input.cell_dimensions.size(), false);
@@ -22,7 +23,8 @@ std::vector<Selection> exchange_strays(const Input& input) {
     std::array<double, 6> limits{};
     input.grid->GetCellBounds(cell, limits.data());
     const Box box{{limits[0], limits[2], limits[4]}, {limits[1], limits[3], limits[5]}};
-    neighbourhood.for_each_rank(box.grown(box.diagonal()), [&](int rank) { outgoing[rank].cells.push_back(cell); });
+    neighbourhood.for_each_rank(box.grown(box.diagonal()),
+                                [&](int rank) { outgoing[rank].cells.push_back(cell); });
   }
   std::vector<std::vector<char>> parcels(communicator.size());
   vtkNew<vtkCharArray> bytes;
@@ -37,7 +39,8 @@ std::vector<Selection> exchange_strays(const Input& input) {
     bytes->SetNumberOfValues(count(parcel));
     std::copy(parcel.begin(), parcel.end(), bytes->GetPointer(0));
     vtkNew<vtkUnstructuredGrid> strays;
-    if (vtkCommunicator::UnMarshalDataObject(bytes, strays) == 0) fail("Boundary cells could not be passed between ranks. Run on one rank.");
+    if (vtkCommunicator::UnMarshalDataObject(bytes, strays) == 0)
+      fail("Boundary cells could not be passed between ranks. Run on one rank.");
     incoming.push_back(select_all(strays));
   }
   return incoming;
@@ -48,11 +51,13 @@ std::vector<Selection> exchange_strays(const Input& input) {
 BoundaryCells::BoundaryCells(const Input& input) : data(input.grid->GetCellData()) {
   const Mesh& mesh = input.mesh;
   std::vector<FaceCell> found = input.face_cells;
-  std::vector<Selection> strays = mesh.communicator().distributed() ? exchange_strays(input) : std::vector<Selection>();
+  std::vector<Selection> strays =
+      mesh.communicator().distributed() ? exchange_strays(input) : std::vector<Selection>();
   if (!strays.empty()) {
     const auto arrivals = join(strays).grid;
     std::vector<Index> point_vertices(arrivals->GetNumberOfPoints(), none);
-    for (const auto& [cell, face] : find_face_cells(mesh, *arrivals, survey_grid(*arrivals), point_vertices)) {
+    for (const auto& [cell, face] :
+         find_face_cells(mesh, *arrivals, survey_grid(*arrivals), point_vertices)) {
       found.push_back({count(input.cell_dimensions) + cell, face});
     }
     data = join_cell_data(std::array{select_all(input.grid), select_all(arrivals)});

@@ -19,7 +19,8 @@ std::vector<Vec3> lagrange_nodes(int dimension, int order) {
   std::vector<Vec3> nodes(polynomial_count(dimension, order));
   for (Index node = 0; node < count(nodes); ++node) {
     std::array<vtkIdType, 4> steps{};
-    (dimension == 2 ? vtkHigherOrderTriangle::BarycentricIndex : vtkHigherOrderTetra::BarycentricIndex)(node, steps.data(), order);
+    (dimension == 2 ? vtkHigherOrderTriangle::BarycentricIndex : vtkHigherOrderTetra::BarycentricIndex)(
+        node, steps.data(), order);
     for (int axis = 0; axis < dimension; ++axis) nodes[node][axis] = static_cast<double>(steps[axis]) / order;
   }
   return nodes;
@@ -36,19 +37,24 @@ void set_separate_cells(vtkUnstructuredGrid& grid, int type, vtkIdType cells, vt
 
 }  // namespace
 
-vtkSmartPointer<vtkUnstructuredGrid> make_field_grid(const Input& input, const CellPolynomials& polynomials, const Progress& progress) {
+vtkSmartPointer<vtkUnstructuredGrid> make_field_grid(const Input& input, const CellPolynomials& polynomials,
+                                                     const Progress& progress) {
   const Mesh& mesh = input.mesh;
   const std::vector<Vec3> nodes = lagrange_nodes(mesh.dimension, polynomials.order);
   PerThread<std::vector<Simplex>> simplices;
   std::vector<vtkIdType> starts(mesh.cell_count() + 1, 0);
-  parallel_for(mesh.cell_count(), heavy_grain, [&](Index cell, int thread) {
-    tile_cell(mesh, cell, simplices[thread]);
-    starts[cell + 1] = count(simplices[thread]);
-  }, progress.part(0, 0.3));
+  parallel_for(
+      mesh.cell_count(), heavy_grain,
+      [&](Index cell, int thread) {
+        tile_cell(mesh, cell, simplices[thread]);
+        starts[cell + 1] = count(simplices[thread]);
+      },
+      progress.part(0, 0.3));
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   const vtkIdType points = starts.back() * count(nodes);
   constexpr double bytes_per_point = 48;
-  require_memory(bytes_per_point * static_cast<double>(points), available_memory() / mesh.communicator().ranks_on_node(), "The Field output",
+  require_memory(bytes_per_point * static_cast<double>(points),
+                 available_memory() / mesh.communicator().ranks_on_node(), "The Field output",
                  "Turn SampleField off, or lower Order.");
 
   auto grid = vtkSmartPointer<vtkUnstructuredGrid>::New();
@@ -56,19 +62,24 @@ vtkSmartPointer<vtkUnstructuredGrid> make_field_grid(const Input& input, const C
   const auto coordinates = add_array<vtkDoubleArray>(*holder, "Points", points, 3);
   const auto values = add_array<vtkDoubleArray>(*grid->GetPointData(), "u", points);
   const auto sources = add_array<vtkIdTypeArray>(*grid->GetCellData(), "SourceCellId", starts.back());
-  parallel_for(mesh.cell_count(), heavy_grain, [&](Index cell, int thread) {
-    tile_cell(mesh, cell, simplices[thread]);
-    std::fill(sources.begin() + starts[cell], sources.begin() + starts[cell + 1], input.cell_origins[cell]);
-    vtkIdType point = starts[cell] * count(nodes);
-    for (const auto& [corners, measure] : simplices[thread]) {
-      for (const Vec3& node : nodes) {
-        Vec3 place = corners[0];
-        for (int axis = 0; axis < mesh.dimension; ++axis) place += node[axis] * (corners[axis + 1] - corners[0]);
-        for (int axis = 0; axis < 3; ++axis) coordinates[3 * point + axis] = place[axis];
-        values[point++] = polynomials.value(cell, place);
-      }
-    }
-  }, progress.part(0.3, 1));
+  parallel_for(
+      mesh.cell_count(), heavy_grain,
+      [&](Index cell, int thread) {
+        tile_cell(mesh, cell, simplices[thread]);
+        std::fill(sources.begin() + starts[cell], sources.begin() + starts[cell + 1],
+                  input.cell_origins[cell]);
+        vtkIdType point = starts[cell] * count(nodes);
+        for (const auto& [corners, measure] : simplices[thread]) {
+          for (const Vec3& node : nodes) {
+            Vec3 place = corners[0];
+            for (int axis = 0; axis < mesh.dimension; ++axis)
+              place += node[axis] * (corners[axis + 1] - corners[0]);
+            for (int axis = 0; axis < 3; ++axis) coordinates[3 * point + axis] = place[axis];
+            values[point++] = polynomials.value(cell, place);
+          }
+        }
+      },
+      progress.part(0.3, 1));
 
   vtkNew<vtkPoints> places;
   places->SetData(holder->GetArray(0));

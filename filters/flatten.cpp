@@ -27,7 +27,8 @@ struct Rows {
 
 vtkAbstractArray* counterpart(vtkAbstractArray& model, vtkDataSetAttributes& data) {
   vtkAbstractArray* array = data.GetAbstractArray(model.GetName());
-  const bool fits = array != nullptr && array->GetNumberOfComponents() == model.GetNumberOfComponents() && array->IsNumeric() == model.IsNumeric();
+  const bool fits = array != nullptr && array->GetNumberOfComponents() == model.GetNumberOfComponents() &&
+                    array->IsNumeric() == model.IsNumeric();
   return fits ? array : nullptr;
 }
 
@@ -37,10 +38,13 @@ vtkSmartPointer<vtkAbstractArray> join_array(vtkAbstractArray& first, std::span<
   for (const auto& [data, items] : parts) {
     total += count(*items);
     vtkAbstractArray* own = counterpart(first, *data);
-    if (own != nullptr && std::pair(is_floating(*own), own->GetDataTypeSize()) > std::pair(is_floating(*model), model->GetDataTypeSize())) model = own;
+    if (own != nullptr && std::pair(is_floating(*own), own->GetDataTypeSize()) >
+                              std::pair(is_floating(*model), model->GetDataTypeSize()))
+      model = own;
   }
   auto joined = array_like(*model, total);
-  if (auto* numbers = vtkDataArray::SafeDownCast(joined)) numbers->Fill(is_floating(*numbers) ? NAN : std::max(-1.0, numbers->GetDataTypeMin()));
+  if (auto* numbers = vtkDataArray::SafeDownCast(joined))
+    numbers->Fill(is_floating(*numbers) ? NAN : std::max(-1.0, numbers->GetDataTypeMin()));
   vtkIdType row = 0;
   for (const auto& [data, items] : parts) {
     vtkAbstractArray* own = counterpart(first, *data);
@@ -61,7 +65,9 @@ void join_attributes(std::span<const Rows> parts, vtkDataSetAttributes& result) 
     for (int index = 0; index < part.data->GetNumberOfArrays(); ++index) {
       vtkAbstractArray* array = part.data->GetAbstractArray(index);
       const char* name = array->GetName();
-      if (name == nullptr || result.HasArray(name) != 0 || std::string_view(name) == vtkDataSetAttributes::GhostArrayName()) continue;
+      if (name == nullptr || result.HasArray(name) != 0 ||
+          std::string_view(name) == vtkDataSetAttributes::GhostArrayName())
+        continue;
       add_in_role(join_array(*array, parts), *part.data, index, result);
     }
   }
@@ -69,12 +75,15 @@ void join_attributes(std::span<const Rows> parts, vtkDataSetAttributes& result) 
 
 /// A short array would be read past its end.
 void check_lengths(vtkDataSet& data) {
-  for (const auto& [arrays, wanted] : {std::pair<vtkFieldData*, vtkIdType>{data.GetPointData(), data.GetNumberOfPoints()}, {data.GetCellData(), data.GetNumberOfCells()}}) {
+  for (const auto& [arrays, wanted] :
+       {std::pair<vtkFieldData*, vtkIdType>{data.GetPointData(), data.GetNumberOfPoints()},
+        {data.GetCellData(), data.GetNumberOfCells()}}) {
     for (int index = 0; index < arrays->GetNumberOfArrays(); ++index) {
       vtkAbstractArray* array = arrays->GetAbstractArray(index);
       if (array->GetNumberOfTuples() >= wanted) continue;
-      fail("The array ", array->GetName() == nullptr ? "without a name" : array->GetName(), " has ", array->GetNumberOfTuples(),
-           " values where the mesh needs ", wanted, ". Remove it with Pass Arrays.");
+      fail("The array ", array->GetName() == nullptr ? "without a name" : array->GetName(), " has ",
+           array->GetNumberOfTuples(), " values where the mesh needs ", wanted,
+           ". Remove it with Pass Arrays.");
     }
   }
 }
@@ -99,7 +108,8 @@ struct Blocks {
     if (auto* tree = vtkMultiBlockDataSet::SafeDownCast(object)) {
       for (unsigned i = 0; i < tree->GetNumberOfBlocks(); ++i) add(tree->GetBlock(i));
     } else if (auto* collection = vtkPartitionedDataSetCollection::SafeDownCast(object)) {
-      for (unsigned i = 0; i < collection->GetNumberOfPartitionedDataSets(); ++i) add(collection->GetPartitionedDataSet(i));
+      for (unsigned i = 0; i < collection->GetNumberOfPartitionedDataSets(); ++i)
+        add(collection->GetPartitionedDataSet(i));
     } else {
       if (auto* pieces = vtkCompositeDataSet::SafeDownCast(object)) {
         for (vtkDataObject* piece : vtkCompositeDataSet::GetDataSets<vtkDataObject>(pieces)) add_piece(piece);
@@ -131,7 +141,8 @@ std::vector<Index> points_of(const Selection& selection) {
   for (const Index cell : selection.cells) {
     data.GetCellPoints(cell, ids);
     for (const vtkIdType point : *ids) {
-      if (point < 0 || point >= count(used)) fail("Cell ", cell, " names a point that does not exist. Repair the file.");
+      if (point < 0 || point >= count(used))
+        fail("Cell ", cell, " names a point that does not exist. Repair the file.");
       used[point] = true;
     }
   }
@@ -157,7 +168,8 @@ Selection select_all(vtkDataSet* data) {
 
 vtkSmartPointer<vtkCellData> join_cell_data(std::span<const Selection> selections) {
   std::vector<Rows> rows;
-  for (const Selection& selection : selections) rows.push_back({selection.data->GetCellData(), &selection.cells});
+  for (const Selection& selection : selections)
+    rows.push_back({selection.data->GetCellData(), &selection.cells});
   auto data = vtkSmartPointer<vtkCellData>::New();
   join_attributes(rows, *data);
   return data;
@@ -190,7 +202,8 @@ FlatInput join(std::span<const Selection> selections) {
 }
 
 FlatInput flatten(vtkDataObject* input) {
-  if (auto* grid = vtkUnstructuredGrid::SafeDownCast(input); grid != nullptr && grid->GetCellGhostArray() == nullptr) {
+  if (auto* grid = vtkUnstructuredGrid::SafeDownCast(input);
+      grid != nullptr && grid->GetCellGhostArray() == nullptr) {
     check_lengths(*grid);
     FlatInput result{vtkSmartPointer<vtkUnstructuredGrid>::New()};
     result.grid->ShallowCopy(grid);
@@ -202,8 +215,10 @@ FlatInput flatten(vtkDataObject* input) {
   if (input == nullptr) return result;
   if (input->GetFieldData() != nullptr) result.grid->GetFieldData()->ShallowCopy(input->GetFieldData());
   if (input->IsA("vtkMultiBlockDataSet") != 0 || input->IsA("vtkPartitionedDataSetCollection") != 0) {
-    auto id = add_array<vtkIntArray>(*result.grid->GetCellData(), "BlockId", result.grid->GetNumberOfCells()).begin();
-    for (std::size_t i = 0; i < blocks.ids.size(); ++i) id = std::fill_n(id, blocks.selections[i].cells.size(), blocks.ids[i]);
+    auto id = add_array<vtkIntArray>(*result.grid->GetCellData(), "BlockId", result.grid->GetNumberOfCells())
+                  .begin();
+    for (std::size_t i = 0; i < blocks.ids.size(); ++i)
+      id = std::fill_n(id, blocks.selections[i].cells.size(), blocks.ids[i]);
   }
   return result;
 }

@@ -14,8 +14,8 @@ struct FlatInput {
   bool rounded_to_float = false;
 };
 
-/// Cells and points keep their order, but ghost and hidden cells are left out. A composite input gains the cell
-/// array "BlockId"; its partitions count as one block.
+/// Cells and points keep their order, but ghost and hidden cells are left out. A composite input gains the
+/// cell array "BlockId"; its partitions count as one block.
 FlatInput flatten(vtkDataObject* input);
 
 /// Some or all cells of a data set.
@@ -24,8 +24,8 @@ struct Selection {
   std::vector<Index> cells;
 };
 
-/// One grid of the selected cells and, where those are not all, of just their points. An array that a selection
-/// lacks is NaN there if it is floating, and else -1 or empty.
+/// One grid of the selected cells and, where those are not all, of just their points. An array that a
+/// selection lacks is NaN there if it is floating, and else -1 or empty.
 FlatInput join(std::span<const Selection> selections);
 
 /// Their cell arrays alone.

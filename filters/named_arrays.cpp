@@ -30,7 +30,8 @@ std::map<std::string, int> agree_on_arrays(vtkFieldData& data, const Communicato
 
 NamedArray::Reader row_reader(vtkFieldData& data, const std::string& name, int components) {
   const vtkSmartPointer<vtkDataArray> array = data.GetArray(name.c_str());
-  if (array == nullptr || array->GetNumberOfComponents() != components) return [](Index /*row*/, int /*component*/) { return NAN; };
+  if (array == nullptr || array->GetNumberOfComponents() != components)
+    return [](Index /*row*/, int /*component*/) { return NAN; };
   return [array](Index row, int component) { return array->GetComponent(row, component); };
 }
 
@@ -40,7 +41,9 @@ std::vector<NamedArray> named_arrays(const Input& input, const BoundaryCells& bo
   std::vector<NamedArray> arrays;
   for (const auto& [name, components] : agree_on_arrays(*boundary.data, input.mesh.communicator())) {
     const NamedArray::Reader read = row_reader(*boundary.data, name, components);
-    arrays.push_back({name, components, false, [read, &input](Index cell, int component) { return read(input.cell_origins[cell], component); }});
+    arrays.push_back({name, components, false, [read, &input](Index cell, int component) {
+                        return read(input.cell_origins[cell], component);
+                      }});
     if (!boundary.any) continue;
     arrays.back().face_value = [read, &boundary](Index face, int layer, int component) {
       return read(boundary.of_faces[face][layer], component);
@@ -48,9 +51,12 @@ std::vector<NamedArray> named_arrays(const Input& input, const BoundaryCells& bo
   }
   vtkPointData& point_data = *input.grid->GetPointData();
   for (const auto& [name, components] : agree_on_arrays(point_data, input.mesh.communicator())) {
-    arrays.push_back({name, components, true, [read = row_reader(point_data, name, components), &input](Index vertex, int component) {
+    arrays.push_back({name, components, true,
+                      [read = row_reader(point_data, name, components), &input](Index vertex, int component) {
                         const auto [from, to, fraction] = input.point_origins[vertex];
-                        return fraction == 0 ? read(from, component) : std::lerp(read(from, component), read(to, component), fraction);
+                        return fraction == 0
+                                   ? read(from, component)
+                                   : std::lerp(read(from, component), read(to, component), fraction);
                       }});
   }
   return arrays;

@@ -11,6 +11,7 @@ namespace vem::filters {
 std::array<GlobalIndex, 4> interior_dofs(const Mesh& mesh);
 
 /// Sets the field arrays that VEMQuality and AgglomerateMesh share, and returns two lines on the quality.
-std::string set_quality_fields(vtkUnstructuredGrid& grid, const QualitySummary& summary, std::span<const GlobalIndex> dofs);
+std::string set_quality_fields(vtkUnstructuredGrid& grid, const QualitySummary& summary,
+                               std::span<const GlobalIndex> dofs);
 
 }  // namespace vem::filters

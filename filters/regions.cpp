@@ -31,14 +31,15 @@ class Combinations {
 
 bool holds_whole_numbers(vtkDataArray& array, std::span<const Index> rows) {
   return array.GetNumberOfComponents() == 1 && std::none_of(rows.begin(), rows.end(), [&](Index row) {
-    return std::abs(std::remainder(array.GetComponent(row, 0), 1)) > 0;
-  });
+           return std::abs(std::remainder(array.GetComponent(row, 0), 1)) > 0;
+         });
 }
 
 std::string list_names(vtkFieldData& data) {
   std::string names;
   for (int index = 0; index < data.GetNumberOfArrays(); ++index) {
-    if (data.GetArrayName(index) != nullptr) names += message(names.empty() ? "" : ", ", data.GetArrayName(index));
+    if (data.GetArrayName(index) != nullptr)
+      names += message(names.empty() ? "" : ", ", data.GetArrayName(index));
   }
   return names;
 }

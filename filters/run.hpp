@@ -25,13 +25,16 @@ struct Run {
   std::vector<std::string> warnings;
   std::string summary;
 
-  void warn(const std::vector<std::string>& texts) { warnings.insert(warnings.end(), texts.begin(), texts.end()); }
+  void warn(const std::vector<std::string>& texts) {
+    warnings.insert(warnings.end(), texts.begin(), texts.end());
+  }
 };
 
 /// The enumerator that a property's number stands for, given the last.
 template <class Enum>
 Enum choice(std::string_view property, int value, Enum last) {
-  if (value < 0 || value > static_cast<int>(last)) fail(property, " is ", value, ", which is none of its choices. Pick one from the list.");
+  if (value < 0 || value > static_cast<int>(last))
+    fail(property, " is ", value, ", which is none of its choices. Pick one from the list.");
   return static_cast<Enum>(value);
 }
 

@@ -37,12 +37,14 @@ class InCellLocator : public vtkStaticPointLocator {
     std::array<double, 3> place{x[0], x[1], x[2]};
     std::array<double, 3> parametric{};
     int part = 0;
-    if (grid->GetCellLocator()->FindCell(place.data(), 0, cell, part, parametric.data(), weights.data()) < 0) return vtkStaticPointLocator::FindClosestPoint(x);
+    if (grid->GetCellLocator()->FindCell(place.data(), 0, cell, part, parametric.data(), weights.data()) < 0)
+      return vtkStaticPointLocator::FindClosestPoint(x);
     const auto distance = [&](vtkIdType point) {
       grid->GetPoint(point, place.data());
       return squared_norm({place[0] - x[0], place[1] - x[1], place[2] - x[2]});
     };
-    return *std::min_element(cell->PointIds->begin(), cell->PointIds->end(), [&](vtkIdType a, vtkIdType b) { return distance(a) < distance(b); });
+    return *std::min_element(cell->PointIds->begin(), cell->PointIds->end(),
+                             [&](vtkIdType a, vtkIdType b) { return distance(a) < distance(b); });
   }
 
  private:
@@ -53,6 +55,13 @@ class InCellLocator : public vtkStaticPointLocator {
 
 SearchableGrid* SearchableGrid::New() { VTK_STANDARD_NEW_BODY(SearchableGrid); }
 
-SearchableGrid::SearchableGrid() { this->SetPointLocator(vtkNew<InCellLocator>()); }
+vtkAbstractPointLocator* SearchableGrid::GetPointLocator() {
+  if (this->GetNumberOfPoints() > 0 && dynamic_cast<InCellLocator*>(this->PointLocator) == nullptr) {
+    this->SetPointLocator(vtkNew<InCellLocator>());
+    this->PointLocator->SetDataSet(this);
+  }
+  if (this->GetNumberOfPoints() > 0) this->PointLocator->BuildLocator();
+  return this->PointLocator;
+}
 
 }  // namespace vem::filters

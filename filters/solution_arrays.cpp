@@ -12,7 +12,8 @@
 namespace vem::filters {
 namespace {
 
-/// Calls visit(grid cell, mesh cell) for the cells of the mesh, and for the boundary cells with the cell behind.
+/// Calls visit(grid cell, mesh cell) for the cells of the mesh, and for the boundary cells with the cell
+/// behind.
 template <class Visit>
 void for_each_host(const Input& input, const Visit& visit) {
   for (Index cell = 0; cell < input.mesh.cell_count(); ++cell) visit(input.cell_origins[cell], cell);
@@ -55,13 +56,17 @@ void add_means(const Input& input, const Solution& solution, vtkUnstructuredGrid
       first_part = cell;
       measure = 0;
     }
-    const auto blend = [&](double& mean, double value) { mean = share == 1 ? value : std::lerp(mean, value, share); };
+    const auto blend = [&](double& mean, double value) {
+      mean = share == 1 ? value : std::lerp(mean, value, share);
+    };
     blend(means[grid_cell], solution.cell_means[cell]);
-    for (int axis = 0; axis < 3; ++axis) blend(fluxes[3 * grid_cell + axis], solution.cell_fluxes[cell][axis]);
+    for (int axis = 0; axis < 3; ++axis)
+      blend(fluxes[3 * grid_cell + axis], solution.cell_fluxes[cell][axis]);
   });
 }
 
-void add_error(const Input& input, const char* name, std::span<const double> errors, vtkUnstructuredGrid& grid) {
+void add_error(const Input& input, const char* name, std::span<const double> errors,
+               vtkUnstructuredGrid& grid) {
   const auto values = add_array<vtkDoubleArray>(*grid.GetCellData(), name, grid.GetNumberOfCells());
   std::fill(values.begin(), values.end(), NAN);
   for (Index cell = 0; cell < count(errors); ++cell) {
@@ -100,7 +105,8 @@ void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid) {
   set_field(grid, "RelativeErrorH1", solution.errors->relative_h1);
 }
 
-std::string summarize_solution(const Solution& solution, bool is_transient, const Communicator& communicator) {
+std::string summarize_solution(const Solution& solution, bool is_transient,
+                               const Communicator& communicator) {
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const double value : solution.vertex_values) {
@@ -117,11 +123,17 @@ std::string summarize_solution(const Solution& solution, bool is_transient, cons
   count_flow(balance.source);
   count_flow(-balance.reaction);
 
-  std::string text = message(std::setprecision(5), "u: ", low, " to ", high, is_transient ? message(" at t = ", solution.time) : "");
-  text += message(std::setprecision(4), "\nHeat in: ", heat_in, ", out: ", heat_out, is_transient ? message(std::setprecision(4), ", stored: ", balance.storage) : "");
-  if (solution.errors) text += message(std::setprecision(3), "\nRelative error: L2 ", solution.errors->relative_l2, ", H1 ", solution.errors->relative_h1);
-  text += message(std::setprecision(2), "\nDOFs: ", grouped(solution.dofs), ", residual: ", solution.residual);
-  if (solution.condition_number) text += message(std::setprecision(2), "\nCondition number: ", *solution.condition_number);
+  std::string text = message(std::setprecision(5), "u: ", low, " to ", high,
+                             is_transient ? message(" at t = ", solution.time) : "");
+  text += message(std::setprecision(4), "\nHeat in: ", heat_in, ", out: ", heat_out,
+                  is_transient ? message(std::setprecision(4), ", stored: ", balance.storage) : "");
+  if (solution.errors)
+    text += message(std::setprecision(3), "\nRelative error: L2 ", solution.errors->relative_l2, ", H1 ",
+                    solution.errors->relative_h1);
+  text +=
+      message(std::setprecision(2), "\nDOFs: ", grouped(solution.dofs), ", residual: ", solution.residual);
+  if (solution.condition_number)
+    text += message(std::setprecision(2), "\nCondition number: ", *solution.condition_number);
   return text + "\nSolver: " + solution.linear_solver;
 }
 

@@ -13,11 +13,14 @@ namespace {
 
 /// Ids, ghost levels, and arrays without a name.
 bool is_bookkeeping(vtkDataSetAttributes& data, int index) {
-  static const std::set<std::string_view> names{"vtkGhostType", "vtkOriginalCellIds", "vtkOriginalPointIds", "CellIds", "PointIds", "GlobalCellIds",
-                                                "GlobalPointIds", "GlobalElementId", "GlobalNodeId", "PedigreeElementId", "PedigreeNodeId"};
+  static const std::set<std::string_view> names{
+      "vtkGhostType", "vtkOriginalCellIds", "vtkOriginalPointIds", "CellIds",
+      "PointIds",     "GlobalCellIds",      "GlobalPointIds",      "GlobalElementId",
+      "GlobalNodeId", "PedigreeElementId",  "PedigreeNodeId"};
   const char* name = data.GetAbstractArray(index)->GetName();
   const int role = data.IsArrayAnAttribute(index);
-  return name == nullptr || names.contains(name) || role == vtkDataSetAttributes::GLOBALIDS || role == vtkDataSetAttributes::PEDIGREEIDS;
+  return name == nullptr || names.contains(name) || role == vtkDataSetAttributes::GLOBALIDS ||
+         role == vtkDataSetAttributes::PEDIGREEIDS;
 }
 
 std::span<const double> measures_of(const Merges& merges, Index cell) {
@@ -58,7 +61,8 @@ void vote(vtkAbstractArray& from, const Merges& merges, vtkAbstractArray& to) {
     for (const Index row : merges.rows[cell]) {
       key.clear();
       append_value(from, row, key);
-      auto found = std::find_if(candidates.begin(), candidates.end(), [&](const Candidate& known) { return known.key == key; });
+      auto found = std::find_if(candidates.begin(), candidates.end(),
+                                [&](const Candidate& known) { return known.key == key; });
       if (found == candidates.end()) found = candidates.insert(found, {key, row, 0});
       found->measure += *measure++;
     }
@@ -70,8 +74,9 @@ void vote(vtkAbstractArray& from, const Merges& merges, vtkAbstractArray& to) {
 }  // namespace
 
 bool describes_old_mesh(vtkDataSetAttributes& data, int index) {
-  static const std::set<std::string_view> ours{"Quality", "KernelRatio", "SizeRatio", "CountRatio", "AlignmentRatio", "Measure", "Diameter",
-                                               "Defect", "AgglomerateId", "MergedCells", "uMean", "ErrorL2", "ErrorH1"};
+  static const std::set<std::string_view> ours{
+      "Quality", "KernelRatio",   "SizeRatio",   "CountRatio", "AlignmentRatio", "Measure", "Diameter",
+      "Defect",  "AgglomerateId", "MergedCells", "uMean",      "ErrorL2",        "ErrorH1"};
   if (is_bookkeeping(data, index)) return true;
   const std::string_view name = data.GetAbstractArray(index)->GetName();
   // Other codes write a "Flux" too.
@@ -93,7 +98,8 @@ void append_value(vtkAbstractArray& array, vtkIdType row, std::string& key) {
   }
 }
 
-void merge_cell_arrays(vtkDataSetAttributes& from, const Merges& merges, vtkDataSetAttributes& to, const Progress& progress) {
+void merge_cell_arrays(vtkDataSetAttributes& from, const Merges& merges, vtkDataSetAttributes& to,
+                       const Progress& progress) {
   for (int index = 0; index < from.GetNumberOfArrays(); ++index) {
     if (describes_old_mesh(from, index)) continue;
     vtkAbstractArray& array = *from.GetAbstractArray(index);
@@ -108,7 +114,8 @@ void merge_cell_arrays(vtkDataSetAttributes& from, const Merges& merges, vtkData
   }
 }
 
-void copy_point_arrays(vtkDataSetAttributes& from, std::span<const PointOrigin> origins, vtkDataSetAttributes& to) {
+void copy_point_arrays(vtkDataSetAttributes& from, std::span<const PointOrigin> origins,
+                       vtkDataSetAttributes& to) {
   for (int index = 0; index < from.GetNumberOfArrays(); ++index) {
     vtkAbstractArray& array = *from.GetAbstractArray(index);
     if (is_bookkeeping(from, index)) continue;
@@ -126,15 +133,18 @@ void copy_point_arrays(vtkDataSetAttributes& from, std::span<const PointOrigin> 
 }
 
 void remove_solution_fields(vtkFieldData& fields) {
-  for (const char* name : {"DOFs", "RelativeErrorL2", "RelativeErrorH1", "Residual", "AssemblySeconds", "SolveSeconds", "Iterations",
-                           "Factorizations", "ConditionNumber", "BoundaryHeatFlow", "TotalSource", "TotalReaction", "HeatStorageRate", "HeatImbalance"}) {
+  for (const char* name :
+       {"DOFs", "RelativeErrorL2", "RelativeErrorH1", "Residual", "AssemblySeconds", "SolveSeconds",
+        "Iterations", "Factorizations", "ConditionNumber", "BoundaryHeatFlow", "TotalSource", "TotalReaction",
+        "HeatStorageRate", "HeatImbalance"}) {
     fields.RemoveArray(name);
   }
 }
 
 void remove_own_fields(vtkFieldData& fields) {
   remove_solution_fields(fields);
-  for (const char* name : {"CellCount", "InputCellCount", "MeshQuality", "MinQuality", "NotStarShapedCells", "DefectiveCells", "InteriorDOFs", "InputInteriorDOFs", "Summary"}) {
+  for (const char* name : {"CellCount", "InputCellCount", "MeshQuality", "MinQuality", "NotStarShapedCells",
+                           "DefectiveCells", "InteriorDOFs", "InputInteriorDOFs", "Summary"}) {
     fields.RemoveArray(name);
   }
 }

@@ -25,9 +25,11 @@ struct Merges {
 };
 
 /// Floating arrays become means weighted by measure. The others take the value that has the largest measure.
-void merge_cell_arrays(vtkDataSetAttributes& from, const Merges& merges, vtkDataSetAttributes& to, const Progress& progress);
+void merge_cell_arrays(vtkDataSetAttributes& from, const Merges& merges, vtkDataSetAttributes& to,
+                       const Progress& progress);
 
-void copy_point_arrays(vtkDataSetAttributes& from, std::span<const PointOrigin> origins, vtkDataSetAttributes& to);
+void copy_point_arrays(vtkDataSetAttributes& from, std::span<const PointOrigin> origins,
+                       vtkDataSetAttributes& to);
 
 /// Removes the field arrays that VEMSolve adds, or that any of our filters do.
 void remove_solution_fields(vtkFieldData& fields);

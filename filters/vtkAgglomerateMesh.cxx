@@ -14,10 +14,12 @@ namespace vem::filters {
 namespace {
 
 /// Adds the arrays on quality and DOFs, and returns the summary.
-std::string describe_result(const Mesh& before, const Mesh& after, vtkUnstructuredGrid& grid, const Progress& progress) {
+std::string describe_result(const Mesh& before, const Mesh& after, vtkUnstructuredGrid& grid,
+                            const Progress& progress) {
   const auto qualities = add_array<vtkDoubleArray>(*grid.GetCellData(), "Quality", grid.GetNumberOfCells());
   const std::vector<CellQuality> scores = score_cells(after, progress.part(0, 0.6));
-  const auto lower_cells = std::transform(scores.begin(), scores.end(), qualities.begin(), [](const CellQuality& score) { return score.quality; });
+  const auto lower_cells = std::transform(scores.begin(), scores.end(), qualities.begin(),
+                                          [](const CellQuality& score) { return score.quality; });
   std::fill(lower_cells, qualities.end(), NAN);
   const QualitySummary summary = summarize(qualities, after.communicator());
   const auto old_dofs = interior_dofs(before);
@@ -29,10 +31,12 @@ std::string describe_result(const Mesh& before, const Mesh& after, vtkUnstructur
   set_count_field(grid, "InputCellCount", old_cells);
 
   const auto change = [](GlobalIndex from, GlobalIndex to) {
-    return grouped(from) + " to " + grouped(to) + (from > 0 ? message(" (", (200 * to + from) / (2 * from), "%)\n") : "\n");
+    return grouped(from) + " to " + grouped(to) +
+           (from > 0 ? message(" (", (200 * to + from) / (2 * from), "%)\n") : "\n");
   };
   std::string text = "Cells: " + change(old_cells, summary.cells);
-  for (int order = 1; order <= 3; ++order) text += message("DOFs at order ", order, ": ", change(old_dofs[order - 1], dofs[order - 1]));
+  for (int order = 1; order <= 3; ++order)
+    text += message("DOFs at order ", order, ": ", change(old_dofs[order - 1], dofs[order - 1]));
   return text + set_quality_fields(grid, summary, dofs);
 }
 

@@ -22,7 +22,8 @@ void vtkSMVEMSourceProxy::CreateVTKObjects() {
   this->Superclass::CreateVTKObjects();
   if (this->Manager != nullptr || this->GetLocation() == 0) return;
   this->Manager = this->GetSessionProxyManager();
-  this->Observer = this->Manager->AddObserver(vtkCommand::RegisterEvent, this, &vtkSMVEMSourceProxy::OnProxyRegistered);
+  this->Observer =
+      this->Manager->AddObserver(vtkCommand::RegisterEvent, this, &vtkSMVEMSourceProxy::OnProxyRegistered);
 }
 
 void vtkSMVEMSourceProxy::UpdateVTKObjects() {
@@ -32,7 +33,8 @@ void vtkSMVEMSourceProxy::UpdateVTKObjects() {
   if (spare == this->SpareBoundaryStrings) return;
   this->SpareBoundaryStrings = spare;
   vtkClientServerStream stream;
-  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "SetSpareBoundaryStrings" << static_cast<int>(spare) << vtkClientServerStream::End;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "SetSpareBoundaryStrings"
+         << static_cast<int>(spare) << vtkClientServerStream::End;
   this->ExecuteStream(stream);
 }
 
@@ -72,10 +74,14 @@ bool vtkSMVEMSourceProxy::IsUpstreamOf(vtkSMProxy* proxy) const {
 
 void vtkSMVEMSourceProxy::OnProxyRegistered(vtkObject* /*manager*/, unsigned long /*event*/, void* data) {
   const auto& registered = *static_cast<vtkSMProxyManager::RegisteredProxyInformation*>(data);
-  if (registered.Type != vtkSMProxyManager::RegisteredProxyInformation::PROXY || std::string_view(registered.GroupName) != "representations") return;
+  if (registered.Type != vtkSMProxyManager::RegisteredProxyInformation::PROXY ||
+      std::string_view(registered.GroupName) != "representations")
+    return;
   // A state file says for itself how it is shown.
   vtkSMProxy* display = registered.Proxy;
-  if (this->GetSessionProxyManager()->GetInLoadXMLState() || display->GetProperty("Triangulate") == nullptr || !this->IsUpstreamOf(display)) return;
+  if (this->GetSessionProxyManager()->GetInLoadXMLState() || display->GetProperty("Triangulate") == nullptr ||
+      !this->IsUpstreamOf(display))
+    return;
   vtkSMPropertyHelper(display, "Triangulate").Set(1);
   display->UpdateVTKObjects();
 }

@@ -25,7 +25,8 @@ vem::Communicator communicator_for(vtkInformation* request) {
   if (controller == nullptr || controller->GetNumberOfProcesses() < 2) return {};
   if (request != nullptr && request->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()) < 2) return {};
   auto* ranks = vtkMPICommunicator::SafeDownCast(controller->GetCommunicator());
-  return ranks == nullptr ? vem::Communicator() : vem::Communicator::from_handle(MPI_Comm_c2f(*ranks->GetMPIComm()->GetHandle()));
+  return ranks == nullptr ? vem::Communicator()
+                          : vem::Communicator::from_handle(MPI_Comm_c2f(*ranks->GetMPIComm()->GetHandle()));
 }
 
 vem::Progress progress_of(vtkAlgorithm* algorithm) {
@@ -43,16 +44,20 @@ vem::Progress progress_of(vtkAlgorithm* algorithm) {
 
 }  // namespace
 
-int vtkVEMAlgorithm::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** /*inputs*/, vtkInformationVector* outputs) {
+int vtkVEMAlgorithm::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** /*inputs*/,
+                                        vtkInformationVector* outputs) {
   // Without this a source would run on the first rank alone, and wait there for the others.
-  if (this->GetNumberOfInputPorts() == 0) outputs->GetInformationObject(0)->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  if (this->GetNumberOfInputPorts() == 0)
+    outputs->GetInformationObject(0)->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
   return 1;
 }
 
-int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) {
+int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector** inputs,
+                                 vtkInformationVector* outputs) {
   vem::filters::Run run;
   run.input = this->GetNumberOfInputPorts() > 0 ? vtkDataObject::GetData(inputs[0]) : nullptr;
-  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) run.outputs.push_back(vtkUnstructuredGrid::GetData(outputs, port));
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
+    run.outputs.push_back(vtkUnstructuredGrid::GetData(outputs, port));
   const int asking_port = std::max(0, request->Get(Pipeline::FROM_OUTPUT_PORT()));
   vtkInformation* wanted = run.outputs.empty() ? nullptr : outputs->GetInformationObject(asking_port);
   if (wanted != nullptr) {
@@ -64,7 +69,9 @@ int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector**
 
   try {
     const int machine_cores = static_cast<int>(std::thread::hardware_concurrency());
-    const vem::ThreadLimit fair_share(run.communicator.distributed() ? machine_cores / run.communicator.ranks_on_node() : vem::thread_count());
+    const vem::ThreadLimit fair_share(run.communicator.distributed()
+                                          ? machine_cores / run.communicator.ranks_on_node()
+                                          : vem::thread_count());
     run.communicator.together([&] {
       run.progress.report(0);
       this->Execute(run);
@@ -75,7 +82,9 @@ int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector**
       if (run.communicator.rank() == 0) vtkWarningMacro(<< warning);
     }
   } catch (const std::bad_alloc&) {
-    this->Fail(run, "There is not enough memory. Use a smaller mesh or a lower Order, or run ParaView on more machines.");
+    this->Fail(
+        run,
+        "There is not enough memory. Use a smaller mesh or a lower Order, or run ParaView on more machines.");
   } catch (const std::exception& error) {
     this->Fail(run, error.what());
   } catch (...) {

@@ -11,10 +11,10 @@ namespace vem {  // VTK's wrapping tools cannot parse a nested name.
 namespace filters {
 struct Run;
 }
-}
+}  // namespace vem
 
-/// The base of all ParaVEM's algorithms. Nothing thrown inside one gets past it: a failure or an abort on any rank
-/// gives one VTK error, and outputs that are empty but for the string field array "Error".
+/// The base of all ParaVEM's algorithms. Nothing thrown inside one gets past it: a failure or an abort on any
+/// rank gives one VTK error, and outputs that are empty but for the string field array "Error".
 class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgorithm {
  public:
   vtkTypeMacro(vtkVEMAlgorithm, vtkUnstructuredGridAlgorithm);
@@ -28,9 +28,11 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgor
   /// Fills the outputs, or throws.
   virtual void Execute(vem::filters::Run& run) = 0;
 
-  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
-  int RequestData(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
-  
+  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
+                         vtkInformationVector* outputs) override;
+  int RequestData(vtkInformation* request, vtkInformationVector** inputs,
+                  vtkInformationVector* outputs) override;
+
  private:
   void Fail(const vem::filters::Run& run, const std::string& text);
 

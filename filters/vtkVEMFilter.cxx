@@ -13,23 +13,29 @@ int vtkVEMFilter::FillInputPortInformation(int /*port*/, vtkInformation* informa
   return 1;
 }
 
-void vtkVEMFilter::ReadInput(vem::filters::Run& run, double share, bool tolerate_defects, vem::filters::Input& input) const {
+void vtkVEMFilter::ReadInput(vem::filters::Run& run, double share, bool tolerate_defects,
+                             vem::filters::Input& input) const {
   vem::filters::FlatInput flat;
   vem::with_heartbeat(run.progress, [&] { flat = vem::filters::flatten(run.input); });
   input.grid = flat.grid;
   vtkFieldData* fields = input.grid->GetFieldData();
   auto* earlier_error = vtkStringArray::SafeDownCast(fields->GetAbstractArray("Error"));
-  if (earlier_error != nullptr && earlier_error->GetNumberOfValues() == 1 && input.grid->GetNumberOfCells() == 0) {
+  if (earlier_error != nullptr && earlier_error->GetNumberOfValues() == 1 &&
+      input.grid->GetNumberOfCells() == 0) {
     vem::fail("The input is empty, because an earlier step failed: ", earlier_error->GetValue(0));
   }
-  const vem::ImportOptions options{this->WeldPoints, tolerate_defects, flat.rounded_to_float, run.communicator, run.progress.part(0, share)};
+  const vem::ImportOptions options{this->WeldPoints, tolerate_defects, flat.rounded_to_float,
+                                   run.communicator, run.progress.part(0, share)};
   static_cast<vem::Import&>(input) = vem::import_grid(*input.grid, options);
   run.warn(input.warnings);
 
   constexpr vem::Index cells_worth_spreading = 1000;
   const vem::GlobalIndex cells = input.mesh.cell_count();
   const vem::GlobalIndex total = run.communicator.sum(cells);
-  if (run.communicator.max(cells) == total && run.communicator.distributed() && total >= cells_worth_spreading) {
-    run.warnings.emplace_back("All cells are on one rank, so the others are idle. Apply Redistribute DataSet first to spread the work.");
+  if (run.communicator.max(cells) == total && run.communicator.distributed() &&
+      total >= cells_worth_spreading) {
+    run.warnings.emplace_back(
+        "All cells are on one rank, so the others are idle. Apply Redistribute DataSet first to spread the "
+        "work.");
   }
 }

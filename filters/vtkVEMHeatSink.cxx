@@ -8,7 +8,8 @@
 
 // The assembler includes the file as it is. As a C++ array it would take a minute to compile.
 asm(".pushsection .rodata\n"
-    "paravem_heat_sink_begin: .incbin \"" PARAVEM_HEAT_SINK_FILE "\"\n"
+    "paravem_heat_sink_begin: .incbin \"" PARAVEM_HEAT_SINK_FILE
+    "\"\n"
     "paravem_heat_sink_end:\n"
     ".popsection");
 extern "C" [[gnu::visibility("hidden")]] const char paravem_heat_sink_begin[];

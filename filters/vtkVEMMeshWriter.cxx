@@ -15,7 +15,9 @@ void vtkVEMMeshWriter::Write() {
 }
 
 void vtkVEMMeshWriter::Execute(vem::filters::Run& run) {
-  if (run.communicator.distributed()) vem::fail("OFF and OVM files are written from one rank only. Save the mesh as .pvtu, and convert it there.");
+  if (run.communicator.distributed())
+    vem::fail(
+        "OFF and OVM files are written from one rank only. Save the mesh as .pvtu, and convert it there.");
   vem::filters::Input input;
   this->ReadInput(run, 0.5, false, input);
   vem::write_mesh_file(input.mesh, this->FileName);

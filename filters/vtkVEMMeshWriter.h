@@ -3,7 +3,8 @@
 
 #include "vtkVEMFilter.h"
 
-/// Writes the tidied mesh, without its arrays, as .off (2D) or ASCII .ovm. A failure leaves an existing file whole.
+/// Writes the tidied mesh, without its arrays, as .off (2D) or ASCII .ovm. A failure leaves an existing file
+/// whole.
 class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshWriter : public vtkVEMFilter {
  public:
   static vtkVEMMeshWriter* New();

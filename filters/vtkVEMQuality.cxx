@@ -27,7 +27,8 @@ CellQuality score_parts(const Mesh& mesh, Index first, Index last, CellScorer& s
     if (score.quality < worst.quality) worst = score;
   }
   worst.measure = measure;
-  worst.diameter = diameter(mesh.points, {mesh.cell_vertices[first].begin(), mesh.cell_vertices[last - 1].end()});
+  worst.diameter =
+      diameter(mesh.points, {mesh.cell_vertices[first].begin(), mesh.cell_vertices[last - 1].end()});
   return worst;
 }
 
@@ -37,11 +38,15 @@ std::span<const double> add_cell_scores(const Input& input, const Progress& prog
   vtkCellData& data = *input.grid->GetCellData();
   const Index cells = count(input.defects);
   std::vector<std::pair<double CellQuality::*, std::span<double>>> columns;
-  for (const auto& [name, member] : {std::pair{"Quality", &CellQuality::quality}, {"KernelRatio", &CellQuality::kernel_ratio},
-                                     {"SizeRatio", &CellQuality::size_ratio}, {"CountRatio", &CellQuality::count_ratio},
-                                     {"AlignmentRatio", &CellQuality::alignment_ratio}, {"Measure", &CellQuality::measure},
+  for (const auto& [name, member] : {std::pair{"Quality", &CellQuality::quality},
+                                     {"KernelRatio", &CellQuality::kernel_ratio},
+                                     {"SizeRatio", &CellQuality::size_ratio},
+                                     {"CountRatio", &CellQuality::count_ratio},
+                                     {"AlignmentRatio", &CellQuality::alignment_ratio},
+                                     {"Measure", &CellQuality::measure},
                                      {"Diameter", &CellQuality::diameter}}) {
-    if (mesh.dimension == 2 || member != &CellQuality::alignment_ratio) columns.emplace_back(member, add_array<vtkDoubleArray>(data, name, cells));
+    if (mesh.dimension == 2 || member != &CellQuality::alignment_ratio)
+      columns.emplace_back(member, add_array<vtkDoubleArray>(data, name, cells));
   }
   const std::span<int> defects = add_array<vtkIntArray>(data, "Defect", cells);
   const std::vector<Index>& origins = input.cell_origins;
@@ -73,17 +78,21 @@ void vtkVEMQuality::Execute(vem::filters::Run& run) {
   Input input;
   this->ReadInput(run, 0.6, true, input);
   vtkUnstructuredGrid& grid = *input.grid;
-  vem::QualitySummary summary = vem::summarize(add_cell_scores(input, run.progress.part(0.6, 0.85)), run.communicator);
+  vem::QualitySummary summary =
+      vem::summarize(add_cell_scores(input, run.progress.part(0.6, 0.85)), run.communicator);
   const auto sound = std::count(input.defects.begin(), input.defects.end(), vem::Defect::sound);
   const vem::GlobalIndex defective = run.communicator.sum(std::ssize(input.defects) - sound);
   summary.not_star_shaped -= defective;
   const auto dofs = interior_dofs(input.mesh);
 
-  run.summary = vem::message("Cells: ", grouped(summary.cells), "\n", set_quality_fields(grid, summary, dofs), "\nDefective: ", grouped(defective));
-  for (int order = 1; order <= 3; ++order) run.summary += vem::message("\nDOFs at order ", order, ": ", grouped(dofs[order - 1]));
+  run.summary = vem::message("Cells: ", grouped(summary.cells), "\n", set_quality_fields(grid, summary, dofs),
+                             "\nDefective: ", grouped(defective));
+  for (int order = 1; order <= 3; ++order)
+    run.summary += vem::message("\nDOFs at order ", order, ": ", grouped(dofs[order - 1]));
   set_count_field(grid, "DefectiveCells", defective);
   if (defective > 0) {
-    run.warnings.push_back(vem::describe_defects(grid, input.defects, run.communicator) + " Threshold the Defect array to see such cells.");
+    run.warnings.push_back(vem::describe_defects(grid, input.defects, run.communicator) +
+                           " Threshold the Defect array to see such cells.");
   }
   colour_by_cells(grid, "Quality");
   run.outputs[0]->ShallowCopy(&grid);

@@ -5,9 +5,9 @@
 
 /// Scores polygons or polyhedra for the Virtual Element Method.
 ///
-/// It passes its input through and adds the cell arrays Quality, KernelRatio, SizeRatio, CountRatio, AlignmentRatio
-/// (2D), Measure, Diameter and Defect, and the field arrays MeshQuality, MinQuality, NotStarShapedCells,
-/// DefectiveCells and InteriorDOFs.
+/// It passes its input through and adds the cell arrays Quality, KernelRatio, SizeRatio, CountRatio,
+/// AlignmentRatio (2D), Measure, Diameter and Defect, and the field arrays MeshQuality, MinQuality,
+/// NotStarShapedCells, DefectiveCells and InteriorDOFs.
 class VTKPARAVEMFILTERS_EXPORT vtkVEMQuality : public vtkVEMFilter {
  public:
   static vtkVEMQuality* New();

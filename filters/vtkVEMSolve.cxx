@@ -28,8 +28,10 @@ vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(2); }
 
 vtkVEMSolve::~vtkVEMSolve() = default;
 
-void vtkVEMSolve::AddBoundaryCondition(const char* where, const char* type, const char* value, const char* coefficient) {
-  for (const char* entry : {where, type, value, coefficient}) this->BoundaryConditions.emplace_back(entry == nullptr ? "" : entry);
+void vtkVEMSolve::AddBoundaryCondition(const char* where, const char* type, const char* value,
+                                       const char* coefficient) {
+  for (const char* entry : {where, type, value, coefficient})
+    this->BoundaryConditions.emplace_back(entry == nullptr ? "" : entry);
   this->Modified();
 }
 
@@ -48,19 +50,24 @@ void vtkVEMSolve::ClearExactGradient() {
   this->Modified();
 }
 
-vtkTypeBool vtkVEMSolve::ProcessRequest(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) {
+vtkTypeBool vtkVEMSolve::ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
+                                        vtkInformationVector* outputs) {
   using vem::filters::SearchableGrid;
-  if (request->Has(Pipeline::REQUEST_DATA_OBJECT()) != 0 && dynamic_cast<SearchableGrid*>(vtkDataObject::GetData(outputs, 1)) == nullptr) {
+  if (request->Has(Pipeline::REQUEST_DATA_OBJECT()) != 0 &&
+      dynamic_cast<SearchableGrid*>(vtkDataObject::GetData(outputs, 1)) == nullptr) {
     outputs->GetInformationObject(1)->Set(vtkDataObject::DATA_OBJECT(), vtkNew<SearchableGrid>());
   }
   return this->Superclass::ProcessRequest(request, inputs, outputs);
 }
 
-int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** inputs, vtkInformationVector* outputs) {
+int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** inputs,
+                                    vtkInformationVector* outputs) {
   // Settings out of range announce no time, and fail when the filter runs.
   std::vector<double> times;
-  if (this->TimeSteps >= 1 && this->TimeSteps <= vem::most_time_steps && this->EndTime > 0 && std::isfinite(this->EndTime)) {
-    for (int step = 0; this->IsTransient() && step <= this->TimeSteps; ++step) times.push_back(this->EndTime * (static_cast<double>(step) / this->TimeSteps));
+  if (this->TimeSteps >= 1 && this->TimeSteps <= vem::most_time_steps && this->EndTime > 0 &&
+      std::isfinite(this->EndTime)) {
+    for (int step = 0; this->IsTransient() && step <= this->TimeSteps; ++step)
+      times.push_back(this->EndTime * (static_cast<double>(step) / this->TimeSteps));
   }
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
     vtkInformation* output = outputs->GetInformationObject(port);
@@ -75,11 +82,13 @@ int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationV
   return 1;
 }
 
-int vtkVEMSolve::RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) {
+int vtkVEMSolve::RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
+                                     vtkInformationVector* outputs) {
   // The heat equation keeps its own time, on the input as that is at its start.
   vtkInformation* input = inputs[0]->GetInformationObject(0);
   if (this->IsTransient()) {
-    input->Set(Pipeline::UPDATE_TIME_STEP(), input->Length(Pipeline::TIME_STEPS()) > 0 ? input->Get(Pipeline::TIME_STEPS(), 0) : 0);
+    input->Set(Pipeline::UPDATE_TIME_STEP(),
+               input->Length(Pipeline::TIME_STEPS()) > 0 ? input->Get(Pipeline::TIME_STEPS(), 0) : 0);
   }
   return this->Superclass::RequestUpdateExtent(request, inputs, outputs);
 }
@@ -88,9 +97,11 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
   using namespace vem::filters;
   if (this->SpareBoundaryStrings != 0) {
     vem::fail("BoundaryConditions has ", this->BoundaryConditions.size() + this->SpareBoundaryStrings,
-              " strings, but takes four for each row: where, type, value and coefficient. Write \"\" for no coefficient.");
+              " strings, but takes four for each row: where, type, value and coefficient. Write \"\" for no "
+              "coefficient.");
   }
-  if (this->ExactGradient.size() > 3) vem::fail("ExactGradient has ", this->ExactGradient.size(), " expressions. Give three: x, y and z.");
+  if (this->ExactGradient.size() > 3)
+    vem::fail("ExactGradient has ", this->ExactGradient.size(), " expressions. Give three: x, y and z.");
   vem::Problem problem{.equation = choice("Equation", this->Equation, vem::Equation::heat),
                        .source = this->SourceTerm,
                        .conductivity = this->Conductivity,
@@ -103,21 +114,23 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
                        .steady_time = run.time.value_or(0),
                        .exact_solution = this->ExactSolution};
   std::copy(this->ExactGradient.begin(), this->ExactGradient.end(), problem.exact_gradient.begin());
-  vem::SolveOptions options{.order = this->Order,
-                            .stabilization = choice("Stabilization", this->Stabilization, vem::Stabilization::dofi_dofi),
-                            .quadrature_degree = this->QuadratureDegree,
-                            .linear_solver = choice("LinearSolver", this->LinearSolver, vem::LinearSolverChoice::iterative),
-                            .time_steps = this->TimeSteps,
-                            .time_scheme = choice("TimeScheme", this->TimeScheme, vem::TimeScheme::bdf2),
-                            .estimate_condition = this->EstimateCondition,
-                            .progress = run.progress.part(0.07, 0.15)};
+  vem::SolveOptions options{
+      .order = this->Order,
+      .stabilization = choice("Stabilization", this->Stabilization, vem::Stabilization::dofi_dofi),
+      .quadrature_degree = this->QuadratureDegree,
+      .linear_solver = choice("LinearSolver", this->LinearSolver, vem::LinearSolverChoice::iterative),
+      .time_steps = this->TimeSteps,
+      .time_scheme = choice("TimeScheme", this->TimeScheme, vem::TimeScheme::bdf2),
+      .estimate_condition = this->EstimateCondition,
+      .progress = run.progress.part(0.07, 0.15)};
   vem::check_options(problem, options);
 
   auto session = std::make_unique<Session>();
   this->ReadInput(run, 0.07, false, session->input);
   const BoundaryCells& boundary = session->boundary.emplace(session->input);
   problem.arrays = named_arrays(session->input, boundary);
-  if (boundary.any) problem.face_layers = [&boundary](vem::Index face) { return vem::count(boundary.of_faces[face]); };
+  if (boundary.any)
+    problem.face_layers = [&boundary](vem::Index face) { return vem::count(boundary.of_faces[face]); };
   problem.cell_labels = session->input.cell_origins;
   options.keep_polynomials = this->SampleField || session->input.has_curved_cells;
   session->solver.emplace(session->input.mesh, std::move(problem), std::move(options));
@@ -128,24 +141,30 @@ void vtkVEMSolve::Execute(vem::filters::Run& run) {
   using namespace vem::filters;
   // It is taken out and put back, so that a failure leaves nothing half done for the next run.
   std::unique_ptr<Session> session = std::move(this->Kept);
-  const std::pair now{this->GetMTime(), run.input == nullptr ? 0 : std::max(run.input->GetMTime(), run.input->GetUpdateTime())};
+  const std::pair now{this->GetMTime(),
+                      run.input == nullptr ? 0 : std::max(run.input->GetMTime(), run.input->GetUpdateTime())};
   if (run.communicator.any(session == nullptr || session->made_for != now)) {
     session.reset();
     session = this->StartSession(run);
     session->made_for = now;
   }
   const double fraction = this->IsTransient() ? run.time.value_or(0) / this->EndTime : 0;
-  const int step = fraction > 0 ? static_cast<int>(std::lround(std::min(fraction, 1.0) * this->TimeSteps)) : 0;
-  const vem::Solution solution = session->solver->at_step(step, run.progress.part(0.15, this->SampleField ? 0.9 : 1));
+  const int step =
+      fraction > 0 ? static_cast<int>(std::lround(std::min(fraction, 1.0) * this->TimeSteps)) : 0;
+  const vem::Solution solution =
+      session->solver->at_step(step, run.progress.part(0.15, this->SampleField ? 0.9 : 1));
   run.warn(solution.warnings);
 
   run.outputs[0]->ShallowCopy(session->input.grid);
   add_solution_arrays(session->input, solution, *run.outputs[0]);
   run.outputs[1]->Initialize();
-  if (this->SampleField) run.outputs[1]->ShallowCopy(make_field_grid(session->input, solution.polynomials, run.progress.part(0.9, 1)));
+  if (this->SampleField)
+    run.outputs[1]->ShallowCopy(
+        make_field_grid(session->input, solution.polynomials, run.progress.part(0.9, 1)));
   set_solution_fields(solution, *run.outputs[0]);
   run.summary = summarize_solution(solution, this->IsTransient(), run.communicator);
   if (!this->IsTransient()) return;
-  for (vtkUnstructuredGrid* output : run.outputs) output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), solution.time);
+  for (vtkUnstructuredGrid* output : run.outputs)
+    output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), solution.time);
   this->Kept = std::move(session);
 }

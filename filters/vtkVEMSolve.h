@@ -8,10 +8,10 @@
 
 /// Solves c du/dt - div(K grad u) + r u = f by the Virtual Element Method, at orders 1 to 6.
 ///
-/// Port 0 is the input with the point array u, the cell arrays uMean and Flux, errors and the heat balance. Port 1,
-/// if SampleField is on, is the solution on simplices. For the heat equation it announces its own time steps, and
-/// keeps its factorisation from one to the next. The settings are those of vem::Problem and vem::SolveOptions, with
-/// choices numbered as their enumerators.
+/// Port 0 is the input with the point array u, the cell arrays uMean and Flux, errors and the heat balance.
+/// Port 1, if SampleField is on, is the solution on simplices. For the heat equation it announces its own
+/// time steps, and keeps its factorisation from one to the next. The settings are those of vem::Problem and
+/// vem::SolveOptions, with choices numbered as their enumerators.
 class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
  public:
   static vtkVEMSolve* New();
@@ -54,21 +54,25 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
 
   void AddBoundaryCondition(const char* where, const char* type, const char* value, const char* coefficient);
   void ClearBoundaryConditions();
-  /// ParaView passes on whole rows only. Its proxy reports here how many strings were left over, which is an error.
+  /// ParaView passes on whole rows only. Its proxy reports here how many strings were left over, which is an
+  /// error.
   vtkSetMacro(SpareBoundaryStrings, int);
 
   /// The x, y and z components in turn.
   void AddExactGradient(const char* component);
   void ClearExactGradient();
 
-  vtkTypeBool ProcessRequest(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+  vtkTypeBool ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
+                             vtkInformationVector* outputs) override;
 
  protected:
   vtkVEMSolve();
   ~vtkVEMSolve() override;
 
-  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
-  int RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs, vtkInformationVector* outputs) override;
+  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
+                         vtkInformationVector* outputs) override;
+  int RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
+                          vtkInformationVector* outputs) override;
   void Execute(vem::filters::Run& run) override;
 
  private:

@@ -11,9 +11,11 @@ namespace {
 
 class ChoiceDelegate : public QStyledItemDelegate {
  public:
-  ChoiceDelegate(QStringList choices, QObject* table) : QStyledItemDelegate(table), choices_(std::move(choices)) {}
+  ChoiceDelegate(QStringList choices, QObject* table)
+      : QStyledItemDelegate(table), choices_(std::move(choices)) {}
 
-  QWidget* createEditor(QWidget* table, const QStyleOptionViewItem& /*option*/, const QModelIndex& /*index*/) const override {
+  QWidget* createEditor(QWidget* table, const QStyleOptionViewItem& /*option*/,
+                        const QModelIndex& /*index*/) const override {
     auto* list = new QComboBox(table);
     list->addItems(choices_);
     return list;
@@ -22,7 +24,8 @@ class ChoiceDelegate : public QStyledItemDelegate {
   [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override {
     QSize size = QStyledItemDelegate::sizeHint(option, index);
     // Leaves room for the list's arrow.
-    for (const QString& choice : choices_) size.setWidth(std::max(size.width(), option.fontMetrics.horizontalAdvance(choice + "WW")));
+    for (const QString& choice : choices_)
+      size.setWidth(std::max(size.width(), option.fontMetrics.horizontalAdvance(choice + "WW")));
     return size;
   }
 
@@ -32,7 +35,8 @@ class ChoiceDelegate : public QStyledItemDelegate {
 
 }  // namespace
 
-pqVEMTableDecorator::pqVEMTableDecorator(vtkPVXMLElement* config, pqPropertyWidget* widget) : pqPropertyWidgetDecorator(config, widget) {
+pqVEMTableDecorator::pqVEMTableDecorator(vtkPVXMLElement* config, pqPropertyWidget* widget)
+    : pqPropertyWidgetDecorator(config, widget) {
   auto* list = widget->findChild<pqScalarValueListPropertyWidget*>();
   auto* table = widget->findChild<QTableView*>();
   if (list == nullptr || table == nullptr) return;

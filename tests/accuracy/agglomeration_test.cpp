@@ -10,7 +10,10 @@ namespace vem::test {
 namespace {
 
 double textbook_error(const Mesh& mesh, const Problem& problem, int order) {
-  return solve(mesh, problem, {.order = order, .stabilization = Stabilization::dofi_dofi, .quadrature_degree = 2 * order + 3}).errors->relative_l2;
+  return solve(
+             mesh, problem,
+             {.order = order, .stabilization = Stabilization::dofi_dofi, .quadrature_degree = 2 * order + 3})
+      .errors->relative_l2;
 }
 
 TEST(Agglomeration, BeatsTheAuthorsMeshes) {
@@ -29,7 +32,8 @@ TEST(Agglomeration, BeatsTheAuthorsMeshes) {
       if (row["mesh"] != theirs) continue;
       const int order = std::stoi(row["k"]);
       EXPECT_LE(count_interior(mesh).dofs(order), std::stoi(row["interior_dofs"]));
-      EXPECT_LE(textbook_error(mesh, bubble_problem(2), order), (name[0] == 't' ? 0.7 : 0.85) * std::stod(row["error_l2"]));
+      EXPECT_LE(textbook_error(mesh, bubble_problem(2), order),
+                (name[0] == 't' ? 0.7 : 0.85) * std::stod(row["error_l2"]));
       ++compared;
     }
   }
@@ -59,7 +63,8 @@ void expect_better_than_metis(const Mesh& fine, const Problem& problem) {
 
 TEST(Agglomeration, BeatsMetisOnTheCube) {
   SKIP_WITHOUT_SHARED();
-  for (const char* name : {"cube/tet_10k.vtu", "cube/hexrand_16.vtu"}) expect_better_than_metis(shared_mesh(name), bubble_problem(3));
+  for (const char* name : {"cube/tet_10k.vtu", "cube/hexrand_16.vtu"})
+    expect_better_than_metis(shared_mesh(name), bubble_problem(3));
 }
 
 TEST(Agglomeration, RepairKeepsMostOfTheTriangles) {
@@ -68,7 +73,9 @@ TEST(Agglomeration, RepairKeepsMostOfTheTriangles) {
   const Mesh mesh = agglomerate(fine, {.method = AgglomerationMethod::repair}).mesh;
   EXPECT_GE(mesh.cell_count(), 0.9 * fine.cell_count());
   EXPECT_LT(textbook_error(mesh, bubble_problem(2), 3), 1e-7);
-  const auto condition = [](const Mesh& m) { return *solve(m, {}, {.order = 2, .estimate_condition = true}).condition_number; };
+  const auto condition = [](const Mesh& m) {
+    return *solve(m, {}, {.order = 2, .estimate_condition = true}).condition_number;
+  };
   EXPECT_LT(condition(mesh), condition(fine) / 10);
 }
 
@@ -76,7 +83,10 @@ Mesh heat_sink() { return read_grid(*load_grid(source_dir() / "docs/examples/hea
 
 TEST(HeatSink, BeatsMetis) {
   const std::string u = "sin(60*x + 1) * cos(80*y) * sin(100*z + 1)";
-  expect_better_than_metis(heat_sink(), {.source = "20000 * " + u, .boundary_value = u, .exact_solution = u, .exact_gradient = {"0", "0", "0"}});
+  expect_better_than_metis(heat_sink(), {.source = "20000 * " + u,
+                                         .boundary_value = u,
+                                         .exact_solution = u,
+                                         .exact_gradient = {"0", "0", "0"}});
 }
 
 TEST(HeatSink, ItsSmallDetailsStayFinelyMeshed) {

@@ -9,18 +9,25 @@ namespace {
 // Two random meshes give a rate only to within this.
 constexpr double rate_scatter = 0.3;
 
-void expect_optimal_rates(const Mesh& coarse, const Mesh& fine, const Problem& problem, Stabilization stabilization = Stabilization::automatic) {
+void expect_optimal_rates(const Mesh& coarse, const Mesh& fine, const Problem& problem,
+                          Stabilization stabilization = Stabilization::automatic) {
   for (int order = 1; order <= 3; ++order) {
-    const SolveOptions options{.order = order, .stabilization = stabilization, .quadrature_degree = 2 * order + 3};
+    const SolveOptions options{
+        .order = order, .stabilization = stabilization, .quadrature_degree = 2 * order + 3};
     const Errors before = *solve(coarse, problem, options).errors;
     const Errors after = *solve(fine, problem, options).errors;
-    EXPECT_GT(rate(coarse, before.relative_l2, fine, after.relative_l2), order + 1 - rate_scatter) << "order " << order;
-    EXPECT_GT(rate(coarse, before.relative_h1, fine, after.relative_h1), order - rate_scatter) << "order " << order;
+    EXPECT_GT(rate(coarse, before.relative_l2, fine, after.relative_l2), order + 1 - rate_scatter)
+        << "order " << order;
+    EXPECT_GT(rate(coarse, before.relative_h1, fine, after.relative_h1), order - rate_scatter)
+        << "order " << order;
   }
 }
 
 TEST(Rates, AreOptimalOnTheFourFamiliesAndTheirAgglomerates) {
-  for (const auto& [family, low, high] : {std::tuple{MeshFamily::tri, 16, 48}, {MeshFamily::quad, 24, 64}, {MeshFamily::tet, 6, 11}, {MeshFamily::hex, 10, 20}}) {
+  for (const auto& [family, low, high] : {std::tuple{MeshFamily::tri, 16, 48},
+                                          {MeshFamily::quad, 24, 64},
+                                          {MeshFamily::tet, 6, 11},
+                                          {MeshFamily::hex, 10, 20}}) {
     SCOPED_TRACE(static_cast<int>(family));
     const Mesh coarse = random_mesh(family, low);
     const Mesh fine = random_mesh(family, high);
@@ -39,19 +46,25 @@ std::map<std::string, Problem> manufactured_problems(int dimension) {
   const std::string u = "sin" + angle;
   const std::string slope = "cos" + angle;
   const std::string outflow = message("(2*nx + 1.5*ny + ", a.z, "*nz) * ", slope);
-  const Problem base{.source = message(squared_norm(a), " * ", u), .boundary_value = u, .exact_solution = u,
+  const Problem base{.source = message(squared_norm(a), " * ", u),
+                     .boundary_value = u,
+                     .exact_solution = u,
                      .exact_gradient = {"2 * " + slope, "1.5 * " + slope, message(a.z, " * ", slope)}};
   std::map<std::string, Problem> problems;
-  for (const char* name : {"Dirichlet", "Neumann", "Robin", "variable K", "anisotropic K"}) problems[name] = base;
+  for (const char* name : {"Dirichlet", "Neumann", "Robin", "variable K", "anisotropic K"})
+    problems[name] = base;
   problems["Neumann"].boundary_conditions = {{"1", BoundaryType::neumann, outflow}};
   problems["Neumann"].reaction = "5 + x";
   problems["Neumann"].source += " + (5 + x) * " + u;
-  problems["Robin"].boundary_conditions = {{"1", BoundaryType::robin, u + " + " + outflow + " / (2 + y)", "2 + y"}};
+  problems["Robin"].boundary_conditions = {
+      {"1", BoundaryType::robin, u + " + " + outflow + " / (2 + y)", "2 + y"}};
   problems["variable K"].conductivity = "exp(x)";
   problems["variable K"].source = "exp(x) * (" + base.source + " - 2 * " + slope + ")";
   Problem& anisotropic = problems["anisotropic K"];
   anisotropic.conductivity = "K";
-  anisotropic.arrays = {{"K", 6, false, [](Index /*cell*/, int component) { return std::array{10.0, 1.0, 2.0, 2.0, 0.0, 0.0}[component]; }}};
+  anisotropic.arrays = {{"K", 6, false, [](Index /*cell*/, int component) {
+                           return std::array{10.0, 1.0, 2.0, 2.0, 0.0, 0.0}[component];
+                         }}};
   anisotropic.source = message(10 * a.x * a.x + a.y * a.y + 2 * a.z * a.z + 4 * a.x * a.y, " * ", u);
   return problems;
 }
@@ -71,7 +84,9 @@ TEST(Rates, IterationCountsStayNearlyFlat) {
   if (!has_petsc()) GTEST_SKIP() << "built without PETSc";
   for (int order = 1; order <= 3; ++order) {
     const auto iterations = [&](int resolution) {
-      return solve(regular_mesh(3, resolution), {}, {.order = order, .linear_solver = LinearSolverChoice::iterative}).iterations;
+      return solve(regular_mesh(3, resolution), {},
+                   {.order = order, .linear_solver = LinearSolverChoice::iterative})
+          .iterations;
     };
     EXPECT_LE(iterations(16), 1.3 * iterations(8) + 2) << "order " << order;
   }

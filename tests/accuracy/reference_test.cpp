@@ -19,7 +19,8 @@ TEST(Reference, Quality) {
     const QualitySummary summary = summarize(mesh);
     EXPECT_EQ(mesh.vertex_count(), std::stoi(row["vertices"]));
     EXPECT_EQ(summary.cells, std::stoi(row["cells"]));
-    for (int order = 1; order <= 3; ++order) EXPECT_EQ(count_interior(mesh).dofs(order), std::stoi(row[message("dofs_k", order)]));
+    for (int order = 1; order <= 3; ++order)
+      EXPECT_EQ(count_interior(mesh).dofs(order), std::stoi(row[message("dofs_k", order)]));
     EXPECT_NEAR(summary.mesh_quality, std::stod(row["mesh_quality"]), 1e-4);
     EXPECT_NEAR(summary.min_quality, std::stod(row["min_quality"]), 1e-4);
     EXPECT_EQ(summary.not_star_shaped, std::stoi(row["not_star_shaped"]));
@@ -36,7 +37,9 @@ TEST(Reference, PolydimErrors) {
     SCOPED_TRACE(row["mesh"] + " at order " + row["k"]);
     const Mesh mesh = shared_mesh(row["mesh"]);
     const auto solve_with = [&](Stabilization stabilization, int degree) {
-      return solve(mesh, bubble_problem(mesh.dimension), {.order = std::stoi(row["k"]), .stabilization = stabilization, .quadrature_degree = degree});
+      return solve(
+          mesh, bubble_problem(mesh.dimension),
+          {.order = std::stoi(row["k"]), .stabilization = stabilization, .quadrature_degree = degree});
     };
     const Solution textbook = solve_with(Stabilization::dofi_dofi, 12);
     EXPECT_EQ(textbook.dofs, std::stoi(row["interior_dofs"]));
@@ -45,7 +48,8 @@ TEST(Reference, PolydimErrors) {
       EXPECT_NEAR(found, expected, (row["trust"] == "loose" ? 1e-2 : 1e-5) * expected + 1e-11) << column;
     };
     if (row["trust"] != "none") expect_match(textbook.errors->relative_h1, "error_h1");
-    if (row["trust"] == "both" || row["trust"] == "loose") expect_match(textbook.errors->relative_l2, "error_l2");
+    if (row["trust"] == "both" || row["trust"] == "loose")
+      expect_match(textbook.errors->relative_l2, "error_l2");
 
     const Errors automatic = *solve_with(Stabilization::automatic, 0).errors;
     EXPECT_LE(automatic.relative_l2, 1.1 * textbook.errors->relative_l2);
@@ -53,7 +57,9 @@ TEST(Reference, PolydimErrors) {
   }
 }
 
-Errors automatic_errors(const Mesh& mesh, int order) { return *solve(mesh, bubble_problem(mesh.dimension), {.order = order}).errors; }
+Errors automatic_errors(const Mesh& mesh, int order) {
+  return *solve(mesh, bubble_problem(mesh.dimension), {.order = order}).errors;
+}
 
 TEST(Reference, AutomaticIsRightOnThinCells) {
   SKIP_WITHOUT_SHARED();

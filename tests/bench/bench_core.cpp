@@ -1,4 +1,5 @@
-// Times the core library alone, and the baselines that need its insides. bench.py runs it and reads one line of JSON.
+// Times the core library alone, and the baselines that need its insides. bench.py runs it and reads one line
+// of JSON.
 //
 //   bench_core metis MESH           one k-way call with the paper's options
 //   bench_core solve MESH ORDER     reading the grid, assembly and solve, as VEMSolve does them
@@ -24,8 +25,11 @@ Problem problem_without_errors(int dimension) { return {.source = bubble_problem
 /// The assembled matrix of a problem, with all that it refers to.
 struct Assembled {
   Assembled(const Mesh& mesh, const Problem& problem, const SolveOptions& options)
-      : entities(mesh, options.order), boundary(entities, problem), dofs(entities, boundary.fixed_entities()),
-        pattern(coupling_pattern(dofs, 0, HUGE_VAL, {})), system(pattern, dofs.free_size()) {
+      : entities(mesh, options.order),
+        boundary(entities, problem),
+        dofs(entities, boundary.fixed_entities()),
+        pattern(coupling_pattern(dofs, 0, HUGE_VAL, {})),
+        system(pattern, dofs.free_size()) {
     Assembler(dofs, problem, boundary, options).assemble(0, {true, true, true}, system, {});
   }
 
@@ -39,7 +43,11 @@ struct Assembled {
 Figures time_metis(const Mesh& mesh) {
   const FineMesh fine(mesh, {});
   const Groups groups(mesh.cell_count());
-  const Graph graph = quality_graph(fine, groups, {});
+  // The cells in the order of the file, as the paper gives them to METIS.
+  std::vector<Index> order(mesh.cell_count());
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) order[fine.input_cells[cell]] = cell;
+  std::vector<Index> places(mesh.cell_count(), none);
+  const Graph graph = subgraph(quality_graph(fine, groups, {}), order, places);
   const Stopwatch clock;
   partition(graph, mesh.cell_count() / 5, Partitioner::contiguous_k_way, 1);
   return {{"seconds", clock.seconds()}};
@@ -50,7 +58,10 @@ Figures time_solve(vtkUnstructuredGrid& grid, int order) {
   const Mesh mesh = read_grid(grid);
   const double reading = clock.seconds();
   const Solution solution = solve(mesh, problem_without_errors(mesh.dimension), {.order = order});
-  return {{"assembly_seconds", reading + solution.assembly_seconds}, {"seconds", clock.seconds()}, {"dofs", solution.dofs}, {"iterations", solution.iterations}};
+  return {{"assembly_seconds", reading + solution.assembly_seconds},
+          {"seconds", clock.seconds()},
+          {"dofs", solution.dofs},
+          {"iterations", solution.iterations}};
 }
 
 Figures time_ldlt(const Mesh& mesh, int order) {
@@ -59,10 +70,12 @@ Figures time_ldlt(const Mesh& mesh, int order) {
   const double assembly = clock.seconds();
   const Index size = assembled.dofs.free_size();
   const Pattern& pattern = assembled.pattern;
-  const Eigen::Map<const Eigen::SparseMatrix<double>> matrix(size, size, pattern.starts[size], pattern.starts.data(), pattern.columns.data(),
-                                                              assembled.system.stiffness.values().data());
+  const Eigen::Map<const Eigen::SparseMatrix<double>> matrix(size, size, pattern.starts[size],
+                                                             pattern.starts.data(), pattern.columns.data(),
+                                                             assembled.system.stiffness.values().data());
   const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> factor(matrix);
-  const Eigen::VectorXd u = factor.solve(Eigen::Map<const Eigen::VectorXd>(assembled.system.source.data(), size));
+  const Eigen::VectorXd u =
+      factor.solve(Eigen::Map<const Eigen::VectorXd>(assembled.system.source.data(), size));
   return {{"assembly_seconds", assembly}, {"seconds", clock.seconds()}, {"largest", u.maxCoeff()}};
 }
 
@@ -70,7 +83,8 @@ Figures time_step(const Mesh& mesh, int order) {
   constexpr int steps = 20;
   constexpr int trials = 3;
   const Problem problem{.equation = Equation::heat};
-  const SolveOptions options{.order = order, .linear_solver = LinearSolverChoice::direct, .time_steps = 100 * steps};
+  const SolveOptions options{
+      .order = order, .linear_solver = LinearSolverChoice::direct, .time_steps = 100 * steps};
   const Assembled assembled(mesh, problem, options);
   CholeskySolver cholesky(assembled.dofs, assembled.system.stiffness);
   cholesky.factorize();
@@ -80,7 +94,8 @@ Figures time_step(const Mesh& mesh, int order) {
   Figures best{{"seconds", HUGE_VAL}, {"substitution_seconds", HUGE_VAL}};
   for (int trial = 1; trial <= trials; ++trial) {
     const Stopwatch substituting;
-    for (int step = 0; step < steps; ++step) cholesky.solve(std::span(assembled.system.source).first(u.size()), u, {});
+    for (int step = 0; step < steps; ++step)
+      cholesky.solve(std::span(assembled.system.source).first(u.size()), u, {});
     best["substitution_seconds"] = std::min(best["substitution_seconds"], substituting.seconds() / steps);
     const Stopwatch stepping;
     solver.at_step(1 + trial * steps);
@@ -102,7 +117,8 @@ Figures measure(const std::vector<std::string>& words) {
 
 int main(int argc, char** argv) try {
   char separator = '{';
-  for (const auto& [name, value] : vem::test::measure({argv, argv + argc})) std::cout << std::exchange(separator, ',') << '"' << name << "\":" << value;
+  for (const auto& [name, value] : vem::test::measure({argv, argv + argc}))
+    std::cout << std::exchange(separator, ',') << '"' << name << "\":" << value;
   std::cout << "}\n";
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

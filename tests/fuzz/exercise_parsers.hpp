@@ -8,8 +8,8 @@
 
 namespace vem::test {
 
-/// Gives the bytes to each parser, and what that makes of them to the doorway. For RF, a "%" parts the two files.
-/// Returns the number of sound cells found. Only an Error is a proper way to fail.
+/// Gives the bytes to each parser, and what that makes of them to the doorway. For RF, a "%" parts the two
+/// files. Returns the number of sound cells found. Only an Error is a proper way to fail.
 inline GlobalIndex exercise_parsers(const std::string& bytes) {
   GlobalIndex cells = 0;
   for (int format = 0; format < 3; ++format) {
@@ -17,7 +17,9 @@ inline GlobalIndex exercise_parsers(const std::string& bytes) {
     Scanner first(bytes.substr(0, split), "first");
     Scanner second(bytes.substr(std::min(split + 1, bytes.size())), "second");
     try {
-      const CellSoup soup = format == 0 ? parse_off(first) : format == 1 ? parse_ovm(first) : parse_rf(first, second);
+      const CellSoup soup = format == 0   ? parse_off(first)
+                            : format == 1 ? parse_ovm(first)
+                                          : parse_rf(first, second);
       cells += summarize(import_grid(*write_grid(soup), {.tolerate_defects = true}).mesh).cells;
     } catch (const Error&) {
       continue;

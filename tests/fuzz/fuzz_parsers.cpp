@@ -1,6 +1,5 @@
 #include "tests/fuzz/exercise_parsers.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer names it.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   vem::test::exercise_parsers({data, size});
   return 0;

@@ -32,7 +32,8 @@ void expect_ball(const Mesh& mesh, Index cell) {
       const Index next = loop[(i + 1) % loop.size()];
       ASSERT_TRUE(half_edges.try_emplace({loop[i], next}, side).second) << "cell " << cell;
       vertices.insert(next);
-      volume += dot(mesh.points[loop[0]] - origin, cross(mesh.points[loop[i]] - origin, mesh.points[next] - origin));
+      volume += dot(mesh.points[loop[0]] - origin,
+                    cross(mesh.points[loop[i]] - origin, mesh.points[next] - origin));
     }
   }
   DisjointSets shells(count(faces));
@@ -59,8 +60,10 @@ void expect_valid_mesh(const Mesh& mesh) {
       ++uses[face];
     }
   }
-  for (Index face = 0; face < mesh.face_count(); ++face) ASSERT_EQ(uses[face], mesh.face_cells[face][1] == none ? 1 : 2);
-  EXPECT_EQ(count(std::set(mesh.cell_vertices.values.begin(), mesh.cell_vertices.values.end())), mesh.vertex_count());
+  for (Index face = 0; face < mesh.face_count(); ++face)
+    ASSERT_EQ(uses[face], mesh.face_cells[face][1] == none ? 1 : 2);
+  EXPECT_EQ(count(std::set(mesh.cell_vertices.values.begin(), mesh.cell_vertices.values.end())),
+            mesh.vertex_count());
 }
 
 }  // namespace vem::test

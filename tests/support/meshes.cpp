@@ -84,12 +84,16 @@ std::vector<std::map<std::string, std::string>> reference_rows(const std::string
   return rows;
 }
 
-Mesh random_mesh(MeshFamily family, int resolution, int seed) { return connect(make_test_mesh({family, resolution, seed})); }
+Mesh random_mesh(MeshFamily family, int resolution, int seed) {
+  return connect(make_test_mesh({family, resolution, seed}));
+}
 
 CellSoup regular_soup(int dimension, int resolution) {
   const auto snap = [&](double x) { return std::round(x * resolution) / resolution; };
   return moved(make_test_mesh({dimension == 2 ? MeshFamily::quad : MeshFamily::hex, resolution}),
-               [&](const Vec3& p) { return Vec3{snap(p.x), snap(p.y), snap(p.z)}; });
+               [&](const Vec3& p) {
+                 return Vec3{snap(p.x), snap(p.y), snap(p.z)};
+               });
 }
 
 Mesh regular_mesh(int dimension, int resolution) { return connect(regular_soup(dimension, resolution)); }
@@ -105,7 +109,8 @@ Mesh l_shaped_mesh(int dimension, int resolution) {
 Vec3 rotated(const Vec3& point) {
   const Vec3 axis = normalized({1, 2, 3});
   constexpr double angle = 0.83;
-  return std::cos(angle) * point + std::sin(angle) * cross(axis, point) + (1 - std::cos(angle)) * dot(axis, point) * axis;
+  return std::cos(angle) * point + std::sin(angle) * cross(axis, point) +
+         (1 - std::cos(angle)) * dot(axis, point) * axis;
 }
 
 CellSoup moved(CellSoup soup, const std::function<Vec3(const Vec3&)>& map) {
@@ -121,7 +126,8 @@ double total_measure(const Mesh& mesh) {
 
 double boundary_measure(const Mesh& mesh) {
   double sum = 0;
-  for (Index face = 0; face < mesh.face_count(); ++face) sum += mesh.is_boundary(face) ? norm(face_vector(mesh, face)) : 0;
+  for (Index face = 0; face < mesh.face_count(); ++face)
+    sum += mesh.is_boundary(face) ? norm(face_vector(mesh, face)) : 0;
   return sum;
 }
 

@@ -31,8 +31,8 @@ Mesh random_mesh(MeshFamily family, int resolution, int seed = 1);
 /// Equal squares or cubes that fill the unit square or cube, x running fastest.
 CellSoup regular_soup(int dimension, int resolution);
 Mesh regular_mesh(int dimension, int resolution);
-/// A regular mesh in which seven cells of each 3 × 3 patch form a U, which is not star-shaped. The resolution must
-/// be a multiple of three.
+/// A regular mesh in which seven cells of each 3 × 3 patch form a U, which is not star-shaped. The resolution
+/// must be a multiple of three.
 Mesh u_shaped_mesh(int dimension, int resolution);
 /// The same with three cells of each 2 × 2 patch forming an L.
 Mesh l_shaped_mesh(int dimension, int resolution);

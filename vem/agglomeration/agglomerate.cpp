@@ -11,35 +11,45 @@ namespace {
 
 /// This rank's part of the target, rounded so that the parts add up.
 Index target_cells(const Mesh& mesh, double percent) {
-  const auto rounded = [&](GlobalIndex cells) { return std::llround(static_cast<double>(cells) * percent / 100); };
+  const auto rounded = [&](GlobalIndex cells) {
+    return std::llround(static_cast<double>(cells) * percent / 100);
+  };
   const GlobalIndex before = mesh.communicator().sum_before(mesh.cell_count());
-  return std::max(std::min(1, mesh.cell_count()), static_cast<Index>(rounded(before + mesh.cell_count()) - rounded(before)));
+  return std::max(std::min(1, mesh.cell_count()),
+                  static_cast<Index>(rounded(before + mesh.cell_count()) - rounded(before)));
 }
 
-std::string missed_target_warning(const Mesh& mesh, const AgglomerateOptions& options, Index own_target, Index own_cells) {
+std::string missed_target_warning(const Mesh& mesh, const AgglomerateOptions& options, Index own_target,
+                                  Index own_cells) {
   std::array<GlobalIndex, 3> sums{mesh.cell_count(), own_target, own_cells};
   mesh.communicator().reduce(sums, Communicator::Reduction::sum);
   const auto [input, target, cells] = sums;
   const bool is_metis = options.method == AgglomerationMethod::metis;
   // METIS only ever comes close.
   if (std::abs(cells - target) <= (is_metis ? target / 10 + 2 : target / 1000)) return "";
-  return message("The target of ", target, " cells (TargetPercent ", options.target_percent, ") was not reached: the result has ", cells,
-                 " (", std::setprecision(3), 100.0 * static_cast<double>(cells) / static_cast<double>(input), "%). ",
-                 is_metis ? "METIS leaves parts empty when they are small, and parts that are not a disc or a ball are split. Method \"Quality\" keeps closer to the target."
-                          : "Any further merge would make a cell that is not star-shaped, or cross a region, a tagged face, a crease or the cut between two ranks.");
+  return message("The target of ", target, " cells (TargetPercent ", options.target_percent,
+                 ") was not reached: the result has ", cells, " (", std::setprecision(3),
+                 100.0 * static_cast<double>(cells) / static_cast<double>(input), "%). ",
+                 is_metis ? "METIS leaves parts empty when they are small, and parts that are not a disc or "
+                            "a ball are split. Method \"Quality\" keeps closer to the target."
+                          : "Any further merge would make a cell that is not star-shaped, or cross a region, "
+                            "a tagged face, a crease or the cut between two ranks.");
 }
 
 std::string unmended_warning(const Mesh& mesh, Index own_cells) {
   const GlobalIndex cells = mesh.communicator().sum<GlobalIndex>(own_cells);
   if (cells == 0) return "";
-  return message(cells, cells == 1 ? " cell is" : " cells are", " still below RepairBelow, because no star-shaped union with a neighbour in the same region is better.");
+  return message(cells, cells == 1 ? " cell is" : " cells are",
+                 " still below RepairBelow, because no star-shaped union with a neighbour in the same region "
+                 "is better.");
 }
 
 }  // namespace
 
 void check_options(const AgglomerateOptions& options) {
   if (options.method == AgglomerationMethod::repair) {
-    if (!(options.repair_below >= 0 && options.repair_below <= 1)) fail("RepairBelow is ", options.repair_below, ". Choose a value from 0 to 1.");
+    if (!(options.repair_below >= 0 && options.repair_below <= 1))
+      fail("RepairBelow is ", options.repair_below, ". Choose a value from 0 to 1.");
   } else if (!(options.target_percent > 0 && options.target_percent <= 100)) {
     fail("TargetPercent is ", options.target_percent, ". Choose a value above 0 and up to 100.");
   }
@@ -68,7 +78,8 @@ Agglomeration agglomerate(const Mesh& mesh, const AgglomerateOptions& options) {
   }
   options.progress.report(0.9);
   Agglomeration result = coarsen(mesh, labels, options, options.progress.part(0.9, 1));
-  result.warning = is_repair ? unmended_warning(mesh, unmended) : missed_target_warning(mesh, options, target, result.mesh.cell_count());
+  result.warning = is_repair ? unmended_warning(mesh, unmended)
+                             : missed_target_warning(mesh, options, target, result.mesh.cell_count());
   return result;
 }
 

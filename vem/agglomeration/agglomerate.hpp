@@ -22,8 +22,8 @@ struct AgglomerateOptions {
   double target_percent = 20;
   /// METIS only.
   bool quality_weights = true;
-  /// Repair only: a cell is bad if its thickness over its length, its size over its neighbours', or its quality
-  /// is below this.
+  /// Repair only: a cell is bad if its thickness over its length, its size over its neighbours', or its
+  /// quality is below this.
   double repair_below = 0.1;
   /// Fuses the collinear edges and coplanar faces of merged cells.
   bool simplify = true;
@@ -49,7 +49,8 @@ struct Agglomeration {
 
 void check_options(const AgglomerateOptions& options);
 
-/// Each rank merges its own cells. The result conforms across ranks and does not depend on the number of threads.
+/// Each rank merges its own cells. The result conforms across ranks and does not depend on the number of
+/// threads.
 Agglomeration agglomerate(const Mesh& mesh, const AgglomerateOptions& options = {});
 
 }  // namespace vem

@@ -17,8 +17,9 @@ struct Change {
   std::vector<Group> groups;
 };
 
-/// Makes the changes in order of rank, but for those that involve a group changed already, and while more than
-/// `fewest` groups are left. Returns the groups involved in any change, made or not, that still have cells.
+/// Makes the changes in order of rank, but for those that involve a group changed already, and while more
+/// than `fewest` groups are left. Returns the groups involved in any change, made or not, that still have
+/// cells.
 std::vector<Index> apply_changes(Energy& energy, std::vector<Change> changes, Index fewest);
 
 }  // namespace vem

@@ -30,7 +30,8 @@ CoarseFaces surviving_faces(const Mesh& fine, std::span<const Index> labels, std
 }
 
 /// Puts the edges of a polygon in order round it, and appends its loop.
-void trace_polygon(Mesh& mesh, Index cell, const Mesh& fine, std::span<const Index> face_labels, std::span<const Index> old_cells, Lists& loops) {
+void trace_polygon(Mesh& mesh, Index cell, const Mesh& fine, std::span<const Index> face_labels,
+                   std::span<const Index> old_cells, Lists& loops) {
   // The direction comes from an old cell, as neighbours on a one-sided surface do not all turn alike.
   Index at = none;
   Index first_face = none;
@@ -47,7 +48,9 @@ void trace_polygon(Mesh& mesh, Index cell, const Mesh& fine, std::span<const Ind
   const auto faces = mesh.cell_faces[cell];
   std::iter_swap(faces.begin(), std::find(faces.begin(), faces.end(), first_face));
   for (auto next = faces.begin(); next != faces.end(); ++next) {
-    const auto touches = [&](Index face) { return mesh.face_vertices[face][0] == at || mesh.face_vertices[face][1] == at; };
+    const auto touches = [&](Index face) {
+      return mesh.face_vertices[face][0] == at || mesh.face_vertices[face][1] == at;
+    };
     std::iter_swap(next, std::find_if(next, faces.end() - 1, touches));
     loops.values.push_back(at);
     at ^= mesh.face_vertices[*next][0] ^ mesh.face_vertices[*next][1];
@@ -89,27 +92,33 @@ void list_cells(const Mesh& fine, const Lists& members, Agglomeration& result) {
   for (const auto& cells : mesh.face_cells) side_cells.insert(side_cells.end(), cells.begin(), cells.end());
   mesh.cell_faces = group_by(side_cells, members.size());
   for (Index& side : mesh.cell_faces.values) side /= 2;
-  mesh.cell_vertices = parallel_lists(members.size(), light_grain, [&](Index cell, Lists& lists, int /*thread*/) {
-    if (mesh.dimension == 2) return trace_polygon(mesh, cell, fine, result.face_labels, members[cell], lists);
-    for (const Index face : mesh.cell_faces[cell]) {
-      for (const Index vertex : mesh.face_vertices[face]) {
-        if (std::find(lists.values.begin() + lists.offsets.back(), lists.values.end(), vertex) == lists.values.end()) lists.values.push_back(vertex);
-      }
-    }
-    lists.close_list();
-  });
+  mesh.cell_vertices =
+      parallel_lists(members.size(), light_grain, [&](Index cell, Lists& lists, int /*thread*/) {
+        if (mesh.dimension == 2)
+          return trace_polygon(mesh, cell, fine, result.face_labels, members[cell], lists);
+        for (const Index face : mesh.cell_faces[cell]) {
+          for (const Index vertex : mesh.face_vertices[face]) {
+            if (std::find(lists.values.begin() + lists.offsets.back(), lists.values.end(), vertex) ==
+                lists.values.end())
+              lists.values.push_back(vertex);
+          }
+        }
+        lists.close_list();
+      });
   for (Index cell = 0; mesh.dimension == 2 && cell < mesh.cell_count(); ++cell) {
     for (std::size_t i = 0; i < mesh.cell_faces[cell].size(); ++i) {
       const Index face = mesh.cell_faces[cell][i];
       const auto ends = mesh.face_vertices[face];
-      if (mesh.points_outward(face, cell) && ends[0] != mesh.cell_vertices[cell][i]) std::swap(ends[0], ends[1]);
+      if (mesh.points_outward(face, cell) && ends[0] != mesh.cell_vertices[cell][i])
+        std::swap(ends[0], ends[1]);
     }
   }
 }
 
 }  // namespace
 
-Agglomeration coarsen(const Mesh& fine, std::span<const Index> labels, const AgglomerateOptions& options, const Progress& progress) {
+Agglomeration coarsen(const Mesh& fine, std::span<const Index> labels, const AgglomerateOptions& options,
+                      const Progress& progress) {
   Agglomeration result{{fine.dimension, {}, fine.precision}};
   std::vector<Index> numbers(fine.cell_count(), none);
   std::vector<bool> merged;

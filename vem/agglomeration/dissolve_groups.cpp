@@ -9,11 +9,15 @@ namespace {
 class Dissolver {
  public:
   Dissolver(Energy& energy, Index group, int thread)
-      : energy_(energy), groups_(energy.groups()), scorer_(energy.scorer(thread)), group_(group),
+      : energy_(energy),
+        groups_(energy.groups()),
+        scorer_(energy.scorer(thread)),
+        group_(group),
         left_(groups_.members(group).begin(), groups_.members(group).end()) {}
 
   Change run() {
-    for (bool placed = true; placed && !left_.empty();) placed = std::erase_if(left_, [&](Index cell) { return place(cell); }) > 0;
+    for (bool placed = true; placed && !left_.empty();)
+      placed = std::erase_if(left_, [&](Index cell) { return place(cell); }) > 0;
     if (!left_.empty()) return {};
     takers_.push_back({group_, {}, 0});
     return {energy_.rank(cost_ - energy_.of_group(group_), group_, group_), std::move(takers_)};
@@ -36,7 +40,8 @@ class Dissolver {
       const Index beyond = energy_.fine().open_neighbour(cell, face);
       if (beyond == none) continue;
       Change::Group taker = holder_of(beyond);
-      if (taker.group == group_ || taker.group == best.group || std::isinf(energy_.of_quality(taker.quality))) continue;
+      if (taker.group == group_ || taker.group == best.group || std::isinf(energy_.of_quality(taker.quality)))
+        continue;
       double cost = -energy_.of_size(energy_.bulk_of(taker.cells)) - energy_.of_quality(taker.quality);
       taker.cells.push_back(cell);
       taker.quality = scorer_.quality(taker.cells);
@@ -67,7 +72,9 @@ void dissolve_groups(Energy& energy, Index target, const Progress& progress) {
   std::vector<Index> candidates = energy.groups().occupied();
   while (!candidates.empty() && energy.groups().size() > target) {
     std::vector<Change> changes(candidates.size());
-    parallel_for(count(candidates), 8, [&](Index i, int thread) { changes[i] = Dissolver(energy, candidates[i], thread).run(); }, progress);
+    parallel_for(
+        count(candidates), 8,
+        [&](Index i, int thread) { changes[i] = Dissolver(energy, candidates[i], thread).run(); }, progress);
     candidates = apply_changes(energy, std::move(changes), target);
   }
 }

@@ -11,10 +11,30 @@ namespace {
 // between a union that passes and one that rounding could make not star-shaped.
 constexpr std::array quality_floors{0.3, 0.1, 0.02};
 
-constexpr Tuning polygon_tuning{.quality_price = 1, .face_price = 0.2, .hopeful_quality = 0.85, .stops = 3, .refining_rounds = 8, .tries = 3, .hope = 0.5};
-// The faces of tetrahedra never fuse inside the domain, so each costs its full DOFs, and a short search does well.
-constexpr Tuning tetrahedron_tuning{.quality_price = 1, .face_price = 0.8, .hopeful_quality = 0.7, .stops = 0, .refining_rounds = 3, .tries = 1, .hope = 0};
-constexpr Tuning polyhedron_tuning{.quality_price = 1.5, .face_price = 0.1, .hopeful_quality = 0.75, .stops = 2, .refining_rounds = 5, .tries = 2, .hope = 0.5};
+constexpr Tuning polygon_tuning{.quality_price = 1,
+                                .face_price = 0.2,
+                                .hopeful_quality = 0.85,
+                                .stops = 3,
+                                .refining_rounds = 8,
+                                .tries = 3,
+                                .hope = 0.5};
+// The faces of tetrahedra never fuse inside the domain, so each costs its full DOFs, and a short search does
+// well.
+constexpr Tuning tetrahedron_tuning{.quality_price = 1,
+                                    .face_price = 1,
+                                    .hopeful_quality = 0.6,
+                                    .stops = 0,
+                                    .refining_rounds = 1,
+                                    .tries = 1,
+                                    .hope = 0,
+                                    .is_brisk = true};
+constexpr Tuning polyhedron_tuning{.quality_price = 1.5,
+                                   .face_price = 0.1,
+                                   .hopeful_quality = 0.75,
+                                   .stops = 2,
+                                   .refining_rounds = 5,
+                                   .tries = 2,
+                                   .hope = 0.5};
 
 Tuning tuning_for(const Mesh& mesh) {
   if (mesh.dimension == 2) return polygon_tuning;
@@ -25,23 +45,35 @@ Tuning tuning_for(const Mesh& mesh) {
 }  // namespace
 
 Energy::Energy(const FineMesh& fine, Index target, int seed, Groups& groups, const Progress& progress)
-    : fine_(fine), groups_(groups), scorers_(&fine, &groups), seed_(scramble(seed)), tuning_(tuning_for(fine.mesh)), cell_bulks_(fine.mesh.cell_count()) {
+    : fine_(fine),
+      groups_(groups),
+      scorers_(&fine, &groups),
+      seed_(scramble(seed)),
+      tuning_(tuning_for(fine.mesh)),
+      cell_bulks_(fine.mesh.cell_count()) {
   const Mesh& mesh = fine.mesh;
   const Index cells = mesh.cell_count();
   std::vector<double> measures(cells);
-  parallel_for(cells, light_grain, [&](Index cell, int /*thread*/) {
-    const auto [measure, centroid, covariance] = cell_moments(mesh, cell);
-    cell_bulks_[cell] = {measures[cell] = measure, centroid, measure * (covariance[0].x + covariance[1].y + covariance[2].z)};
-  }, progress.part(0, 0.2));
+  parallel_for(
+      cells, light_grain,
+      [&](Index cell, int /*thread*/) {
+        const auto [measure, centroid, covariance] = cell_moments(mesh, cell);
+        cell_bulks_[cell] = {measures[cell] = measure, centroid,
+                             measure * (covariance[0].x + covariance[1].y + covariance[2].z)};
+      },
+      progress.part(0, 0.2));
   const std::vector<double> shares = target_shares(mesh, measures, target, progress.part(0.2, 0.7));
   bulks_.resize(cells);
   qualities_.resize(cells);
   energies_.resize(cells);
   PerThread<CellScorer> cell_scorers(&mesh);
-  parallel_for(cells, 8 * heavy_grain, [&](Index cell, int thread) {
-    cell_bulks_[cell].share = shares[cell];
-    record(cell, cell_bulks_[cell], cell_scorers[thread](cell).quality);
-  }, progress.part(0.7, 1));
+  parallel_for(
+      cells, 8 * heavy_grain,
+      [&](Index cell, int thread) {
+        cell_bulks_[cell].share = shares[cell];
+        record(cell, cell_bulks_[cell], cell_scorers[thread](cell).quality);
+      },
+      progress.part(0.7, 1));
 }
 
 Bulk Energy::bulk_of(std::span<const Index> cells) const {
@@ -58,7 +90,9 @@ double Energy::of_size(const Bulk& bulk) const {
   return size_price_ * bulk.share * (is_2d ? excess * excess : excess);
 }
 
-double Energy::of_quality(double quality) const { return quality >= quality_floors[relaxations_] ? tuning_.quality_price / quality : HUGE_VAL; }
+double Energy::of_quality(double quality) const {
+  return quality >= quality_floors[relaxations_] ? tuning_.quality_price / quality : HUGE_VAL;
+}
 
 void Energy::record(Index group, const Bulk& bulk, double quality) {
   bulks_[group] = bulk;
@@ -79,9 +113,12 @@ void Energy::assign(Index group, std::span<const Index> cells, double quality) {
 
 void Energy::rescore(std::span<const Index> groups, const Progress& progress) {
   if (fine_.mesh.dimension == 3 || !fine_.simplify) return;
-  parallel_for(count(groups), 4 * heavy_grain, [&](Index i, int thread) {
-    record(groups[i], bulks_[groups[i]], scorers_[thread].quality(groups_.members(groups[i])));
-  }, progress);
+  parallel_for(
+      count(groups), 4 * heavy_grain,
+      [&](Index i, int thread) {
+        record(groups[i], bulks_[groups[i]], scorers_[thread].quality(groups_.members(groups[i])));
+      },
+      progress);
 }
 
 bool Energy::relax() {
@@ -97,7 +134,8 @@ std::uint64_t Energy::rank(double cost, Index first, Index second) const {
   constexpr double limit = 1 << 30;
   // The odd offset keeps the round costs of regular grids away from the steps.
   const double step = std::clamp(cost * steps_per_unit + 0.381966, -limit, limit) + limit;
-  const std::uint64_t chance = scramble(seed_ + fine_.input_cells[first]) + scramble(seed_ + fine_.input_cells[second]);
+  const std::uint64_t chance =
+      scramble(seed_ + fine_.input_cells[first]) + scramble(seed_ + fine_.input_cells[second]);
   return static_cast<std::uint64_t>(step) << 32 | chance >> 32;
 }
 

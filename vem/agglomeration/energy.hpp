@@ -37,14 +37,16 @@ struct Tuning {
   /// Merging stops this often on the way to the target, to refine the borders.
   int stops;
   int refining_rounds;
-  /// How many new borders between two groups are scored, and what share of a possible gain in quality they may
-  /// count on beforehand.
+  /// How many new borders between two groups are scored, and what share of a possible gain in quality they
+  /// may count on beforehand.
   int tries;
   double hope;
+  /// Merges in larger rounds, in which it scores only one pair for each group.
+  bool is_brisk = false;
 };
 
-/// What the Quality method lowers: for each group, a model of the discretisation error that grows with its size
-/// and spread, plus prices for a low ϱ and for each face, since faces carry the DOFs.
+/// What the Quality method lowers: for each group, a model of the discretisation error that grows with its
+/// size and spread, plus prices for a low ϱ and for each face, since faces carry the DOFs.
 class Energy {
  public:
   Energy(const FineMesh& fine, Index target, int seed, Groups& groups, const Progress& progress);
@@ -71,11 +73,12 @@ class Energy {
   void assign(Index group, std::span<const Index> cells, double quality);
   /// In 2D a group's quality depends on its neighbours, through what Simplify can fuse.
   void rescore(std::span<const Index> groups, const Progress& progress);
-  /// Admits poorer unions, and gives up size for shape so that more are star-shaped. False if it can do no more.
+  /// Admits poorer unions, and gives up size for shape so that more are star-shaped. False if it can do no
+  /// more.
   bool relax();
 
-  /// Orders changes by cost. Costs that differ only by rounding are equal, and then the seed and the input's own
-  /// numbering decide, so that moving or turning a mesh does not change the result.
+  /// Orders changes by cost. Costs that differ only by rounding are equal, and then the seed and the input's
+  /// own numbering decide, so that moving or turning a mesh does not change the result.
   [[nodiscard]] std::uint64_t rank(double cost, Index first, Index second) const;
 
  private:
@@ -100,7 +103,8 @@ void merge_pairs(Energy& energy, Index target, const Progress& progress);
 /// Moves cells between neighbouring groups where that lowers the energy.
 void refine_borders(Energy& energy, int rounds, const Progress& progress);
 
-/// Shares out whole groups among their neighbours, for when no two can merge, down to `target` groups at most.
+/// Shares out whole groups among their neighbours, for when no two can merge, down to `target` groups at
+/// most.
 void dissolve_groups(Energy& energy, Index target, const Progress& progress);
 
 }  // namespace vem

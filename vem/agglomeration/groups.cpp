@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "vem/base/memory.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/geometry/box.hpp"
 #include "vem/geometry/polygon.hpp"
@@ -27,7 +28,9 @@ class Renumbering {
 
   /// The given lists in the given order, with their values renumbered.
   Lists apply(const Lists& lists, std::span<const Index> order) {
-    Lists result = parallel_lists(count(order), light_grain, [&](Index i, Lists& part, int /*thread*/) { part.push_back(lists[order[i]]); });
+    Lists result = parallel_lists(count(order), light_grain, [&](Index i, Lists& part, int /*thread*/) {
+      part.push_back(lists[order[i]]);
+    });
     for (Index& value : result.values) value = (*this)(value);
     return result;
   }
@@ -50,14 +53,16 @@ bool are_coplanar(const Mesh& mesh, Index first, Index second) {
   const double size = bounds(mesh.points, large).diagonal() + bounds(mesh.points, small).diagonal();
   const double margin = tolerance(size, mesh.precision * size * size / norm(normal)) * norm(normal);
   return dot(normal, other) > 0 && std::all_of(small.begin(), small.end(), [&](Index vertex) {
-    return std::abs(dot(mesh.points[vertex] - mesh.points[large[0]], normal)) <= margin;
-  });
+           return std::abs(dot(mesh.points[vertex] - mesh.points[large[0]], normal)) <= margin;
+         });
 }
 
 }  // namespace
 
 FineMesh::FineMesh(const Mesh& input, const AgglomerateOptions& options)
-    : mesh{input.dimension, {}, input.precision}, input_cells(cells_in_spatial_order(input)), simplify(options.simplify) {
+    : mesh{input.dimension, {}, input.precision},
+      input_cells(cells_in_spatial_order(input)),
+      simplify(options.simplify) {
   Renumbering cells(input.cell_count());
   Renumbering faces(input.face_count());
   Renumbering vertices(input.vertex_count());
@@ -73,11 +78,13 @@ FineMesh::FineMesh(const Mesh& input, const AgglomerateOptions& options)
     const auto [inside, outside] = input.face_cells[face];
     mesh.face_cells.push_back({cells(inside), outside == none ? none : cells(outside)});
     tags.push_back(options.face_tags.empty() ? none : options.face_tags[face]);
-    barriers.push_back(outside != none && (tags.back() != none || (!options.regions.empty() && options.regions[inside] != options.regions[outside]) ||
-                                           (input.dimension == 2 && !are_coplanar(input, inside, outside))));
+    barriers.push_back(outside != none &&
+                       (tags.back() != none ||
+                        (!options.regions.empty() && options.regions[inside] != options.regions[outside]) ||
+                        (input.dimension == 2 && !are_coplanar(input, inside, outside))));
   }
   if (mesh.dimension == 2) return;
-  face_shapes.resize(mesh.face_count());
+  assign_large(face_shapes, mesh.face_count());
   parallel_for(mesh.face_count(), light_grain, [&](Index face, int /*thread*/) {
     face_shapes[face] = face_shape(mesh.points, mesh.face_vertices[face], mesh.precision);
   });
@@ -115,7 +122,8 @@ void Groups::find_neighbours(const FineMesh& fine, Index group, std::vector<Neig
     for (const Index face : fine.mesh.cell_faces[cell]) {
       const Index beyond = fine.open_neighbour(cell, face);
       if (beyond == none || labels_[beyond] == group) continue;
-      const auto known = std::find_if(neighbours.begin(), neighbours.end(), [&](const Neighbour& n) { return n.group == labels_[beyond]; });
+      const auto known = std::find_if(neighbours.begin(), neighbours.end(),
+                                      [&](const Neighbour& n) { return n.group == labels_[beyond]; });
       if (known == neighbours.end()) {
         neighbours.push_back({labels_[beyond], 1});
       } else {

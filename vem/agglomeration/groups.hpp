@@ -5,7 +5,8 @@
 
 namespace vem {
 
-/// The mesh to be merged, renumbered so that neighbours lie together in memory, with what all methods need of it.
+/// The mesh to be merged, renumbered so that neighbours lie together in memory, with what all methods need of
+/// it.
 struct FineMesh {
   FineMesh(const Mesh& input, const AgglomerateOptions& options);
 
@@ -21,7 +22,9 @@ struct FineMesh {
   bool simplify;
 
   /// The cell beyond a face, or none if nothing may merge across it.
-  [[nodiscard]] Index open_neighbour(Index cell, Index face) const { return barriers[face] ? none : mesh.neighbour(cell, face); }
+  [[nodiscard]] Index open_neighbour(Index cell, Index face) const {
+    return barriers[face] ? none : mesh.neighbour(cell, face);
+  }
 };
 
 /// A division of the cells into groups. Each starts alone, in the group with its own number.

@@ -7,25 +7,31 @@
 
 namespace vem {
 
-std::vector<double> target_shares(const Mesh& mesh, std::span<const double> measures, Index target, const Progress& progress) {
+std::vector<double> target_shares(const Mesh& mesh, std::span<const double> measures, Index target,
+                                  const Progress& progress) {
   // Averages over about four cells in each direction.
   constexpr int sweeps = 20;
   const Index cells = mesh.cell_count();
   const Lists neighbours = cell_neighbours(mesh);
   std::vector<double> logs(cells);
-  std::transform(measures.begin(), measures.end(), logs.begin(), [](double measure) { return std::log(measure); });
+  std::transform(measures.begin(), measures.end(), logs.begin(),
+                 [](double measure) { return std::log(measure); });
   std::vector<double> smooth = logs;
   std::vector<double> next(cells);
   for (int sweep = 0; sweep < sweeps; ++sweep) {
-    parallel_for(cells, 4 * light_grain, [&](Index cell, int /*thread*/) {
-      double sum = smooth[cell];
-      for (const Index other : neighbours[cell]) sum += smooth[other];
-      next[cell] = sum / (count(neighbours[cell]) + 1);
-    }, progress.part(static_cast<double>(sweep) / sweeps, (sweep + 1.0) / sweeps));
+    parallel_for(
+        cells, 4 * light_grain,
+        [&](Index cell, int /*thread*/) {
+          double sum = smooth[cell];
+          for (const Index other : neighbours[cell]) sum += smooth[other];
+          next[cell] = sum / (count(neighbours[cell]) + 1);
+        },
+        progress.part(static_cast<double>(sweep) / sweeps, (sweep + 1.0) / sweeps));
     smooth.swap(next);
   }
 
-  // What is left of the noise after smoothing is not grading, so sizes that close to the mean count as the mean.
+  // What is left of the noise after smoothing is not grading, so sizes that close to the mean count as the
+  // mean.
   double noise = 0;
   for (Index cell = 0; cell < cells; ++cell) noise += std::abs(logs[cell] - smooth[cell]) / cells;
   const double mean = std::accumulate(smooth.begin(), smooth.end(), 0.0) / cells;

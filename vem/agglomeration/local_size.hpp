@@ -5,8 +5,9 @@
 
 namespace vem {
 
-/// For each cell, the share of one merged cell that it should make up; the shares add up to `target`. The sizes
-/// behind them follow the mesh's grading but not the chance differences between neighbours.
-std::vector<double> target_shares(const Mesh& mesh, std::span<const double> measures, Index target, const Progress& progress);
+/// For each cell, the share of one merged cell that it should make up; the shares add up to `target`. The
+/// sizes behind them follow the mesh's grading but not the chance differences between neighbours.
+std::vector<double> target_shares(const Mesh& mesh, std::span<const double> measures, Index target,
+                                  const Progress& progress);
 
 }  // namespace vem

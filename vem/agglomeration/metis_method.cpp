@@ -13,7 +13,12 @@ constexpr Index largest_block = 12000;
 class BlockPartitioner {
  public:
   BlockPartitioner(Graph graph, Index target, int seed, const Progress& progress)
-      : graph_(std::move(graph)), places_(graph_.neighbours.size(), none), labels_(places_), target_(target), seed_(seed), progress_(progress) {}
+      : graph_(std::move(graph)),
+        places_(graph_.neighbours.size(), none),
+        labels_(places_),
+        target_(target),
+        seed_(seed),
+        progress_(progress) {}
 
   Lists run() {
     std::vector<Index> all(labels_.size());
@@ -36,7 +41,8 @@ class BlockPartitioner {
   }
 
   template <class Visit>
-  static void for_each_part(std::span<const Index> nodes, std::span<const Index> labels, Index parts, const Visit& visit) {
+  static void for_each_part(std::span<const Index> nodes, std::span<const Index> labels, Index parts,
+                            const Visit& visit) {
     Lists members = group_by(labels, parts);
     for (Index& member : members.values) member = nodes[member];
     for (Index part = 0; part < parts; ++part) {
@@ -48,13 +54,16 @@ class BlockPartitioner {
     const Index cells = count(labels_);
     progress_.report(static_cast<double>(done_) / cells);
     if (count(nodes) > largest_block) {
-      const std::vector<Index> halves = partition(subgraph(graph_, nodes, places_), 2, Partitioner::recursive, seed_);
+      const std::vector<Index> halves =
+          partition(subgraph(graph_, nodes, places_), 2, Partitioner::recursive, seed_);
       if (std::find(halves.begin(), halves.end(), 1 - halves[0]) != halves.end()) {
         return for_each_part(nodes, halves, 2, [&](std::span<const Index> half) { split_into_bodies(half); });
       }
     }
-    const auto parts = std::max<Index>(1, static_cast<Index>(std::lround(static_cast<double>(target_) * count(nodes) / cells)));
-    const std::vector<Index> labels = partition(subgraph(graph_, nodes, places_), parts, Partitioner::contiguous_k_way, seed_);
+    const auto parts = std::max<Index>(
+        1, static_cast<Index>(std::lround(static_cast<double>(target_) * count(nodes) / cells)));
+    const std::vector<Index> labels =
+        partition(subgraph(graph_, nodes, places_), parts, Partitioner::contiguous_k_way, seed_);
     for (Index node = 0; node < count(nodes); ++node) labels_[nodes[node]] = parts_ + labels[node];
     parts_ += parts;
     done_ += count(nodes);
@@ -78,7 +87,8 @@ std::vector<Index> metis_weights(std::span<const double> qualities) {
   const auto size = static_cast<double>(qualities.size());
   const double scale = std::min(size / 10, greatest_sum / size);
   std::vector<Index> weights(qualities.size());
-  std::transform(qualities.begin(), qualities.end(), weights.begin(), [&](double quality) { return 1 + static_cast<Index>(quality * scale); });
+  std::transform(qualities.begin(), qualities.end(), weights.begin(),
+                 [&](double quality) { return 1 + static_cast<Index>(quality * scale); });
   return weights;
 }
 
@@ -88,20 +98,25 @@ Graph quality_graph(const FineMesh& fine, const Groups& groups, const Progress& 
   const Lists& neighbours = graph.neighbours;
   std::vector<double> nodes(neighbours.size());
   std::vector<double> arcs(neighbours.values.size());
-  parallel_for(neighbours.size(), 4 * heavy_grain, [&](Index cell, int thread) {
-    nodes[cell] = scorers[thread].quality(std::array{cell});
-    for (const Index& other : neighbours[cell]) {
-      if (other < cell) continue;
-      const Index& back = *std::find(neighbours[other].begin(), neighbours[other].end(), cell);
-      arcs[&other - neighbours.values.data()] = arcs[&back - neighbours.values.data()] = scorers[thread].quality(std::array{cell, other});
-    }
-  }, progress);
+  parallel_for(
+      neighbours.size(), 4 * heavy_grain,
+      [&](Index cell, int thread) {
+        nodes[cell] = scorers[thread].quality(std::array{cell});
+        for (const Index& other : neighbours[cell]) {
+          if (other < cell) continue;
+          const Index& back = *std::find(neighbours[other].begin(), neighbours[other].end(), cell);
+          arcs[&other - neighbours.values.data()] = arcs[&back - neighbours.values.data()] =
+              scorers[thread].quality(std::array{cell, other});
+        }
+      },
+      progress);
   graph.node_weights = metis_weights(nodes);
   graph.arc_weights = metis_weights(arcs);
   return graph;
 }
 
-void group_into_valid_pieces(const FineMesh& fine, std::span<const Index> cells, UnionScorer& scorer, Groups& groups) {
+void group_into_valid_pieces(const FineMesh& fine, std::span<const Index> cells, UnionScorer& scorer,
+                             Groups& groups) {
   if (scorer.is_disc_or_ball(cells)) {
     for (const Index cell : cells.subspan(1)) groups.merge(cells[0], cell);
     return;
@@ -113,7 +128,9 @@ void group_into_valid_pieces(const FineMesh& fine, std::span<const Index> cells,
     for (const Index group : cells) {
       groups.find_neighbours(fine, group, neighbours);
       for (const auto& [other, faces] : neighbours) {
-        if (!std::binary_search(sorted.begin(), sorted.end(), other) || !scorer.is_disc_or_ball(groups.members(group), groups.members(other))) continue;
+        if (!std::binary_search(sorted.begin(), sorted.end(), other) ||
+            !scorer.is_disc_or_ball(groups.members(group), groups.members(other)))
+          continue;
         groups.merge(group, other);
         merged = true;
         break;
@@ -122,10 +139,13 @@ void group_into_valid_pieces(const FineMesh& fine, std::span<const Index> cells,
   }
 }
 
-void group_by_metis(const FineMesh& fine, Index target, const AgglomerateOptions& options, Groups& groups, const Progress& progress) {
-  Graph graph = options.quality_weights ? quality_graph(fine, groups, progress.part(0, 0.1)) : Graph{cell_neighbours(fine.mesh, fine.barriers)};
+void group_by_metis(const FineMesh& fine, Index target, const AgglomerateOptions& options, Groups& groups,
+                    const Progress& progress) {
+  Graph graph = options.quality_weights ? quality_graph(fine, groups, progress.part(0, 0.1))
+                                        : Graph{cell_neighbours(fine.mesh, fine.barriers)};
   UnionScorer scorer(&fine, &groups);
-  const Lists parts = BlockPartitioner(std::move(graph), target, options.seed, progress.part(0.1, 0.95)).run();
+  const Lists parts =
+      BlockPartitioner(std::move(graph), target, options.seed, progress.part(0.1, 0.95)).run();
   for (Index part = 0; part < parts.size(); ++part) {
     if (parts[part].size() > 1) group_into_valid_pieces(fine, parts[part], scorer, groups);
     if (part % light_grain == 0) progress.part(0.95, 1).report(static_cast<double>(part) / parts.size());

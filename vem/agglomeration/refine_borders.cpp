@@ -27,7 +27,8 @@ class Recutter {
       if (!load(in_order ? group : other, in_order ? other : group, faces)) continue;
       list_single_moves();
       list_straight_cuts();
-      if (Change change = score_best(energy_.scorer(thread)); !change.groups.empty()) changes.push_back(std::move(change));
+      if (Change change = score_best(energy_.scorer(thread)); !change.groups.empty())
+        changes.push_back(std::move(change));
     }
   }
 
@@ -46,9 +47,12 @@ class Recutter {
     double share = 0;
 
     [[nodiscard]] Sums plus(double sign, const Sums& b) const {
-      return {measure + sign * b.measure, first + sign * b.first, second + sign * b.second, share + sign * b.share};
+      return {measure + sign * b.measure, first + sign * b.first, second + sign * b.second,
+              share + sign * b.share};
     }
-    [[nodiscard]] Bulk bulk() const { return {measure, {}, std::max(0.0, second - squared_norm(first) / measure), share}; }
+    [[nodiscard]] Bulk bulk() const {
+      return {measure, {}, std::max(0.0, second - squared_norm(first) / measure), share};
+    }
   };
 
   bool load(Index first, Index second, Index shared_faces) {
@@ -63,7 +67,8 @@ class Recutter {
     for (int i = 0; i < count(cells_); ++i) {
       const Bulk& bulk = energy_.cell_bulk(cells_[i]);
       const Vec3 offset = bulk.centroid - energy_.bulk(first).centroid;
-      sums_[i] = {bulk.measure, bulk.measure * offset, bulk.inertia + bulk.measure * squared_norm(offset), bulk.share};
+      sums_[i] = {bulk.measure, bulk.measure * offset, bulk.inertia + bulk.measure * squared_norm(offset),
+                  bulk.share};
       total_ = total_.plus(1, sums_[i]);
       if (i + 1 == count(groups_.members(first))) present_sums_ = total_;
       adjacent_[i] = 0;
@@ -95,14 +100,17 @@ class Recutter {
 
   void consider(Mask first, const Sums& sums) {
     if (first == 0 || first == all_ || first == present_ || first == (all_ ^ present_)) return;
-    double cost = energy_.of_size(sums.bulk()) + energy_.of_size(total_.plus(-1, sums).bulk()) - present_cost_;
+    double cost =
+        energy_.of_size(sums.bulk()) + energy_.of_size(total_.plus(-1, sums).bulk()) - present_cost_;
     if (!(cost + energy_.of_faces(1) < hope_ - least_gain)) return;
     Index cut = 0;
     for (const Mask link : links_) cut += (link & first) != 0 && (link & first) != link ? 1 : 0;
     cost += energy_.of_faces(cut);
     if (cost >= hope_ - least_gain || !is_connected(first) || !is_connected(all_ ^ first)) return;
     if ((first & 1) == 0) first ^= all_;
-    if (std::any_of(candidates_.begin(), candidates_.end(), [&](const Candidate& known) { return known.first == first; })) return;
+    if (std::any_of(candidates_.begin(), candidates_.end(),
+                    [&](const Candidate& known) { return known.first == first; }))
+      return;
     candidates_.push_back({energy_.rank(cost, pair_[0], pair_[1]), first, cost});
   }
 
@@ -118,7 +126,8 @@ class Recutter {
     heights_.clear();
     // Cells level with each other, as in a grid, stay on one side.
     const double level = 1e-4 * std::sqrt(total_.second / total_.measure * squared_norm(direction));
-    for (int i = 0; i < count(cells_); ++i) heights_.emplace_back(dot(sums_[i].first, direction) / sums_[i].measure, i);
+    for (int i = 0; i < count(cells_); ++i)
+      heights_.emplace_back(dot(sums_[i].first, direction) / sums_[i].measure, i);
     std::sort(heights_.begin(), heights_.end());
     Mask below = 0;
     Sums sums;
@@ -137,18 +146,24 @@ class Recutter {
     std::array<Vec3, 3> tried;
     for (int found = 0, i = 0; i < count(faces) && found < fine_.mesh.dimension; ++i) {
       const Vec3 normal = normalized(face_vector(fine_.mesh, faces[i]));
-      if (std::any_of(tried.begin(), tried.end(), [&](const Vec3& other) { return std::abs(dot(normal, other)) > 0.9; })) continue;
+      if (std::any_of(tried.begin(), tried.end(),
+                      [&](const Vec3& other) { return std::abs(dot(normal, other)) > 0.9; }))
+        continue;
       list_cuts_across(tried[found++] = normal);
     }
   }
 
   Change score_best(UnionScorer& scorer) {
-    std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) { return std::pair(a.rank, a.first) < std::pair(b.rank, b.first); });
+    std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) {
+      return std::pair(a.rank, a.first) < std::pair(b.rank, b.first);
+    });
     Change best;
     double best_cost = 0;
-    for (const Candidate& candidate : std::span(candidates_).first(std::min(energy_.tuning().tries, count(candidates_)))) {
+    for (const Candidate& candidate :
+         std::span(candidates_).first(std::min(energy_.tuning().tries, count(candidates_)))) {
       for (auto& half : halves_) half.clear();
-      for (int i = 0; i < count(cells_); ++i) halves_[(candidate.first >> i & 1) != 0 ? 0 : 1].push_back(cells_[i]);
+      for (int i = 0; i < count(cells_); ++i)
+        halves_[(candidate.first >> i & 1) != 0 ? 0 : 1].push_back(cells_[i]);
       const int larger = halves_[0].size() >= halves_[1].size() ? 0 : 1;
       std::array<double, 2> qualities{};
       qualities[larger] = scorer.quality(halves_[larger]);
@@ -158,7 +173,8 @@ class Recutter {
       cost += energy_.of_quality(qualities[1 - larger]);
       if (cost >= best_cost - least_gain) continue;
       best_cost = cost;
-      best = {energy_.rank(cost, pair_[0], pair_[1]), {{pair_[0], halves_[0], qualities[0]}, {pair_[1], halves_[1], qualities[1]}}};
+      best = {energy_.rank(cost, pair_[0], pair_[1]),
+              {{pair_[0], halves_[0], qualities[0]}, {pair_[1], halves_[1], qualities[1]}}};
     }
     return best;
   }
@@ -197,10 +213,13 @@ void refine_borders(Energy& energy, int rounds, const Progress& progress) {
     std::vector<bool> is_active(energy.groups().labels().size(), false);
     for (const Index group : active) is_active[group] = true;
     std::vector<std::vector<Change>> runs(active.size() / heavy_grain + 1);
-    parallel_for(count(active), heavy_grain, [&](Index i, int thread) {
-      const auto wanted = [&](Index other) { return !is_active[other] || active[i] < other; };
-      recutters[thread].propose(active[i], wanted, thread, runs[i / heavy_grain]);
-    }, stage.part(0.1, 1));
+    parallel_for(
+        count(active), heavy_grain,
+        [&](Index i, int thread) {
+          const auto wanted = [&](Index other) { return !is_active[other] || active[i] < other; };
+          recutters[thread].propose(active[i], wanted, thread, runs[i / heavy_grain]);
+        },
+        stage.part(0.1, 1));
     std::vector<Change> changes;
     for (auto& run : runs) std::move(run.begin(), run.end(), std::back_inserter(changes));
     active = apply_changes(energy, std::move(changes), 0);

@@ -16,19 +16,27 @@ constexpr Index most_merged_cells = 8;
 class Repairer {
  public:
   Repairer(const FineMesh& fine, double threshold, Groups& groups)
-      : fine_(fine), mesh_(fine.mesh), threshold_(threshold), groups_(groups), scorers_(&fine, &groups),
-        moments_(mesh_.cell_count()), scores_(mesh_.cell_count()) {}
+      : fine_(fine),
+        mesh_(fine.mesh),
+        threshold_(threshold),
+        groups_(groups),
+        scorers_(&fine, &groups),
+        moments_(mesh_.cell_count()),
+        scores_(mesh_.cell_count()) {}
 
   Index run(const Progress& progress) {
-    parallel_for(mesh_.cell_count(), light_grain, [&](Index cell, int /*thread*/) { moments_[cell] = cell_moments(mesh_, cell); });
-    parallel_for(mesh_.cell_count(), 4 * heavy_grain, [&](Index cell, int thread) {
-      scores_[cell] = score(groups_.members(cell), {}, scorers_[thread]);
-    }, progress.part(0, 0.5));
+    parallel_for(mesh_.cell_count(), light_grain,
+                 [&](Index cell, int /*thread*/) { moments_[cell] = cell_moments(mesh_, cell); });
+    parallel_for(
+        mesh_.cell_count(), 4 * heavy_grain,
+        [&](Index cell, int thread) { scores_[cell] = score(groups_.members(cell), {}, scorers_[thread]); },
+        progress.part(0, 0.5));
     std::vector<Index> bad = groups_.occupied();
     for (bool merged = true; std::exchange(merged, false);) {
       std::erase_if(bad, [&](Index group) { return !is_bad(group); });
       std::sort(bad.begin(), bad.end(), [&](Index a, Index b) {
-        return std::pair(static_cast<float>(scores_[a]), fine_.input_cells[a]) < std::pair(static_cast<float>(scores_[b]), fine_.input_cells[b]);
+        return std::pair(static_cast<float>(scores_[a]), fine_.input_cells[a]) <
+               std::pair(static_cast<float>(scores_[b]), fine_.input_cells[b]);
       });
       for (Index i = 0; i < count(bad); ++i) {
         merged |= is_bad(bad[i]) && merge_with_best_neighbour(bad[i]);
@@ -39,7 +47,9 @@ class Repairer {
   }
 
  private:
-  [[nodiscard]] bool is_bad(Index group) const { return !groups_.members(group).empty() && scores_[group] < threshold_; }
+  [[nodiscard]] bool is_bad(Index group) const {
+    return !groups_.members(group).empty() && scores_[group] < threshold_;
+  }
 
   /// The least of the union's quality, its thickness over its length, and its size over its neighbours'.
   double score(std::span<const Index> cells, std::span<const Index> more, UnionScorer& scorer) const {
@@ -83,7 +93,8 @@ class Repairer {
       const double after = score(own, theirs, scorers_[0]);
       if (after == 0 || after < std::min(threshold_, least_improvement * scores_[group])) continue;
       // A bad neighbour mended on the way counts double.
-      const double merit = after * scorers_[0].quality(own, theirs) * (is_bad(other) && after >= threshold_ ? 2 : 1);
+      const double merit =
+          after * scorers_[0].quality(own, theirs) * (is_bad(other) && after >= threshold_ ? 2 : 1);
       if (merit <= best_merit) continue;
       best = other;
       best_merit = merit;

@@ -20,7 +20,8 @@ class FaceFuser {
  public:
   FaceFuser(const Mesh* fine, const CoarseFaces* faces) : fine_(*fine), faces_(*faces) {}
 
-  /// Sets each face's leader to the lowest face that it fuses with, and appends each new loop, led by that face.
+  /// Sets each face's leader to the lowest face that it fuses with, and appends each new loop, led by that
+  /// face.
   void fuse(std::span<const Index> faces, std::span<Index> leaders, Lists& fused) {
     pieces_.resize(faces.size());
     for (std::size_t i = 0; i < faces.size(); ++i) {
@@ -32,7 +33,8 @@ class FaceFuser {
     fuse_whole_patches();
     for (bool changed = true; std::exchange(changed, false);) {
       for (Index i = 0; i < count(pieces_); ++i) {
-        for (Index j = i + 1; j < count(pieces_); ++j) changed |= are_adjacent(i, j) && try_fusing(std::array{i, j});
+        for (Index j = i + 1; j < count(pieces_); ++j)
+          changed |= are_adjacent(i, j) && try_fusing(std::array{i, j});
       }
     }
     for (const Piece& piece : pieces_) {
@@ -54,7 +56,9 @@ class FaceFuser {
     const Piece& a = pieces_[i];
     const Piece& b = pieces_[j];
     if (a.faces.empty() || b.faces.empty() || dot(a.normal, b.normal) < nearly_parallel) return false;
-    const auto in_b = [&](Index vertex) { return std::find(b.loop.begin(), b.loop.end(), vertex) != b.loop.end(); };
+    const auto in_b = [&](Index vertex) {
+      return std::find(b.loop.begin(), b.loop.end(), vertex) != b.loop.end();
+    };
     return std::count_if(a.loop.begin(), a.loop.end(), in_b) >= 2;
   }
 
@@ -87,7 +91,9 @@ class FaceFuser {
     const double margin = fusing_tolerance(fine_, loop_);
     if (!is_flat(fine_.points, loop_, margin) || !is_convex(fine_.points, loop_, margin)) return false;
     const Vec3 normal = normalized(area_vector(fine_.points, loop_));
-    const auto is_level = [&](Index corner) { return std::abs(dot(fine_.points[corner] - fine_.points[loop_[0]], normal)) <= margin; };
+    const auto is_level = [&](Index corner) {
+      return std::abs(dot(fine_.points[corner] - fine_.points[loop_[0]], normal)) <= margin;
+    };
     if (!std::all_of(corners_.begin(), corners_.end(), is_level)) return false;
 
     Piece& keeper = pieces_[members[0]];
@@ -131,10 +137,12 @@ bool touches_merged_cell(const CoarseFaces& faces, const std::vector<bool>& merg
   return merged[first] || (second != none && merged[second]);
 }
 
-void fuse_faces(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& faces, const Progress& progress) {
+void fuse_faces(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& faces,
+                const Progress& progress) {
   std::vector<Index> owners(faces.loops.size(), none);
   for (Index face = 0; face < count(owners); ++face) {
-    if (faces.tags[face] != CoarseFaces::never_fuses && touches_merged_cell(faces, merged, face)) owners[face] = faces.cells[face][0];
+    if (faces.tags[face] != CoarseFaces::never_fuses && touches_merged_cell(faces, merged, face))
+      owners[face] = faces.cells[face][0];
   }
   Lists cell_faces = group_by(owners, count(merged));
   std::vector<Index> leaders(owners.size());
@@ -143,7 +151,8 @@ void fuse_faces(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& 
   const auto fuse_cell = [&](Index cell, Lists& fused, int thread) {
     const auto own = cell_faces[cell];
     const auto kind = [&](Index face) { return std::pair(faces.cells[face][1], faces.tags[face]); };
-    std::sort(own.begin(), own.end(), [&](Index a, Index b) { return std::pair(kind(a), a) < std::pair(kind(b), b); });
+    std::sort(own.begin(), own.end(),
+              [&](Index a, Index b) { return std::pair(kind(a), a) < std::pair(kind(b), b); });
     for (auto begin = own.begin(), end = begin; begin != own.end(); begin = end) {
       end = std::find_if(begin, own.end(), [&](Index face) { return kind(face) != kind(*begin); });
       if (end - begin > 1) fusers[thread].fuse(std::span(begin, end), leaders, fused);
@@ -191,7 +200,9 @@ void fuse_edges(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& 
     if (star.is_needed || !star.is_on_merged_cell || fine.is_shared(vertex)) continue;
     if (is_2d && faces.tags[star.faces[0]] != faces.tags[star.faces[1]]) continue;
     const auto [a, b] = star.neighbours;
-    if (!is_straight(fine.points[a], fine.points[vertex], fine.points[b], fusing_tolerance(fine, star.neighbours))) continue;
+    if (!is_straight(fine.points[a], fine.points[vertex], fine.points[b],
+                     fusing_tolerance(fine, star.neighbours)))
+      continue;
     removed[vertex] = true;
     std::replace(stars[a].neighbours.begin(), stars[a].neighbours.end(), vertex, b);
     std::replace(stars[b].neighbours.begin(), stars[b].neighbours.end(), vertex, a);
@@ -207,7 +218,8 @@ void fuse_edges(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& 
     }
   }
   keep_leaders(faces, leaders, [&](Index face, Lists& loops) {
-    std::copy_if(faces.loops[face].begin(), faces.loops[face].end(), std::back_inserter(loops.values), [&](Index vertex) { return !removed[vertex]; });
+    std::copy_if(faces.loops[face].begin(), faces.loops[face].end(), std::back_inserter(loops.values),
+                 [&](Index vertex) { return !removed[vertex]; });
     loops.close_list();
   });
 }
@@ -218,7 +230,8 @@ double fusing_tolerance(const Mesh& mesh, std::span<const Index> vertices) {
   return tolerance(bounds(mesh.points, vertices).diagonal(), mesh.precision) / 2;
 }
 
-void simplify(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& faces, const Progress& progress) {
+void simplify(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& faces,
+              const Progress& progress) {
   if (fine.dimension == 3) fuse_faces(fine, merged, faces, progress);
   fuse_edges(fine, merged, faces);
 }

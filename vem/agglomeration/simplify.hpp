@@ -17,13 +17,14 @@ struct CoarseFaces {
   static constexpr Index never_fuses = -2;
 };
 
-/// Below this, corners are collinear or coplanar. It is half of what import_grid allows, so that a fused face is
-/// still flat when it is read again.
+/// Below this, corners are collinear or coplanar. It is half of what import_grid allows, so that a fused face
+/// is still flat when it is read again.
 double fusing_tolerance(const Mesh& mesh, std::span<const Index> vertices);
 
-/// Fuses coplanar faces between the same two cells into convex ones, and then removes each vertex that is left with
-/// two collinear edges. It touches only what belongs to a cell for which `merged` is set, and nothing that another
-/// rank has too.
-void simplify(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& faces, const Progress& progress);
+/// Fuses coplanar faces between the same two cells into convex ones, and then removes each vertex that is
+/// left with two collinear edges. It touches only what belongs to a cell for which `merged` is set, and
+/// nothing that another rank has too.
+void simplify(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& faces,
+              const Progress& progress);
 
 }  // namespace vem

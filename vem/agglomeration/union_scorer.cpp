@@ -9,8 +9,12 @@
 namespace vem {
 
 UnionScorer::UnionScorer(const FineMesh* fine, const Groups* groups)
-    : fine_(*fine), mesh_(fine->mesh), groups_(*groups), polyhedron_(mesh_.points, mesh_.precision),
-      cell_stamps_(mesh_.cell_count(), 0), vertex_stamps_(mesh_.vertex_count(), 0) {}
+    : fine_(*fine),
+      mesh_(fine->mesh),
+      groups_(*groups),
+      polyhedron_(mesh_.points, mesh_.precision),
+      cell_stamps_(mesh_.cell_count(), 0),
+      vertex_stamps_(mesh_.vertex_count(), 0) {}
 
 bool UnionScorer::gather(std::span<const Index> cells, std::span<const Index> more) {
   if (++stamp_ == 0) {
@@ -52,9 +56,11 @@ bool UnionScorer::trace_outline() {
 }
 
 void UnionScorer::drop_redundant_corners() {
-  // What lies beyond the edge that leaves a corner. An edge that keeps the same beyond it fuses with the next.
+  // What lies beyond the edge that leaves a corner. An edge that keeps the same beyond it fuses with the
+  // next.
   const auto beyond = [&](Index corner) {
-    const auto arrow = std::find_if(arrows_.begin(), arrows_.end(), [&](const Arrow& a) { return a.from == corner; });
+    const auto arrow =
+        std::find_if(arrows_.begin(), arrows_.end(), [&](const Arrow& a) { return a.from == corner; });
     const auto& [face, cell] = sides_[arrow - arrows_.begin()];
     const Index neighbour = mesh_.neighbour(cell, face);
     return std::pair(neighbour == none ? none : groups_.of(neighbour), fine_.tags[face]);
@@ -64,8 +70,9 @@ void UnionScorer::drop_redundant_corners() {
   for (std::size_t i = 0; i < loop_.size(); ++i) {
     const Index before = loop_[i == 0 ? loop_.size() - 1 : i - 1];
     const Index after = loop_[i + 1 == loop_.size() ? 0 : i + 1];
-    const bool is_redundant = is_straight(mesh_.points[before], mesh_.points[loop_[i]], mesh_.points[after], margin) &&
-                              !mesh_.is_shared(loop_[i]) && beyond(before) == beyond(loop_[i]);
+    const bool is_redundant =
+        is_straight(mesh_.points[before], mesh_.points[loop_[i]], mesh_.points[after], margin) &&
+        !mesh_.is_shared(loop_[i]) && beyond(before) == beyond(loop_[i]);
     if (!is_redundant) vertices_.push_back(loop_[i]);
   }
   if (vertices_.size() >= 3) loop_.swap(vertices_);
@@ -80,7 +87,8 @@ double UnionScorer::quality(std::span<const Index> cells, std::span<const Index>
   }
   polyhedron_.clear();
   for (const auto& [face, cell] : sides_) {
-    polyhedron_.add_face(mesh_.face_vertices[face], fine_.face_shapes[face], mesh_.points_outward(face, cell));
+    polyhedron_.add_face(mesh_.face_vertices[face], fine_.face_shapes[face],
+                         mesh_.points_outward(face, cell));
   }
   return polyhedron_.score(vertices_).quality;
 }

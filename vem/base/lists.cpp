@@ -1,5 +1,7 @@
 #include "vem/base/lists.hpp"
 
+#include "vem/base/memory.hpp"
+
 namespace vem {
 
 Lists concatenate(std::span<const Lists> parts) {
@@ -10,8 +12,8 @@ Lists concatenate(std::span<const Lists> parts) {
     values += part.values.size();
   }
   Lists result;
-  result.offsets.reserve(lists + 1);
-  result.values.reserve(values);
+  reserve_large(result.offsets, lists + 1);
+  reserve_large(result.values, values);
   for (const Lists& part : parts) {
     const std::int64_t start = result.offsets.back();
     for (const std::int64_t end : std::span(part.offsets).subspan(1)) result.offsets.push_back(start + end);
@@ -27,7 +29,7 @@ Lists group_by(std::span<const Index> keys, Index key_count) {
     if (key != none) ++result.offsets[key + 1];
   }
   std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
-  result.values.resize(result.offsets.back());
+  assign_large(result.values, result.offsets.back());
   std::vector<std::int64_t> next(result.offsets.begin(), result.offsets.end() - 1);
   for (Index item = 0; item < count(keys); ++item) {
     if (keys[item] != none) result.values[next[keys[item]]++] = item;
@@ -40,7 +42,7 @@ Lists transpose(const Lists& lists, Index value_count) {
   result.offsets.assign(value_count + 1, 0);
   for (const Index value : lists.values) ++result.offsets[value + 1];
   std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
-  result.values.resize(lists.values.size());
+  assign_large(result.values, lists.values.size());
   std::vector<std::int64_t> next(result.offsets.begin(), result.offsets.end() - 1);
   for (Index list = 0; list < lists.size(); ++list) {
     for (const Index value : lists[list]) result.values[next[value]++] = list;

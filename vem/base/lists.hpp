@@ -50,7 +50,8 @@ struct Lists {
 
 Lists concatenate(std::span<const Lists> parts);
 
-/// For each key below `key_count`, the items that have it, in rising order. Items with the key none are left out.
+/// For each key below `key_count`, the items that have it, in rising order. Items with the key none are left
+/// out.
 Lists group_by(std::span<const Index> keys, Index key_count);
 
 /// For each value below `value_count`, the lists that hold it, in rising order.

@@ -5,11 +5,12 @@
 
 namespace vem {
 
-/// The bytes that this process can still take, by the least of the machine's, its control group's and its own limits.
+/// The bytes that this process can still take, by the least of the machine's, its control group's and its own
+/// limits.
 double available_memory();
 
-/// Asks for huge pages under a large block that is about to be filled. On a big mesh, the first touch of ordinary
-/// pages takes longer than the work done in them.
+/// Asks for huge pages under a large block that is about to be filled. On a big mesh, the first touch of
+/// ordinary pages takes longer than the work done in them.
 void prefer_huge_pages(void* block, std::size_t bytes);
 
 template <class Vector>

@@ -9,7 +9,9 @@ class Random {
  public:
   explicit Random(std::uint64_t seed) : engine_(seed) {}
 
-  double uniform(double low = 0, double high = 1) { return low + (high - low) * 0x1p-53 * static_cast<double>(engine_() >> 11); }
+  double uniform(double low = 0, double high = 1) {
+    return low + (high - low) * 0x1p-53 * static_cast<double>(engine_() >> 11);
+  }
 
  private:
   std::mt19937_64 engine_;

@@ -46,7 +46,9 @@ ThreadLimit::~ThreadLimit() { thread_limit = previous_; }
 
 void with_heartbeat(const Progress& progress, const std::function<void()>& work) {
   std::future<void> outcome = std::async(std::launch::async, work);
-  while (outcome.wait_for(std::chrono::duration<double>(seconds_between_reports)) != std::future_status::ready) progress.report(0);
+  while (outcome.wait_for(std::chrono::duration<double>(seconds_between_reports)) !=
+         std::future_status::ready)
+    progress.report(0);
   outcome.get();
 }
 

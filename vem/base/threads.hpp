@@ -42,11 +42,12 @@ void parallel_for(Index size, Index grain, const Body& body, const Progress& pro
   parallel_runs(size, grain, run, progress);
 }
 
-/// Runs a library call that reports nothing, and meanwhile keeps reporting from this thread. An abort takes effect
-/// when the call returns.
+/// Runs a library call that reports nothing, and meanwhile keeps reporting from this thread. An abort takes
+/// effect when the call returns.
 void with_heartbeat(const Progress& progress, const std::function<void()>& work);
 
-/// Builds lists side by side: fill(item, lists, thread) appends any number of them, and the result has them in order.
+/// Builds lists side by side: fill(item, lists, thread) appends any number of them, and the result has them
+/// in order.
 template <class Fill>
 Lists parallel_lists(Index size, Index grain, const Fill& fill, const Progress& progress = {}) {
   std::vector<Lists> runs((static_cast<std::size_t>(size) + grain - 1) / grain);

@@ -12,14 +12,16 @@ std::vector<Monomial> list_monomials(int dimension) {
   std::vector<Monomial> list;
   for (int degree = 0; degree <= highest_order; ++degree) {
     for (int z = 0; z <= (dimension > 2 ? degree : 0); ++z) {
-      for (int y = 0; y <= (dimension > 1 ? degree - z : 0); ++y) list.push_back({{degree - y - z, y, z}, degree});
+      for (int y = 0; y <= (dimension > 1 ? degree - z : 0); ++y)
+        list.push_back({{degree - y - z, y, z}, degree});
     }
   }
   for (Monomial& monomial : list) {
     for (int axis = 0; axis < dimension; ++axis) {
       std::array<int, 3> powers = monomial.powers;
       if (powers[axis]-- == 0) continue;
-      const auto lower = std::find_if(list.begin(), list.end(), [&](const Monomial& other) { return other.powers == powers; });
+      const auto lower = std::find_if(list.begin(), list.end(),
+                                      [&](const Monomial& other) { return other.powers == powers; });
       monomial.lowered[axis] = static_cast<int>(lower - list.begin());
       monomial.last_axis = axis;
     }
@@ -27,9 +29,11 @@ std::vector<Monomial> list_monomials(int dimension) {
   return list;
 }
 
-const std::array<std::vector<Monomial>, 3> monomial_lists{list_monomials(1), list_monomials(2), list_monomials(3)};
+const std::array<std::vector<Monomial>, 3> monomial_lists{list_monomials(1), list_monomials(2),
+                                                          list_monomials(3)};
 
-std::array<Vec3, 3> spanning_axes(int dimension, std::span<const Vec3> points, std::span<const Index> vertices) {
+std::array<Vec3, 3> spanning_axes(int dimension, std::span<const Vec3> points,
+                                  std::span<const Index> vertices) {
   if (dimension == 3) return {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
   const Vec3 normal = normalized(area_vector(points, vertices));
   return {perpendicular(normal), cross(normal, perpendicular(normal)), normal};
@@ -49,7 +53,8 @@ void Frame::evaluate(int order, std::span<const Vec3> points, Matrix& values) co
     const std::array<double, 3> factors{at.x, at.y, at.z};
     double* row = values[i];
     row[0] = 1;
-    for (int j = 1; j < count(list); ++j) row[j] = row[list[j].lowered[list[j].last_axis]] * factors[list[j].last_axis];
+    for (int j = 1; j < count(list); ++j)
+      row[j] = row[list[j].lowered[list[j].last_axis]] * factors[list[j].last_axis];
   }
 }
 
@@ -59,7 +64,8 @@ void Frame::restrict_to(const Frame& part, int order, Matrix& result) const {
   const Vec3 constants = coordinates(part.origin);
   std::array<std::array<double, 3>, 3> slopes{};
   for (int a = 0; a < dimension; ++a) {
-    for (int b = 0; b < part.dimension; ++b) slopes[a][b] = scales[a] * dot(axes[a], part.axes[b]) / part.scales[b];
+    for (int b = 0; b < part.dimension; ++b)
+      slopes[a][b] = scales[a] * dot(axes[a], part.axes[b]) / part.scales[b];
   }
   result.reset(count(theirs), count(own));
   result[0][0] = 1;
@@ -77,19 +83,22 @@ void Frame::restrict_to(const Frame& part, int order, Matrix& result) const {
   }
 }
 
-Frame textbook_frame(int dimension, const Vec3& centroid, std::span<const Vec3> points, std::span<const Index> vertices) {
+Frame textbook_frame(int dimension, const Vec3& centroid, std::span<const Vec3> points,
+                     std::span<const Index> vertices) {
   Frame frame{dimension, centroid, spanning_axes(dimension, points, vertices)};
   std::fill_n(frame.scales.begin(), dimension, 1 / diameter(points, vertices));
   return frame;
 }
 
-Frame principal_frame(int dimension, const CellMoments& moments, std::span<const Vec3> points, std::span<const Index> vertices) {
+Frame principal_frame(int dimension, const CellMoments& moments, std::span<const Vec3> points,
+                      std::span<const Index> vertices) {
   Frame frame{dimension, moments.centroid, spanning_axes(dimension, points, vertices)};
   if (dimension == 3) {
     frame.axes = principal_axes(moments.covariance).directions;
   } else {
     const auto form = [&](const Vec3& a, const Vec3& b) {
-      return a.x * dot(moments.covariance[0], b) + a.y * dot(moments.covariance[1], b) + a.z * dot(moments.covariance[2], b);
+      return a.x * dot(moments.covariance[0], b) + a.y * dot(moments.covariance[1], b) +
+             a.z * dot(moments.covariance[2], b);
     };
     const Vec3 u = frame.axes[0];
     const Vec3 v = frame.axes[1];
@@ -99,7 +108,8 @@ Frame principal_frame(int dimension, const CellMoments& moments, std::span<const
   }
   for (int axis = 0; axis < dimension; ++axis) {
     double extent = 0;
-    for (const Index vertex : vertices) extent = std::max(extent, std::abs(dot(points[vertex] - frame.origin, frame.axes[axis])));
+    for (const Index vertex : vertices)
+      extent = std::max(extent, std::abs(dot(points[vertex] - frame.origin, frame.axes[axis])));
     frame.scales[axis] = 1 / extent;
   }
   return frame;

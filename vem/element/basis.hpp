@@ -36,16 +36,21 @@ struct Frame {
   }
   /// Row i gets the monomials at point i.
   void evaluate(int order, std::span<const Vec3> points, Matrix& values) const;
-  /// Column j gets this frame's monomial j in the monomials of another, whose axes may span only part of the space.
+  /// Column j gets this frame's monomial j in the monomials of another, whose axes may span only part of the
+  /// space.
   void restrict_to(const Frame& part, int order, Matrix& result) const;
 };
 
 // In both kinds of frame, a polygon's `vertices` are its loop.
 
-/// The textbook's frame: distances from the centroid over the diameter. Above order 1 it loses all digits on thin cells.
-Frame textbook_frame(int dimension, const Vec3& centroid, std::span<const Vec3> points, std::span<const Index> vertices);
+/// The textbook's frame: distances from the centroid over the diameter. Above order 1 it loses all digits on
+/// thin cells.
+Frame textbook_frame(int dimension, const Vec3& centroid, std::span<const Vec3> points,
+                     std::span<const Index> vertices);
 
-/// Distances along each principal axis over the extent along it, in which every cell is about as wide as it is long.
-Frame principal_frame(int dimension, const CellMoments& moments, std::span<const Vec3> points, std::span<const Index> vertices);
+/// Distances along each principal axis over the extent along it, in which every cell is about as wide as it
+/// is long.
+Frame principal_frame(int dimension, const CellMoments& moments, std::span<const Vec3> points,
+                      std::span<const Index> vertices);
 
 }  // namespace vem

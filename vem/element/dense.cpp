@@ -7,7 +7,8 @@
 namespace vem {
 namespace {
 
-using Lane = double __attribute__((vector_size(sizeof(double) * Matrix::lanes), aligned(sizeof(double)), may_alias));
+using Lane =
+    double __attribute__((vector_size(sizeof(double) * Matrix::lanes), aligned(sizeof(double)), may_alias));
 
 #ifdef __x86_64__
 template <class Kernel>
@@ -41,11 +42,13 @@ struct Product {
     const double* right = b + column;
     for (int k = 0; k < a.columns; ++k, left += a.column_step, right += b_stride) {
       for (int i = 0; i < height; ++i) {
-        for (int j = 0; j < width; ++j) sums[i][j] += left[i * a.row_step] * reinterpret_cast<const Lane*>(right)[j];
+        for (int j = 0; j < width; ++j)
+          sums[i][j] += left[i * a.row_step] * reinterpret_cast<const Lane*>(right)[j];
       }
     }
     for (int i = 0; i < height; ++i) {
-      for (int j = 0; j < width; ++j) reinterpret_cast<Lane*>(c + (row + i) * c_stride + column)[j] += scale * sums[i][j];
+      for (int j = 0; j < width; ++j)
+        reinterpret_cast<Lane*>(c + (row + i) * c_stride + column)[j] += scale * sums[i][j];
     }
   }
 
@@ -67,10 +70,12 @@ struct Product {
 };
 
 /// row = (row - weights · others) / pivot
-void eliminate(double* row, std::ptrdiff_t stride, const MatrixView& weights, const double* others, double pivot) {
+void eliminate(double* row, std::ptrdiff_t stride, const MatrixView& weights, const double* others,
+               double pivot) {
   Product{row, stride, weights, others, stride, -1, false}.add_rows<1>(0);
   const double inverse = 1 / pivot;
-  for (std::ptrdiff_t lane = 0; lane < stride / Matrix::lanes; ++lane) reinterpret_cast<Lane*>(row)[lane] *= inverse;
+  for (std::ptrdiff_t lane = 0; lane < stride / Matrix::lanes; ++lane)
+    reinterpret_cast<Lane*>(row)[lane] *= inverse;
 }
 
 }  // namespace
@@ -119,7 +124,8 @@ void cholesky(Matrix& matrix) {
 
 void solve_lower(const Matrix& factor, int size, Matrix& b, int first) {
   run_fastest([&] {
-    for (int i = 0; i < size; ++i) eliminate(b[first + i], b.stride(), {factor[i], 1, i, 0, 1}, b[first], factor[i][i]);
+    for (int i = 0; i < size; ++i)
+      eliminate(b[first + i], b.stride(), {factor[i], 1, i, 0, 1}, b[first], factor[i][i]);
   });
 }
 

@@ -6,8 +6,8 @@
 
 namespace vem {
 
-// The small dense algebra of one element. Eigen fixes its instruction set when it is compiled; these kernels pick
-// AVX2 and FMA when they run, so that one binary is fast on new processors and still runs on old ones.
+// The small dense algebra of one element. Eigen fixes its instruction set when it is compiled; these kernels
+// pick AVX2 and FMA when they run, so that one binary is fast on new processors and still runs on old ones.
 
 /// A read-only window on a matrix, possibly transposed.
 struct MatrixView {
@@ -18,7 +18,9 @@ struct MatrixView {
   std::ptrdiff_t column_step;
 
   [[nodiscard]] MatrixView transposed() const { return {data, columns, rows, column_step, row_step}; }
-  [[nodiscard]] MatrixView corner(int height, int width) const { return {data, height, width, row_step, column_step}; }
+  [[nodiscard]] MatrixView corner(int height, int width) const {
+    return {data, height, width, row_step, column_step};
+  }
 };
 
 /// Stored by rows, each padded to whole vector registers. It keeps its memory when it shrinks.
@@ -49,10 +51,13 @@ class Matrix {
 };
 
 /// One row of numbers as a matrix.
-inline MatrixView row_view(std::span<const double> row) { return {row.data(), 1, static_cast<int>(row.size()), 0, 1}; }
+inline MatrixView row_view(std::span<const double> row) {
+  return {row.data(), 1, static_cast<int>(row.size()), 0, 1};
+}
 
 /// c += scale · a · b, on as many rows of c and b as a needs, starting at the given ones.
-void add_product(Matrix& c, const MatrixView& a, const Matrix& b, double scale = 1, int first_c = 0, int first_b = 0);
+void add_product(Matrix& c, const MatrixView& a, const Matrix& b, double scale = 1, int first_c = 0,
+                 int first_b = 0);
 /// c = a · b, as wide as b.
 void multiply(Matrix& c, const MatrixView& a, const Matrix& b);
 /// c += aᵀ · b, on and below the diagonal. What lies above is left undefined.
@@ -60,7 +65,8 @@ void add_lower_product(Matrix& c, const Matrix& a, const Matrix& b);
 void mirror_lower_triangle(Matrix& c);
 void transpose(const Matrix& from, Matrix& to);
 
-/// Overwrites the lower triangle with L, where L Lᵀ is the matrix. A pivot lost in rounding is raised to that level.
+/// Overwrites the lower triangle with L, where L Lᵀ is the matrix. A pivot lost in rounding is raised to that
+/// level.
 void cholesky(Matrix& matrix);
 /// Applies L⁻¹, for the leading `size` rows of L, to as many rows of b from `first` on.
 void solve_lower(const Matrix& factor, int size, Matrix& b, int first = 0);

@@ -8,7 +8,8 @@
 
 namespace vem {
 
-Entities::Entities(const Mesh& mesh, int order) : mesh_(mesh), order_(order), vertex_numbers_(mesh.vertex_count()) {
+Entities::Entities(const Mesh& mesh, int order)
+    : mesh_(mesh), order_(order), vertex_numbers_(mesh.vertex_count()) {
   std::iota(vertex_numbers_.begin(), vertex_numbers_.end(), 0);
   std::array<Index, 4> sizes{mesh.vertex_count()};
   if (order > 1) {
@@ -21,7 +22,8 @@ Entities::Entities(const Mesh& mesh, int order) : mesh_(mesh), order_(order), ve
   for (int d = 0; d < 4; ++d) {
     dof_counts_[d] = entity_dofs(d, order);
     dofs += static_cast<GlobalIndex>(sizes[d]) * dof_counts_[d];
-    if (dofs > std::numeric_limits<Index>::max()) fail("There are over two billion DOFs on one rank. Lower Order or use more ranks.");
+    if (dofs > std::numeric_limits<Index>::max())
+      fail("There are over two billion DOFs on one rank. Lower Order or use more ranks.");
     starts_[d + 1] = starts_[d] + sizes[d];
   }
   of_cells_ = parallel_lists(mesh.cell_count(), light_grain, [&](Index cell, Lists& lists, int /*thread*/) {
@@ -59,18 +61,25 @@ void Entities::append_face(Index face, std::vector<Index>& entities) const {
 }
 
 DofMap::DofMap(const Entities& entities, const std::vector<bool>& fixed_entities)
-    : entities_(entities), first_(entities.size(), none), ordered_cells_(cells_in_spatial_order(entities.mesh())) {
-  ordered_entities_.reserve(entities.size());
-  for (const bool fixed : {false, true}) {
-    free_size_ = size_;
-    for (const Index cell : ordered_cells_) {
-      for (const Index entity : entities.of_cells()[cell]) {
-        if (first_[entity] != none || fixed_entities[entity] != fixed) continue;
-        first_[entity] = size_;
-        size_ += entities.dof_count(entity);
-        ordered_entities_.push_back(entity);
-      }
+    : entities_(entities),
+      first_(entities.size(), none),
+      ordered_cells_(cells_in_spatial_order(entities.mesh())) {
+  std::vector<Index> met;
+  std::vector<Index> classes;
+  met.reserve(entities.size());
+  for (const Index cell : ordered_cells_) {
+    for (const Index entity : entities.of_cells()[cell]) {
+      if (std::exchange(first_[entity], 0) != none) continue;
+      met.push_back(entity);
+      classes.push_back((fixed_entities[entity] ? 7 : 3) - entities.dimension(entity));
     }
+  }
+  ordered_entities_ = group_by(classes, 8).values;
+  for (Index& entity : ordered_entities_) {
+    entity = met[entity];
+    first_[entity] = size_;
+    size_ += entities.dof_count(entity);
+    if (!fixed_entities[entity]) free_size_ = size_;
   }
 }
 

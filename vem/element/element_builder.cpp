@@ -13,17 +13,26 @@ constexpr Index remembered_faces = 768;
 }  // namespace
 
 ElementBuilder::ElementBuilder(const DofMap& dofs, Stabilization stabilization)
-    : dofs_(dofs), entities_(dofs.entities()), mesh_(dofs.mesh()), order_(entities_.order()),
-      needs_textbook_moments_(stabilization == Stabilization::dofi_dofi && order_ > 2), edge_projections_(edge_projections(order_)),
-      face_projector_(order_), cell_projector_(order_), slots_(mesh_.face_count(), none) {}
+    : dofs_(dofs),
+      entities_(dofs.entities()),
+      mesh_(dofs.mesh()),
+      order_(entities_.order()),
+      needs_textbook_moments_(stabilization == Stabilization::dofi_dofi && order_ > 2),
+      edge_projections_(edge_projections(order_)),
+      face_projector_(order_),
+      cell_projector_(order_),
+      slots_(mesh_.face_count(), none) {}
 
-Frame ElementBuilder::make_frame(int dimension, const CellMoments& moments, std::span<const Index> vertices) const {
+Frame ElementBuilder::make_frame(int dimension, const CellMoments& moments,
+                                 std::span<const Index> vertices) const {
   if (order_ == 1) return textbook_frame(dimension, moments.centroid, mesh_.points, vertices);
   return principal_frame(dimension, moments, mesh_.points, vertices);
 }
 
-void ElementBuilder::relate_to_textbook(const Frame& frame, const Projector& projector, std::span<const Index> vertices, Matrix& result) {
-  textbook_frame(frame.dimension, frame.origin, mesh_.points, vertices).restrict_to(frame, order_ - 2, conversion_);
+void ElementBuilder::relate_to_textbook(const Frame& frame, const Projector& projector,
+                                        std::span<const Index> vertices, Matrix& result) {
+  textbook_frame(frame.dimension, frame.origin, mesh_.points, vertices)
+      .restrict_to(frame, order_ - 2, conversion_);
   const int size = conversion_.rows();
   result.reset(size, size);
   for (int i = 0; i < size; ++i) {
@@ -38,12 +47,14 @@ void ElementBuilder::lay_out(Index cell) {
   layout_.moments.clear();
   if (order_ == 1) return;
   const auto add_block = [&](Index entity, const Matrix& to_textbook) {
-    layout_.moments.push_back({column_of(cell_dofs_, dofs_.first(entity)), entities_.dof_count(entity), needs_textbook_moments_ ? &to_textbook : nullptr});
+    layout_.moments.push_back({column_of(cell_dofs_, dofs_.first(entity)), entities_.dof_count(entity),
+                               needs_textbook_moments_ ? &to_textbook : nullptr});
   };
   for (const Index face : mesh_.cell_faces[cell]) {
     if (mesh_.dimension == 3) add_block(entities_.at(2, face), faces_[slots_[face]].to_textbook);
   }
-  if (needs_textbook_moments_) relate_to_textbook(cell_.frame, cell_projector_, mesh_.cell_vertices[cell], cell_to_textbook_);
+  if (needs_textbook_moments_)
+    relate_to_textbook(cell_.frame, cell_projector_, mesh_.cell_vertices[cell], cell_to_textbook_);
   add_block(entities_.at(mesh_.dimension, cell), cell_to_textbook_);
 }
 
@@ -52,7 +63,8 @@ Element ElementBuilder::edge(Index from, Index to, Index edge, std::vector<Index
   const double length = norm(along);
   storage.push_back(dofs_.first(from));
   for (int i = 0; i < order_ - 1; ++i) {
-    storage.push_back(dofs_.first(entities_.at(1, edge)) + (entities_.edges().ends[edge][0] == from ? i : order_ - 2 - i));
+    storage.push_back(dofs_.first(entities_.at(1, edge)) +
+                      (entities_.edges().ends[edge][0] == from ? i : order_ - 2 - i));
   }
   storage.push_back(dofs_.first(to));
   const Frame frame{1, mesh_.points[from] + 0.5 * along, {along / length}, {2 / length}};
@@ -74,14 +86,16 @@ void ElementBuilder::build_polygon_face(Index face, StoredFace& stored) {
   const auto listed = mesh_.face_vertices[face];
   const Index size = count(listed);
   const auto is_lower = [&](Index a, Index b) { return mesh_.vertex_id(a) < mesh_.vertex_id(b); };
-  const auto start = static_cast<Index>(std::min_element(listed.begin(), listed.end(), is_lower) - listed.begin());
+  const auto start =
+      static_cast<Index>(std::min_element(listed.begin(), listed.end(), is_lower) - listed.begin());
   const bool forward = is_lower(listed[(start + 1) % size], listed[(start + size - 1) % size]);
   loop_.clear();
   loop_edges_.clear();
   for (Index i = 0; i < size; ++i) {
     const Index at = (start + (forward ? i : size - i)) % size;
     loop_.push_back(listed[at]);
-    if (order_ > 1) loop_edges_.push_back(entities_.edges().face_edges[face][forward ? at : (at + size - 1) % size]);
+    if (order_ > 1)
+      loop_edges_.push_back(entities_.edges().face_edges[face][forward ? at : (at + size - 1) % size]);
   }
   gather_edges(loop_, loop_edges_);
   const CellMoments moments = polygon_moments(mesh_.points, loop_);

@@ -35,9 +35,11 @@ class ElementBuilder {
   Element edge(Index from, Index to, Index edge, std::vector<Index>& storage) const;
   /// Replaces `sides_` by the edges of a loop.
   void gather_edges(std::span<const Index> loop, std::span<const Index> edges);
-  [[nodiscard]] Frame make_frame(int dimension, const CellMoments& moments, std::span<const Index> vertices) const;
+  [[nodiscard]] Frame make_frame(int dimension, const CellMoments& moments,
+                                 std::span<const Index> vertices) const;
   /// Finds MomentBlock::to_textbook for the element that the projector built last.
-  void relate_to_textbook(const Frame& frame, const Projector& projector, std::span<const Index> vertices, Matrix& result);
+  void relate_to_textbook(const Frame& frame, const Projector& projector, std::span<const Index> vertices,
+                          Matrix& result);
   void lay_out(Index cell);
   void build_polygon_face(Index face, StoredFace& stored);
 

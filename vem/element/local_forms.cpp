@@ -5,8 +5,8 @@
 namespace vem {
 namespace {
 
-// "Automatic" gives each DOF a share of its own diagonal entry in the consistency matrix, but at least a floor
-// times K h^(d-2). In 3D a floor of one, as dofi-dofi has, is far too stiff. In 2D it is about right.
+// "Automatic" gives each DOF a share of its own diagonal entry in the consistency matrix, but at least a
+// floor times K h^(d-2). In 3D a floor of one, as dofi-dofi has, is far too stiff. In 2D it is about right.
 struct Recipe {
   double diagonal_share;
   double floor;
@@ -16,12 +16,14 @@ constexpr Recipe polyhedron_recipe{1, 0.1};
 
 /// Whether every function of the element is a polynomial, so that there is nothing to stabilise.
 bool is_polynomial(const Element& element) {
-  return count(element.dofs) == element.projections->mass.rows() && count(element.dofs) == element.frame.dimension + 1;
+  return count(element.dofs) == element.projections->mass.rows() &&
+         count(element.dofs) == element.frame.dimension + 1;
 }
 
 }  // namespace
 
-void LocalForms::add_diffusion(const Element& element, const Projector& projector, const CellLayout& layout, const LocalConductivity& conductivity, Matrix& matrix) {
+void LocalForms::add_diffusion(const Element& element, const Projector& projector, const CellLayout& layout,
+                               const LocalConductivity& conductivity, Matrix& matrix) {
   const Matrix& gradient = projector.gradient();
   const int dimension = element.frame.dimension;
   const int size = gradient.rows() / dimension;
@@ -40,7 +42,8 @@ void LocalForms::add_diffusion(const Element& element, const Projector& projecto
     for (int b = 0; b < dimension && conductivity.varying == nullptr; ++b) {
       const double entry = conductivity.tensor[a][b];
       if (entry == 0) continue;
-      for (std::ptrdiff_t i = 0; i < size * flow_.stride(); ++i) flow_[a * size][i] += entry * gradient[b * size][i];
+      for (std::ptrdiff_t i = 0; i < size * flow_.stride(); ++i)
+        flow_[a * size][i] += entry * gradient[b * size][i];
     }
   }
   left_ = gradient;
@@ -55,7 +58,8 @@ void LocalForms::add_diffusion(const Element& element, const Projector& projecto
   add_stabilization(element, projector.energy(), layout.moments, matrix);
 }
 
-void LocalForms::choose_automatic_weights(const Element& element, const CellLayout& layout, double conductivity, const Matrix& consistency) {
+void LocalForms::choose_automatic_weights(const Element& element, const CellLayout& layout,
+                                          double conductivity, const Matrix& consistency) {
   const bool is_3d = element.frame.dimension == 3;
   const Recipe recipe = is_3d ? polyhedron_recipe : polygon_recipe;
   weights_.resize(element.dofs.size());
@@ -64,13 +68,17 @@ void LocalForms::choose_automatic_weights(const Element& element, const CellLayo
   // moments need no more than the floor, as the consistency matrix holds them.
   for (const MomentBlock& block : layout.moments) {
     const auto weights = std::span(weights_).subspan(block.first, block.size);
-    std::fill(weights.begin(), weights.end(), &block == &layout.moments.back() ? 0 : std::accumulate(weights.begin(), weights.end(), 0.0) / block.size);
+    std::fill(weights.begin(), weights.end(),
+              &block == &layout.moments.back()
+                  ? 0
+                  : std::accumulate(weights.begin(), weights.end(), 0.0) / block.size);
   }
   const double least = recipe.floor * conductivity * (is_3d ? layout.diameter : 1);
   for (double& weight : weights_) weight = std::max(weight, least);
 }
 
-void LocalForms::add_stabilization(const Element& element, const Matrix& projection, std::span<const MomentBlock> blocks, Matrix& matrix) {
+void LocalForms::add_stabilization(const Element& element, const Matrix& projection,
+                                   std::span<const MomentBlock> blocks, Matrix& matrix) {
   // With X = ½ DᵀWD P - DᵀW this is W + XᵀP + PᵀX, which costs the square of the DOFs and not their cube.
   const Matrix& values = element.projections->dof_values;
   left_.reset(values.columns(), values.rows());

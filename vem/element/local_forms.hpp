@@ -35,9 +35,12 @@ class LocalForms {
   explicit LocalForms(Stabilization stabilization) : stabilization_(stabilization) {}
 
   /// (K Π⁰ₖ₋₁∇u, Π⁰ₖ₋₁∇v) and its stabilisation.
-  void add_diffusion(const Element& element, const Projector& projector, const CellLayout& layout, const LocalConductivity& conductivity, Matrix& matrix);
+  void add_diffusion(const Element& element, const Projector& projector, const CellLayout& layout,
+                     const LocalConductivity& conductivity, Matrix& matrix);
   /// The mean of K∇φ_j along each axis, for the element of the last add_diffusion.
-  [[nodiscard]] double mean_flow(int axis, int dimension, int j) const { return flow_[axis * (flow_.rows() / dimension)][j]; }
+  [[nodiscard]] double mean_flow(int axis, int dimension, int j) const {
+    return flow_[axis * (flow_.rows() / dimension)][j];
+  }
 
   /// (w Π⁰u, Π⁰v), where `weighted_mass` holds the means of w m_i m_j.
   void add_mass(const Element& element, const Matrix& weighted_mass, Matrix& matrix);
@@ -45,9 +48,11 @@ class LocalForms {
   void stabilize_mass(const Element& element, double mean_weight, Matrix& matrix);
 
  private:
-  void choose_automatic_weights(const Element& element, const CellLayout& layout, double conductivity, const Matrix& consistency);
+  void choose_automatic_weights(const Element& element, const CellLayout& layout, double conductivity,
+                                const Matrix& consistency);
   /// (I - D P)ᵀ W (I - D P), where W is diag(weights_), or Tᵀ diag(weights_) T on a block with a matrix T.
-  void add_stabilization(const Element& element, const Matrix& projection, std::span<const MomentBlock> blocks, Matrix& matrix);
+  void add_stabilization(const Element& element, const Matrix& projection,
+                         std::span<const MomentBlock> blocks, Matrix& matrix);
 
   Stabilization stabilization_;
   Matrix flow_;

@@ -21,7 +21,8 @@ Projections edge_projections(int order) {
     for (int root = 0; root < size; ++root) {
       if (root == j) continue;
       for (int i = order; i >= 0; --i) {
-        edge.l2[i][j] = ((i > 0 ? edge.l2[i - 1][j] : 0) - nodes[root] * edge.l2[i][j]) / (nodes[j] - nodes[root]);
+        edge.l2[i][j] =
+            ((i > 0 ? edge.l2[i - 1][j] : 0) - nodes[root] * edge.l2[i][j]) / (nodes[j] - nodes[root]);
       }
     }
   }
@@ -38,7 +39,8 @@ void Projector::build(const Frame& frame, double measure, std::span<const Facet>
   const int own = entity_dofs(dimension, order_);
 
   dofs.clear();
-  for (const Facet& facet : facets) dofs.insert(dofs.end(), facet.element.dofs.begin(), facet.element.dofs.end());
+  for (const Facet& facet : facets)
+    dofs.insert(dofs.end(), facet.element.dofs.begin(), facet.element.dofs.end());
   for (int i = 0; i < own; ++i) dofs.push_back(first_own + i);
   std::sort(dofs.begin(), dofs.end());
   dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
@@ -52,14 +54,16 @@ void Projector::build(const Frame& frame, double measure, std::span<const Facet>
   for (const Facet& facet : facets) add_facet(frame, measure, facet, dofs, result);
   // Euler: a homogeneous polynomial of degree p integrates to ∮ p x·n / (dimension + p).
   for (int i = 0; i < size; ++i) {
-    for (int j = 0; j <= i; ++j) result.mass[j][i] = result.mass[i][j] /= dimension + list[i].degree + list[j].degree;
+    for (int j = 0; j <= i; ++j)
+      result.mass[j][i] = result.mass[i][j] /= dimension + list[i].degree + list[j].degree;
   }
   factor_ = result.mass;
   cholesky(factor_);
   if (own > 0) add_own_moments(frame, column_of(dofs, first_own), result);
   project_energy(frame, result);
   project_l2(frame, result);
-  for (int axis = 0; axis < dimension; ++axis) solve_lower(factor_, gradient_size, gradient_, axis * gradient_size);
+  for (int axis = 0; axis < dimension; ++axis)
+    solve_lower(factor_, gradient_size, gradient_, axis * gradient_size);
 }
 
 void Projector::add_facet(const Frame& frame, double measure, const Facet& facet, std::span<const Index> dofs,
@@ -74,17 +78,22 @@ void Projector::add_facet(const Frame& frame, double measure, const Facet& facet
   frame.restrict_to(side.frame, order_, restriction_);
 
   multiply(product_, known.mass.view(), restriction_);
-  add_product(result.mass, restriction_.transposed(), product_, weight * dot(side.frame.origin - frame.origin, facet.outward_normal));
+  add_product(result.mass, restriction_.transposed(), product_,
+              weight * dot(side.frame.origin - frame.origin, facet.outward_normal));
   if (order_ == 1) {
     for (int j = 0; j < size; ++j) anchor_of_monomials_[0][j] += weight * product_[0][j];
-    for (int j = 0; j < count(columns_); ++j) anchor_of_functions_[0][columns_[j]] += weight * known.moments[0][j];
+    for (int j = 0; j < count(columns_); ++j)
+      anchor_of_functions_[0][columns_[j]] += weight * known.moments[0][j];
   }
 
   multiply(product_, known.dof_values.view(), restriction_);
   for (int i = 0; i < count(columns_); ++i) std::copy_n(product_[i], size, result.dof_values[columns_[i]]);
 
   // The boundary term of ∫ m ∂φ, integrated by parts.
-  multiply(product_, restriction_.transposed().corner(gradient_size, polynomial_count(side.frame.dimension, order_ - 1)), known.moments);
+  multiply(
+      product_,
+      restriction_.transposed().corner(gradient_size, polynomial_count(side.frame.dimension, order_ - 1)),
+      known.moments);
   for (int axis = 0; axis < frame.dimension; ++axis) {
     const double component = weight * dot(frame.axes[axis], facet.outward_normal);
     for (int i = 0; i < gradient_size; ++i) {
@@ -108,7 +117,8 @@ void Projector::add_own_moments(const Frame& frame, int first_column, Projection
       if (list[i].lowered[axis] == none) continue;
       const double* moments = result.moments[list[i].lowered[axis]];
       double* row = gradient_[axis * gradient_size + i];
-      for (int j = first_column; j < first_column + own; ++j) row[j] -= list[i].powers[axis] * frame.scales[axis] * moments[j];
+      for (int j = first_column; j < first_column + own; ++j)
+        row[j] -= list[i].powers[axis] * frame.scales[axis] * moments[j];
     }
   }
   std::copy_n(result.moments[0], result.moments.columns(), anchor_of_functions_[0]);
@@ -132,7 +142,8 @@ void Projector::project_energy(const Frame& frame, const Projections& result) {
       for (int j = 0; j < functions; ++j) row[j] += slope * moments[j];
       for (int j = 1; j <= i; ++j) {
         if (list[j].lowered[axis] == none) continue;
-        stiffness_[i - 1][j - 1] += slope * list[j].powers[axis] * frame.scales[axis] * result.mass[lowered][list[j].lowered[axis]];
+        stiffness_[i - 1][j - 1] +=
+            slope * list[j].powers[axis] * frame.scales[axis] * result.mass[lowered][list[j].lowered[axis]];
       }
     }
   }
@@ -170,7 +181,8 @@ void Projector::build_linear_simplex(const Frame& frame, std::span<const Vec3> c
   const int size = dimension + 1;
   frame.evaluate(1, corners, result.dof_values);
   std::array<Vec3, 3> edges{Vec3{}, Vec3{}, Vec3{0, 0, 1}};
-  for (int i = 0; i < dimension; ++i) edges[i] = frame.coordinates(corners[i + 1]) - frame.coordinates(corners[0]);
+  for (int i = 0; i < dimension; ++i)
+    edges[i] = frame.coordinates(corners[i + 1]) - frame.coordinates(corners[0]);
   const double determinant = dot(edges[0], cross(edges[1], edges[2]));
 
   energy_.reset(size, size);

@@ -6,8 +6,8 @@
 
 namespace vem {
 
-/// What is known of the virtual basis functions φ of an edge, a polygon or a polyhedron, through its monomials m.
-/// Integrals are divided by its measure.
+/// What is known of the virtual basis functions φ of an edge, a polygon or a polyhedron, through its
+/// monomials m. Integrals are divided by its measure.
 struct Projections {
   /// ∫ m_i m_j
   Matrix mass;
@@ -41,14 +41,15 @@ struct Facet {
   Vec3 outward_normal;
 };
 
-/// Builds the enhanced virtual element of a polygon from its edges, and of a polyhedron from its faces, by the
-/// same steps. Every integral comes from the boundary. The element's own DOFs are its means against orthonormal
-/// polynomials. It keeps its memory from one element to the next.
+/// Builds the enhanced virtual element of a polygon from its edges, and of a polyhedron from its faces, by
+/// the same steps. Every integral comes from the boundary. The element's own DOFs are its means against
+/// orthonormal polynomials. It keeps its memory from one element to the next.
 class Projector {
  public:
   explicit Projector(int order) : order_(order) {}
 
-  /// Fills `dofs`, in rising order, and the projections. The element's own moments are numbered from `first_own`.
+  /// Fills `dofs`, in rising order, and the projections. The element's own moments are numbered from
+  /// `first_own`.
   void build(const Frame& frame, double measure, std::span<const Facet> facets, Index first_own,
              std::vector<Index>& dofs, Projections& result);
   /// The short way for a triangle or tetrahedron at order 1, given its corners in the order of their DOFs.
@@ -64,7 +65,8 @@ class Projector {
   [[nodiscard]] const Matrix& gradient() const { return gradient_; }
 
  private:
-  void add_facet(const Frame& frame, double measure, const Facet& facet, std::span<const Index> dofs, Projections& result);
+  void add_facet(const Frame& frame, double measure, const Facet& facet, std::span<const Index> dofs,
+                 Projections& result);
   void add_own_moments(const Frame& frame, int first_column, Projections& result);
   void project_energy(const Frame& frame, const Projections& result);
   void project_l2(const Frame& frame, Projections& result);

@@ -10,7 +10,8 @@ struct Node {
   double share;
 };
 
-/// The Gauss rule on [-1, 1] for the weight (1 - x)^a (1 + x)^b, with shares that sum to one (Golub and Welsch).
+/// The Gauss rule on [-1, 1] for the weight (1 - x)^a (1 + x)^b, with shares that sum to one (Golub and
+/// Welsch).
 std::vector<Node> gauss_jacobi(int size, double a, double b) {
   if (size == 0) return {};
   Eigen::VectorXd diagonal(size);
@@ -24,7 +25,8 @@ std::vector<Node> gauss_jacobi(int size, double a, double b) {
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
   solver.computeFromTridiagonal(diagonal, beside);
   std::vector<Node> nodes(size);
-  for (int n = 0; n < size; ++n) nodes[n] = {solver.eigenvalues()[n], std::pow(solver.eigenvectors()(0, n), 2)};
+  for (int n = 0; n < size; ++n)
+    nodes[n] = {solver.eigenvalues()[n], std::pow(solver.eigenvectors()(0, n), 2)};
   return nodes;
 }
 
@@ -45,7 +47,8 @@ SimplexRule::SimplexRule(int dimension, int degree) : dimension_(dimension), coo
   }
 }
 
-void SimplexRule::place(const Simplex& simplex, std::vector<Vec3>& points, std::vector<double>& weights) const {
+void SimplexRule::place(const Simplex& simplex, std::vector<Vec3>& points,
+                        std::vector<double>& weights) const {
   std::array<Vec3, 3> edges;
   for (int axis = 0; axis < dimension_; ++axis) edges[axis] = simplex.corners[axis + 1] - simplex.corners[0];
   points.resize(shares_.size());
@@ -61,7 +64,8 @@ std::vector<double> lobatto_nodes(int order) {
   const std::vector<Node> inner = gauss_jacobi(order - 1, 1, 1);
   std::vector<double> nodes{-1};
   // Exactly symmetric, so that an edge has the same nodes from either end.
-  for (std::size_t i = 0; i < inner.size(); ++i) nodes.push_back((inner[i].place - inner[inner.size() - 1 - i].place) / 2);
+  for (std::size_t i = 0; i < inner.size(); ++i)
+    nodes.push_back((inner[i].place - inner[inner.size() - 1 - i].place) / 2);
   nodes.push_back(1);
   return nodes;
 }

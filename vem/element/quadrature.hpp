@@ -8,8 +8,8 @@ namespace vem {
 
 inline constexpr int highest_quadrature_degree = 30;
 
-/// Points strictly inside a simplex with positive weights, exact up to a degree: Gauss-Jacobi rules on the cube
-/// that collapses to the simplex.
+/// Points strictly inside a simplex with positive weights, exact up to a degree: Gauss-Jacobi rules on the
+/// cube that collapses to the simplex.
 class SimplexRule {
  public:
   SimplexRule(int dimension, int degree);

@@ -22,7 +22,8 @@ std::vector<Vec3> grid_points(int dimension, int resolution, const Position& pos
   std::vector<Vec3> points;
   for (int k = 0; k <= (dimension == 3 ? resolution : 0); ++k) {
     for (int j = 0; j <= resolution; ++j) {
-      for (int i = 0; i <= resolution; ++i) points.push_back({position(0, i), position(1, j), position(2, k)});
+      for (int i = 0; i <= resolution; ++i)
+        points.push_back({position(0, i), position(1, j), position(2, k)});
     }
   }
   return points;
@@ -43,10 +44,12 @@ CellSoup shifted_grid(int dimension, int resolution, Random& random) {
   std::array<std::vector<double>, 3> lines;
   for (std::vector<double>& line : lines) {
     for (int i = 0; i <= resolution; ++i) {
-      line.push_back((i + (i % resolution == 0 ? 0 : random.uniform(-greatest_shift, greatest_shift))) / resolution);
+      line.push_back((i + (i % resolution == 0 ? 0 : random.uniform(-greatest_shift, greatest_shift))) /
+                     resolution);
     }
   }
-  CellSoup soup{dimension, grid_points(dimension, resolution, [&](int axis, int i) { return lines[axis][i]; })};
+  CellSoup soup{dimension,
+                grid_points(dimension, resolution, [&](int axis, int i) { return lines[axis][i]; })};
   const Index y = resolution + 1;
   const Index z = y * y;
   for (Index p = 0; p < (dimension == 3 ? z * resolution : z); ++p) {
@@ -75,11 +78,13 @@ CellSoup random_simplices(int dimension, int resolution, Random& random, const P
   Lists cells;
   with_heartbeat(progress, [&] { cells = delaunay(soup.points, dimension, true).cells; });
   std::vector<Vec3> centres;
-  for (Index cell = 0; cell < cells.size(); ++cell) centres.push_back(0.5 * (soup.points[cells[cell][0]] + soup.points[cells[cell][1]]));
+  for (Index cell = 0; cell < cells.size(); ++cell)
+    centres.push_back(0.5 * (soup.points[cells[cell][0]] + soup.points[cells[cell][1]]));
   for (const Index cell : spatial_order(centres)) {
     const auto corners = cells[cell];
     const Vec3 normal = area_vector(soup.points, corners.first(3));
-    const double turn = dimension == 2 ? normal.z : dot(normal, soup.points[corners[3]] - soup.points[corners[0]]);
+    const double turn =
+        dimension == 2 ? normal.z : dot(normal, soup.points[corners[3]] - soup.points[corners[0]]);
     // Points on one wall can come out as a flat cell.
     if (turn == 0) continue;
     const Index a = corners[0];
@@ -90,7 +95,8 @@ CellSoup random_simplices(int dimension, int resolution, Random& random, const P
       continue;
     }
     const Index d = corners[3];
-    for (const auto& face : {std::array{a, c, b}, {a, b, d}, {b, c, d}, {a, d, c}}) soup.polygons.push_back(face);
+    for (const auto& face : {std::array{a, c, b}, {a, b, d}, {b, c, d}, {a, d, c}})
+      soup.polygons.push_back(face);
     soup.close_polyhedron();
   }
   return soup;
@@ -111,12 +117,15 @@ CellSoup make_test_mesh(const TestMeshOptions& options) {
   constexpr std::array<double, 5> bytes_per_point{1000, 200, 3500, 900, 5000};
   const double points = std::pow(resolution + 1.0, dimension);
   constexpr double most_points = 2e7;
-  if (points > most_points) fail("Resolution ", resolution, " needs over ", most_points, " points, which is the limit. Lower it.");
-  require_memory(points * bytes_per_point.at(static_cast<int>(family)), available_memory(), "This mesh", "Lower Resolution.");
+  if (points > most_points)
+    fail("Resolution ", resolution, " needs over ", most_points, " points, which is the limit. Lower it.");
+  require_memory(points * bytes_per_point.at(static_cast<int>(family)), available_memory(), "This mesh",
+                 "Lower Resolution.");
 
   Random random(options.seed);
   if (family == MeshFamily::voronoi) return random_voronoi(resolution, random, options.progress);
-  if (family == MeshFamily::tri || family == MeshFamily::tet) return random_simplices(dimension, resolution, random, options.progress);
+  if (family == MeshFamily::tri || family == MeshFamily::tet)
+    return random_simplices(dimension, resolution, random, options.progress);
   return shifted_grid(dimension, resolution, random);
 }
 

@@ -9,7 +9,8 @@
 namespace vem {
 namespace {
 
-/// The sites, then their mirror images in the walls within `reach`. A wall is the face between a site and its image.
+/// The sites, then their mirror images in the walls within `reach`. A wall is the face between a site and its
+/// image.
 struct MirroredSites {
   std::vector<Vec3> points;
   std::vector<Index> originals;
@@ -53,7 +54,8 @@ std::optional<CellSoup> try_voronoi(std::span<const Vec3> sites, double reach, c
     const auto members = dual.cells[cell];
     if (*std::min_element(members.begin(), members.end()) >= count(sites)) continue;
     const Vec3 corner = corner_of(mirrored, members, dual.centres[cell]);
-    if (std::min({corner.x, corner.y, corner.z}) < 0 || std::max({corner.x, corner.y, corner.z}) > 1) return {};
+    if (std::min({corner.x, corner.y, corner.z}) < 0 || std::max({corner.x, corner.y, corner.z}) > 1)
+      return {};
     soup.points.push_back(corner);
     corner_sites.push_back(members);
   }
@@ -67,7 +69,8 @@ std::optional<CellSoup> try_voronoi(std::span<const Vec3> sites, double reach, c
     for (const Index corner : site_corners[site]) {
       for (const Index other : corner_sites[corner]) {
         // Another site's image touches this cell along an edge at most.
-        if (other != site && (other < count(sites) || mirrored.originals[other] == site)) shared.emplace_back(other, corner);
+        if (other != site && (other < count(sites) || mirrored.originals[other] == site))
+          shared.emplace_back(other, corner);
       }
     }
     std::sort(shared.begin(), shared.end());

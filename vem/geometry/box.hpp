@@ -23,8 +23,8 @@ struct Box {
   [[nodiscard]] Vec3 centre() const { return 0.5 * (low + high); }
   [[nodiscard]] double diagonal() const { return norm(high - low); }
   [[nodiscard]] bool meets(const Box& b) const {
-    return low.x <= b.high.x && b.low.x <= high.x && low.y <= b.high.y && b.low.y <= high.y && low.z <= b.high.z &&
-           b.low.z <= high.z;
+    return low.x <= b.high.x && b.low.x <= high.x && low.y <= b.high.y && b.low.y <= high.y &&
+           low.z <= b.high.z && b.low.z <= high.z;
   }
 };
 

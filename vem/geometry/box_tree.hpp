@@ -4,7 +4,8 @@
 
 namespace vem {
 
-/// Finds which of many boxes meet a given one. Unlike VTK's locators it needs no data set and copes with grading.
+/// Finds which of many boxes meet a given one. Unlike VTK's locators it needs no data set and copes with
+/// grading.
 class BoxTree {
  public:
   explicit BoxTree(std::span<const Box> boxes);

@@ -74,7 +74,8 @@ Vec3 ConvexPolyhedron::middle() const {
 
 double ConvexPolyhedron::volume() {
   double sum = 0;
-  for_each_triangle([&](const Vec3& a, const Vec3& b, const Vec3& c) { sum += dot(a - corners_[0], cross(b - a, c - a)); });
+  for_each_triangle(
+      [&](const Vec3& a, const Vec3& b, const Vec3& c) { sum += dot(a - corners_[0], cross(b - a, c - a)); });
   return sum / 6;
 }
 

@@ -11,7 +11,9 @@ struct HalfSpace {
   Vec3 normal;
   double offset = 0;
 
-  static HalfSpace through(const Vec3& point, const Vec3& unit_normal) { return {unit_normal, dot(unit_normal, point)}; }
+  static HalfSpace through(const Vec3& point, const Vec3& unit_normal) {
+    return {unit_normal, dot(unit_normal, point)};
+  }
   /// Positive outside.
   [[nodiscard]] double height(const Vec3& point) const { return dot(normal, point) - offset; }
   [[nodiscard]] HalfSpace opposite() const { return {-normal, -offset}; }

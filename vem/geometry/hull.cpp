@@ -21,8 +21,8 @@ class Qhull {
       for (int axis = 0; axis < dimension; ++axis) coordinates_.push_back(point[axis] - origin[axis]);
     }
     qh_zero(state_.get(), log_.get());
-    succeeded_ = qh_new_qhull(state_.get(), dimension, count(points), coordinates_.data(), 0, command.data(), nullptr,
-                              log_.get()) == 0;
+    succeeded_ = qh_new_qhull(state_.get(), dimension, count(points), coordinates_.data(), 0, command.data(),
+                              nullptr, log_.get()) == 0;
   }
   ~Qhull() {
     int blocks = 0;
@@ -38,7 +38,8 @@ class Qhull {
   /// Appends each lower facet's points to `lists`, then calls visit(facet).
   template <class Visit>
   void collect(Lists& lists, const Visit& visit) {
-    for (facetT* facet = state_->facet_list; facet != nullptr && facet->next != nullptr; facet = facet->next) {
+    for (facetT* facet = state_->facet_list; facet != nullptr && facet->next != nullptr;
+         facet = facet->next) {
       if (facet->upperdelaunay != 0) continue;
       const int size = qh_setsize(state_.get(), facet->vertices);
       for (int i = 0; i < size; ++i) {
@@ -71,13 +72,15 @@ Lists convex_hull(std::span<const Vec3> points) {
 
 Delaunay delaunay(std::span<const Vec3> points, int dimension, bool simplices_only) {
   Qhull qhull(points, dimension, {}, simplices_only ? "qhull d Qt Q5 Qz" : "qhull d Q5 Qz");
-  if (!qhull.succeeded()) fail("Qhull could not triangulate the points. Try another Seed or a lower Resolution.");
+  if (!qhull.succeeded())
+    fail("Qhull could not triangulate the points. Try another Seed or a lower Resolution.");
   Delaunay result;
   qhull.collect(result.cells, [&](const facetT& facet) {
     if (simplices_only) return;
     // A plane that cuts the paraboloid of lifted points cuts it over a sphere.
     Vec3& centre = result.centres.emplace_back();
-    for (int axis = 0; axis < dimension; ++axis) centre[axis] = -facet.normal[axis] / (2 * facet.normal[dimension]);
+    for (int axis = 0; axis < dimension; ++axis)
+      centre[axis] = -facet.normal[axis] / (2 * facet.normal[dimension]);
   });
   return result;
 }
@@ -95,7 +98,8 @@ void sort_around(std::span<const Vec3> points, std::span<Index> corners, const V
     angles.emplace_back(std::atan2(dot(ray, v), dot(ray, u)), corner);
   }
   std::sort(angles.begin(), angles.end());
-  std::transform(angles.begin(), angles.end(), corners.begin(), [](const auto& angle) { return angle.second; });
+  std::transform(angles.begin(), angles.end(), corners.begin(),
+                 [](const auto& angle) { return angle.second; });
 }
 
 }  // namespace vem

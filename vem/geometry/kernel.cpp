@@ -25,7 +25,9 @@ double polygon_kernel_ratio(std::span<const Vec3> points, std::span<const Index>
   kernel = {u + v, v - u, -u - v, u - v};
 
   const auto at = [&](std::size_t i) { return points[loop[i % loop.size()]] - points[loop[0]]; };
-  const auto straight = [&](std::size_t i) { return is_straight(at(i + loop.size() - 1), at(i), at(i + 1), tolerance); };
+  const auto straight = [&](std::size_t i) {
+    return is_straight(at(i + loop.size() - 1), at(i), at(i + 1), tolerance);
+  };
   // A run of collinear edges clips once, as the direction of a short edge is mostly rounding.
   for (std::size_t from = 0; from < loop.size(); ++from) {
     if (straight(from)) continue;

@@ -55,7 +55,8 @@ double diameter(std::span<const Vec3> points, std::span<const Index> vertices) {
 double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b) {
   const Vec3 along = b - a;
   const double squared_length = squared_norm(along);
-  const double fraction = squared_length > 0 ? std::clamp(dot(point - a, along) / squared_length, 0.0, 1.0) : 0;
+  const double fraction =
+      squared_length > 0 ? std::clamp(dot(point - a, along) / squared_length, 0.0, 1.0) : 0;
   return norm(point - a - fraction * along);
 }
 
@@ -112,7 +113,9 @@ bool covers(std::span<const Vec3> points, std::span<const Index> loop, const Vec
   const Vec3 normal = normalized(area_vector(points, loop));
   const Vec3 u = perpendicular(normal);
   const Vec3 v = cross(normal, u);
-  const auto seen = [&](Index vertex) { return Vec3{dot(points[vertex] - point, u), dot(points[vertex] - point, v), 0}; };
+  const auto seen = [&](Index vertex) {
+    return Vec3{dot(points[vertex] - point, u), dot(points[vertex] - point, v), 0};
+  };
   bool inside = false;
   Vec3 a = seen(loop.back());
   for (const Index vertex : loop) {

@@ -28,7 +28,8 @@ double distance_to_segment(const Vec3& point, const Vec3& a, const Vec3& b);
 
 /// Whether b lies on the way from a to c.
 inline bool is_straight(const Vec3& a, const Vec3& b, const Vec3& c, double tolerance) {
-  return dot(b - a, c - b) > 0 && squared_norm(cross(b - a, c - a)) <= tolerance * tolerance * squared_norm(c - a);
+  return dot(b - a, c - b) > 0 &&
+         squared_norm(cross(b - a, c - a)) <= tolerance * tolerance * squared_norm(c - a);
 }
 
 bool is_flat(std::span<const Vec3> points, std::span<const Index> loop, double tolerance);

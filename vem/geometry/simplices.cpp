@@ -17,7 +17,11 @@ class Solid {
  public:
   Solid(std::span<const Vec3> points, std::span<const Triangle> surface, double tolerance,
         std::vector<Simplex>& simplices)
-      : points_(points), surface_(surface), origin_(points[surface[0][0]]), tolerance_(tolerance), simplices_(simplices) {
+      : points_(points),
+        surface_(surface),
+        origin_(points[surface[0][0]]),
+        tolerance_(tolerance),
+        simplices_(simplices) {
     for (const Triangle& triangle : surface_) volume_ += cone_volume({}, corners(triangle));
   }
 
@@ -117,7 +121,8 @@ class Solid {
 
 }  // namespace
 
-void tile_polygon(std::span<const Vec3> points, std::span<const Index> loop, std::vector<Simplex>& simplices) {
+void tile_polygon(std::span<const Vec3> points, std::span<const Index> loop,
+                  std::vector<Simplex>& simplices) {
   if (loop.size() == 2) {
     return simplices.push_back({{points[loop[0]], points[loop[1]]}, norm(points[loop[1]] - points[loop[0]])});
   }
@@ -127,7 +132,8 @@ void tile_polygon(std::span<const Vec3> points, std::span<const Index> loop, std
   const double least = negligible_share * norm(area_vector(points, loop));
   for (const Triangle& triangle : triangles) {
     const double area = norm(area_vector(points, triangle));
-    if (area > least) simplices.push_back({{points[triangle[0]], points[triangle[1]], points[triangle[2]]}, area});
+    if (area > least)
+      simplices.push_back({{points[triangle[0]], points[triangle[1]], points[triangle[2]]}, area});
   }
 }
 

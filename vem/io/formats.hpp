@@ -5,8 +5,8 @@
 
 namespace vem {
 
-// Each parser throws Error with the line number. It checks the syntax and the indices, and leaves the geometry
-// to import_grid.
+// Each parser throws Error with the line number. It checks the syntax and the indices, and leaves the
+// geometry to import_grid.
 
 CellSoup parse_off(Scanner& text);
 /// ASCII OpenVolumeMesh. A file without polyhedra gives its faces as a 2D mesh.

@@ -33,10 +33,11 @@ fs::path partner(const fs::path& path, const std::string& extension) {
   if (lower_case(path.extension().string()) == extension) return path;
   std::error_code error;
   for (const auto& entry : fs::directory_iterator(fs::absolute(path).parent_path(), error)) {
-    if (entry.path().stem() == path.stem() && lower_case(entry.path().extension().string()) == extension) return entry.path();
+    if (entry.path().stem() == path.stem() && lower_case(entry.path().extension().string()) == extension)
+      return entry.path();
   }
-  fail(path.string(), " is one half of an RF mesh, and ", fs::path(path).replace_extension(extension).string(),
-       " is missing. Put both in one folder.");
+  fail(path.string(), " is one half of an RF mesh, and ",
+       fs::path(path).replace_extension(extension).string(), " is missing. Put both in one folder.");
 }
 
 CellSoup parse_file(const fs::path& path) {
@@ -44,7 +45,8 @@ CellSoup parse_file(const fs::path& path) {
   Scanner text = scan(path);
   if (extension == ".off") return parse_off(text);
   if (extension == ".ovm") return parse_ovm(text);
-  if (extension != ".ele" && extension != ".node") fail(path.string(), " is not an .off, .ovm, .ele or .node file.");
+  if (extension != ".ele" && extension != ".node")
+    fail(path.string(), " is not an .off, .ovm, .ele or .node file.");
   Scanner other = scan(partner(path, extension == ".ele" ? ".node" : ".ele"));
   return extension == ".ele" ? parse_rf(other, text) : parse_rf(text, other);
 }
@@ -53,13 +55,16 @@ void replace_file(const fs::path& path, const std::string& text) {
   std::error_code error;
   const fs::file_status old = fs::status(path, error);
   const bool exists = fs::exists(old);
-  if (exists && !fs::is_regular_file(old)) fail("Cannot write ", path.string(), ": it is not an ordinary file.");
-  if (exists && access(path.c_str(), W_OK) != 0) fail("Cannot write ", path.string(), ": ", last_failure(), ".");
+  if (exists && !fs::is_regular_file(old))
+    fail("Cannot write ", path.string(), ": it is not an ordinary file.");
+  if (exists && access(path.c_str(), W_OK) != 0)
+    fail("Cannot write ", path.string(), ": ", last_failure(), ".");
   const fs::path target = exists ? fs::canonical(path) : path;
   const fs::path draft = message(target.string(), ".", getpid(), ".part");
   FILE* file = std::fopen(draft.c_str(), "wbx");
   if (file == nullptr) fail("Cannot write ", path.string(), ": ", last_failure(), ". Choose another folder.");
-  bool done = std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0 && fsync(fileno(file)) == 0;
+  bool done = std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0 &&
+              fsync(fileno(file)) == 0;
   done = std::fclose(file) == 0 && done;
   if (done && exists) fs::permissions(draft, old.permissions(), error);
   if (done && std::rename(draft.c_str(), target.c_str()) == 0) return;
@@ -74,7 +79,8 @@ CellSoup read_mesh_file(const fs::path& path) {
   Draft draft{parse_file(path)};
   for (Index cell = 0; cell < draft.soup.cell_count(); ++cell) {
     if (draft.soup.corners(cell).size() <= most_corners_of_a_cell) continue;
-    fail(path.string(), ": cell ", cell, " has over ", most_corners_of_a_cell, " corners, which is the limit.");
+    fail(path.string(), ": cell ", cell, " has over ", most_corners_of_a_cell,
+         " corners, which is the limit.");
   }
   if (draft.soup.dimension == 3) orient_and_check_cells(draft);
   return std::move(draft.soup);
@@ -82,7 +88,8 @@ CellSoup read_mesh_file(const fs::path& path) {
 
 void write_mesh_file(const Mesh& mesh, const fs::path& path) {
   const std::string extension = lower_case(path.extension().string());
-  if (extension != ".off" && extension != ".ovm") fail("Cannot write ", path.string(), ": its name must end in .off or .ovm.");
+  if (extension != ".off" && extension != ".ovm")
+    fail("Cannot write ", path.string(), ": its name must end in .off or .ovm.");
   replace_file(path, extension == ".off" ? format_off(mesh) : format_ovm(mesh));
 }
 

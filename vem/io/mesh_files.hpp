@@ -6,7 +6,8 @@
 
 namespace vem {
 
-/// Reads .off, .ovm, or either of an .ele and .node pair, by the extension in any case. Faces are turned outwards.
+/// Reads .off, .ovm, or either of an .ele and .node pair, by the extension in any case. Faces are turned
+/// outwards.
 CellSoup read_mesh_file(const std::filesystem::path& path);
 
 /// Writes .off or .ovm, by the extension. If that fails, a file already there stays as it was.

@@ -14,7 +14,8 @@ int read_off_header(Scanner& text) {
   if (!keyword.ends_with("off")) return 0;
   std::string_view prefix = std::string_view(keyword).substr(0, keyword.size() - 3);
   int extras = 0;
-  for (const auto& [letters, values] : {std::pair<std::string_view, int>{"st", 2}, {"c", colour_values}, {"n", 3}}) {
+  for (const auto& [letters, values] :
+       {std::pair<std::string_view, int>{"st", 2}, {"c", colour_values}, {"n", 3}}) {
     if (!prefix.starts_with(letters)) continue;
     prefix.remove_prefix(letters.size());
     extras += values;
@@ -42,7 +43,8 @@ CellSoup parse_off(Scanner& text) {
   }
   for (Index face = 0; face < faces; ++face) {
     text.expect("a face");
-    for (Index left = text.integer("the number of a face's corners", 3, most_corners_of_a_cell + 1); left > 0; --left) {
+    for (Index left = text.integer("the number of a face's corners", 3, most_corners_of_a_cell + 1); left > 0;
+         --left) {
       soup.polygons.values.push_back(text.integer("a vertex number", 0, vertices));
     }
     soup.polygons.close_list();

@@ -13,7 +13,8 @@ namespace {
 Index read_section(Scanner& text, std::string_view keyword, int least_words) {
   const std::string what = message("the number of ", keyword);
   text.expect(message("the section \"", keyword, "\""));
-  if (!text.accept(keyword)) text.refuse("the section \"", keyword, "\" should start here. A count above may be too low.");
+  if (!text.accept(keyword))
+    text.refuse("the section \"", keyword, "\" should start here. A count above may be too low.");
   text.expect(what);
   const Index items = text.item_count(what, least_words);
   text.finish_line();
@@ -25,9 +26,11 @@ Lists read_ovm_faces(Scanner& text, std::span<const Index> edge_ends) {
   for (Index left = read_section(text, "faces", 4); left > 0; --left) {
     text.expect("a face");
     Index at = none;
-    for (Index edges = text.integer("the number of a face's edges", 3, most_corners_of_a_cell + 1); edges > 0; --edges) {
+    for (Index edges = text.integer("the number of a face's edges", 3, most_corners_of_a_cell + 1); edges > 0;
+         --edges) {
       const Index half = text.integer("a half-edge number", 0, count(edge_ends));
-      if (at != none && at != edge_ends[half]) text.refuse("half-edge ", half, " does not start where the one before ends.");
+      if (at != none && at != edge_ends[half])
+        text.refuse("half-edge ", half, " does not start where the one before ends.");
       faces.values.push_back(edge_ends[half]);
       at = edge_ends[half ^ 1];
     }
@@ -54,7 +57,8 @@ CellSoup parse_ovm(Scanner& text) {
   std::vector<Index> edge_ends;
   for (Index left = read_section(text, "edges", 2); left > 0; --left) {
     text.expect("an edge");
-    for (int end = 0; end < 2; ++end) edge_ends.push_back(text.integer("a vertex number", 0, count(soup.points)));
+    for (int end = 0; end < 2; ++end)
+      edge_ends.push_back(text.integer("a vertex number", 0, count(soup.points)));
     text.finish_line();
   }
   Lists faces = read_ovm_faces(text, edge_ends);
@@ -64,9 +68,11 @@ CellSoup parse_ovm(Scanner& text) {
   std::vector<int> uses(faces.size(), 0);
   for (Index left = read_section(text, "polyhedra", 2); left > 0; --left) {
     text.expect("a polyhedron");
-    for (Index sides = text.integer("the number of a polyhedron's faces", 1, most_corners_of_a_cell + 1); sides > 0; --sides) {
+    for (Index sides = text.integer("the number of a polyhedron's faces", 1, most_corners_of_a_cell + 1);
+         sides > 0; --sides) {
       const Index half = text.integer("a half-face number", 0, 2 * static_cast<std::int64_t>(faces.size()));
-      if (++uses[half / 2] > most_uses) text.refuse("face ", half / 2, " is used over ", most_uses, " times.");
+      if (++uses[half / 2] > most_uses)
+        text.refuse("face ", half / 2, " is used over ", most_uses, " times.");
       soup.polygons.push_back(faces[half / 2]);
       const auto loop = soup.polygons[soup.polygons.size() - 1];
       if (half % 2 == 0) std::reverse(loop.begin() + 1, loop.end());

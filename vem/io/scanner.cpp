@@ -19,7 +19,8 @@ std::string decode(std::string text) {
   if (!has_mark && (text.size() < 2 || (text[0] == 0) == (text[1] == 0))) return text;
   const std::size_t low = text[0] == '\xfe' || text[0] == 0 ? 1 : 0;
   std::string narrow;
-  for (std::size_t i = has_mark ? 2 : 0; i + 1 < text.size(); i += 2) narrow += text[i + 1 - low] == 0 ? text[i + low] : '?';
+  for (std::size_t i = has_mark ? 2 : 0; i + 1 < text.size(); i += 2)
+    narrow += text[i + 1 - low] == 0 ? text[i + low] : '?';
   return narrow;
 }
 
@@ -38,7 +39,8 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
-Scanner::Scanner(std::string text, std::string file_name) : text_(decode(std::move(text))), file_name_(std::move(file_name)) {}
+Scanner::Scanner(std::string text, std::string file_name)
+    : text_(decode(std::move(text))), file_name_(std::move(file_name)) {}
 
 std::string_view Scanner::peek() {
   while (at_ < text_.size() && is_blank(text_[at_])) ++at_;
@@ -58,7 +60,8 @@ bool Scanner::find_word() {
 }
 
 void Scanner::expect(std::string_view what) {
-  if (!find_word()) refuse("the file ends where ", what, " should follow. It is cut short, or a count above is too high.");
+  if (!find_word())
+    refuse("the file ends where ", what, " should follow. It is cut short, or a count above is too high.");
 }
 
 std::string_view Scanner::word(std::string_view what) {
@@ -76,9 +79,12 @@ bool Scanner::accept(std::string_view keyword) {
 
 void Scanner::refuse_word(std::string_view what, std::string_view found) const {
   std::string shown(found.substr(0, longest_quoted_word));
-  std::replace_if(shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  std::replace_if(
+      shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
   refuse("expected ", what, " but found \"", shown, "\".",
-         found.find(',') == std::string_view::npos ? "" : " Write decimals with a point, and separate numbers with spaces.");
+         found.find(',') == std::string_view::npos
+             ? ""
+             : " Write decimals with a point, and separate numbers with spaces.");
 }
 
 void Scanner::finish_line(int most) {
@@ -105,7 +111,8 @@ Index Scanner::integer(std::string_view what, std::int64_t low, std::int64_t hig
   const std::string_view found = word(what);
   std::int64_t value = 0;
   if (!parse(found, value)) refuse_word(what, found);
-  if (value < low || value >= high) refuse(what, " is ", value, ", outside the range ", low, " to ", high - 1, ".");
+  if (value < low || value >= high)
+    refuse(what, " is ", value, ", outside the range ", low, " to ", high - 1, ".");
   return static_cast<Index>(value);
 }
 
@@ -114,7 +121,8 @@ Index Scanner::item_count(std::string_view what, int least_words) {
   // A small shortfall is left for the reader to meet, which then names the line where the file stops.
   constexpr std::size_t harmless = 1 << 20;
   if (2 * static_cast<std::size_t>(items) * least_words > text_.size() - at_ + harmless) {
-    refuse(what, " is ", items, ", more than the rest of the file can hold. It is cut short, or the count is wrong.");
+    refuse(what, " is ", items,
+           ", more than the rest of the file can hold. It is cut short, or the count is wrong.");
   }
   return items;
 }

@@ -14,7 +14,8 @@ inline void append_points(std::span<const Vec3> points, std::string& text) {
   std::array<char, 32> digits{};
   for (const Vec3& point : points) {
     for (int axis = 0; axis < 3; ++axis) {
-      text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), point[axis]).ptr);
+      text.append(digits.data(),
+                  std::to_chars(digits.data(), digits.data() + digits.size(), point[axis]).ptr);
       text += axis == 2 ? '\n' : ' ';
     }
   }

@@ -12,13 +12,15 @@ namespace vem {
 namespace {
 
 bool repeats_a_corner(std::span<const Index> loop) {
-  return loop.size() < 3 || loop.front() == loop.back() || std::adjacent_find(loop.begin(), loop.end()) != loop.end();
+  return loop.size() < 3 || loop.front() == loop.back() ||
+         std::adjacent_find(loop.begin(), loop.end()) != loop.end();
 }
 
 /// Checks cells on one thread.
 class CellChecker {
  public:
-  explicit CellChecker(Draft* draft) : soup_(draft->soup), points_(soup_.points), precision_(draft->precision) {}
+  explicit CellChecker(Draft* draft)
+      : soup_(draft->soup), points_(soup_.points), precision_(draft->precision) {}
 
   Defect check(Index cell) {
     first_ = soup_.begin(cell);
@@ -32,7 +34,8 @@ class CellChecker {
     size_ = bounds(points_, corners).diagonal();
     tolerance_ = tolerance(size_, precision_);
     for (Index polygon = first_; polygon < last_; ++polygon) {
-      if (const Defect defect = check_polygon(soup_.polygons[polygon]); defect != Defect::sound) return defect;
+      if (const Defect defect = check_polygon(soup_.polygons[polygon]); defect != Defect::sound)
+        return defect;
     }
     return soup_.dimension == 2 ? Defect::sound : check_polyhedron(cell);
   }
@@ -48,7 +51,8 @@ class CellChecker {
   /// Whether the faces are those that read_cells makes of a VTK_TETRA, which close by construction.
   [[nodiscard]] bool is_listed_tetrahedron(std::span<const Index> c) const {
     if (last_ - first_ != 4 || c.size() != 12) return false;
-    const std::array<Index, 12> expected{c[0], c[1], c[2], c[0], c[2], c[5], c[2], c[1], c[5], c[0], c[5], c[1]};
+    const std::array<Index, 12> expected{c[0], c[1], c[2], c[0], c[2], c[5],
+                                         c[2], c[1], c[5], c[0], c[5], c[1]};
     return std::equal(expected.begin(), expected.end(), c.begin());
   }
 
@@ -62,7 +66,8 @@ class CellChecker {
     const Vec3 ca = cross(c, a);
     const double determinant = dot(ab, c);
     if (!std::isfinite(determinant)) return Defect::not_finite;
-    const double widest = std::max({squared_norm(ab), squared_norm(bc), squared_norm(ca), squared_norm(ab + bc + ca)});
+    const double widest =
+        std::max({squared_norm(ab), squared_norm(bc), squared_norm(ca), squared_norm(ab + bc + ca)});
     const double size = std::sqrt(std::max({squared_norm(a), squared_norm(b), squared_norm(c)}));
     if (std::abs(determinant) <= tolerance(size, precision_) * std::sqrt(widest)) return Defect::degenerate;
     if (determinant < 0) {
@@ -79,15 +84,16 @@ class CellChecker {
   [[nodiscard]] Defect check_polygon(std::span<const Index> loop) const {
     Index previous = loop.back();
     for (const Index corner : loop) {
-      if (squared_norm(points_[corner] - points_[previous]) <= tolerance_ * tolerance_) return Defect::degenerate;
+      if (squared_norm(points_[corner] - points_[previous]) <= tolerance_ * tolerance_)
+        return Defect::degenerate;
       previous = corner;
     }
     // A face may be as thin as its neighbours make it; a 2D cell must stand clear of rounding.
     const double size = soup_.dimension == 2 ? size_ : bounds(points_, loop).diagonal();
     const double margin = soup_.dimension == 2 ? tolerance_ : tolerance(size, 0);
     const bool is_thin = 2 * norm(area_vector(points_, loop)) <= margin * size;
-    if (loop.size() > 3 && (is_thin || loop.size() > 4 || !is_convex(points_, loop, margin)) && !is_collinear(loop, margin) &&
-        crosses_itself(points_, loop, margin)) {
+    if (loop.size() > 3 && (is_thin || loop.size() > 4 || !is_convex(points_, loop, margin)) &&
+        !is_collinear(loop, margin) && crosses_itself(points_, loop, margin)) {
       return Defect::self_intersecting;
     }
     return is_thin ? Defect::degenerate : Defect::sound;
@@ -99,8 +105,9 @@ class CellChecker {
     for (const Index corner : loop) {
       if (squared_norm(points_[corner] - origin) > squared_norm(along)) along = points_[corner] - origin;
     }
-    return std::all_of(loop.begin(), loop.end(),
-                       [&](Index corner) { return norm(cross(points_[corner] - origin, along)) <= margin * norm(along); });
+    return std::all_of(loop.begin(), loop.end(), [&](Index corner) {
+      return norm(cross(points_[corner] - origin, along)) <= margin * norm(along);
+    });
   }
 
   Defect check_polyhedron(Index cell) {
@@ -126,7 +133,8 @@ class CellChecker {
       unsigned_cones += std::abs(cone);
       area += norm(normal);
     }
-    if (unsigned_cones != std::abs(cones) && !is_flat_cell() && pierces_itself()) return Defect::self_intersecting;
+    if (unsigned_cones != std::abs(cones) && !is_flat_cell() && pierces_itself())
+      return Defect::self_intersecting;
     if (2 * std::abs(cones) <= tolerance_ * area) return Defect::degenerate;
     if (cones < 0) {
       for (Index face = first_; face < last_; ++face) flip(face);
@@ -137,8 +145,9 @@ class CellChecker {
   [[nodiscard]] bool is_flat_cell() const {
     const auto loop = soup_.polygons[first_];
     const Vec3 normal = normalized(area_vector(points_, loop));
-    return std::all_of(vertices_.begin(), vertices_.end(),
-                       [&](Index vertex) { return std::abs(dot(points_[vertex] - points_[loop[0]], normal)) <= tolerance_; });
+    return std::all_of(vertices_.begin(), vertices_.end(), [&](Index vertex) {
+      return std::abs(dot(points_[vertex] - points_[loop[0]], normal)) <= tolerance_;
+    });
   }
 
   void flip(Index face) { std::reverse(soup_.polygons[face].begin() + 1, soup_.polygons[face].end()); }
@@ -180,7 +189,8 @@ class CellChecker {
       const Vec3& origin = points_[loop[0]];
       const Vec3 normal = normalized(area_vector(points_, loop));
       double margin = tolerance_;
-      for (const Index corner : loop) margin = std::max(margin, 2 * std::abs(dot(points_[corner] - origin, normal)));
+      for (const Index corner : loop)
+        margin = std::max(margin, 2 * std::abs(dot(points_[corner] - origin, normal)));
       for (std::size_t i = 0; i < half_edges_.size(); i += 2) {
         const Vec3& a = points_[half_edges_[i].ends >> 32];
         const Vec3& b = points_[half_edges_[i].ends & 0xffffffff];
@@ -226,7 +236,8 @@ void drop_repeated_corners(Draft& draft) {
 std::vector<Defect> orient_and_check_cells(Draft& draft) {
   std::vector<Defect> defects(draft.soup.cell_count());
   PerThread<CellChecker> checkers(&draft);
-  parallel_for(count(defects), 8 * heavy_grain, [&](Index cell, int thread) { defects[cell] = checkers[thread].check(cell); });
+  parallel_for(count(defects), 8 * heavy_grain,
+               [&](Index cell, int thread) { defects[cell] = checkers[thread].check(cell); });
   return defects;
 }
 

@@ -49,7 +49,8 @@ Vec3 face_vector(const Mesh& mesh, Index face) {
 
 Vec3 face_centroid(const Mesh& mesh, Index face) {
   const auto loop = mesh.face_vertices[face];
-  return mesh.dimension == 3 ? polygon_centroid(mesh.points, loop) : 0.5 * (mesh.points[loop[0]] + mesh.points[loop[1]]);
+  return mesh.dimension == 3 ? polygon_centroid(mesh.points, loop)
+                             : 0.5 * (mesh.points[loop[0]] + mesh.points[loop[1]]);
 }
 
 CellMoments polygon_moments(std::span<const Vec3> points, std::span<const Index> loop) {

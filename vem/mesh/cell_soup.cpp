@@ -80,10 +80,12 @@ Mesh connect(CellSoup& soup, const Sides& sides) {
 Mesh connect(CellSoup soup) {
   const Sides sides(soup);
   if (!sides.clashing().empty()) {
-    fail("Cell ", sides.cell(sides.clashing()[0]), " does not fit its neighbours. Read the mesh through import_grid.");
+    fail("Cell ", sides.cell(sides.clashing()[0]),
+         " does not fit its neighbours. Read the mesh through import_grid.");
   }
   double extent = 0;
-  for (const Vec3& point : soup.points) extent = std::max({extent, std::abs(point.x), std::abs(point.y), std::abs(point.z)});
+  for (const Vec3& point : soup.points)
+    extent = std::max({extent, std::abs(point.x), std::abs(point.y), std::abs(point.z)});
   Mesh mesh = connect(soup, sides);
   mesh.precision = extent * std::numeric_limits<double>::epsilon();
   return mesh;
@@ -92,13 +94,14 @@ Mesh connect(CellSoup soup) {
 CellSoup disconnect(const Mesh& mesh) {
   if (mesh.dimension == 2) return {2, mesh.points, mesh.cell_vertices};
   CellSoup soup{3, mesh.points};
-  soup.polygons = parallel_lists(mesh.cell_count(), light_grain, [&](Index cell, Lists& faces, int /*thread*/) {
-    for (const Index face : mesh.cell_faces[cell]) {
-      faces.push_back(mesh.face_vertices[face]);
-      const auto loop = faces[faces.size() - 1];
-      if (!mesh.points_outward(face, cell)) std::reverse(loop.begin() + 1, loop.end());
-    }
-  });
+  soup.polygons =
+      parallel_lists(mesh.cell_count(), light_grain, [&](Index cell, Lists& faces, int /*thread*/) {
+        for (const Index face : mesh.cell_faces[cell]) {
+          faces.push_back(mesh.face_vertices[face]);
+          const auto loop = faces[faces.size() - 1];
+          if (!mesh.points_outward(face, cell)) std::reverse(loop.begin() + 1, loop.end());
+        }
+      });
   soup.first_polygon.assign(mesh.cell_faces.offsets.begin(), mesh.cell_faces.offsets.end());
   return soup;
 }

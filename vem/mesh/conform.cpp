@@ -32,7 +32,8 @@ class Conformer {
     if (is_3d) cut_faces();
     rewrite_polygons(draft_, [&](Index polygon, Lists& result) {
       const auto found = is_3d ? pieces_.find(polygon) : pieces_.end();
-      if (found == pieces_.end() || found->second.size() == 0) return result.push_back(refined(draft_.soup.polygons[polygon]));
+      if (found == pieces_.end() || found->second.size() == 0)
+        return result.push_back(refined(draft_.soup.polygons[polygon]));
       for (Index piece = 0; piece < found->second.size(); ++piece) result.push_back(found->second[piece]);
     });
   }
@@ -52,7 +53,8 @@ class Conformer {
       // The signed distances of one edge's ends from the line of another.
       const auto offsets = [&](const Arrow& line, const Arrow& edge) {
         const Vec3 across = normalized(cross(points_[line.to] - points_[line.from], normal));
-        return std::pair(dot(points_[edge.from] - points_[line.from], across), dot(points_[edge.to] - points_[line.from], across));
+        return std::pair(dot(points_[edge.from] - points_[line.from], across),
+                         dot(points_[edge.to] - points_[line.from], across));
       };
       const auto straddle = [&](std::pair<double, double> ends) {
         return std::min(ends.first, ends.second) < -reach && std::max(ends.first, ends.second) > reach;
@@ -97,7 +99,8 @@ class Conformer {
         tree.search(bounds(points_, std::array{edge.from, edge.to}).grown(reach), [&](Index i) {
           if (is_straight(from, points_[vertices[i]], points_[edge.to], reach)) nodes.push_back(vertices[i]);
         });
-        std::sort(nodes.begin(), nodes.end(), [&](Index a, Index b) { return norm(points_[a] - from) < norm(points_[b] - from); });
+        std::sort(nodes.begin(), nodes.end(),
+                  [&](Index a, Index b) { return norm(points_[a] - from) < norm(points_[b] - from); });
         if (!nodes.empty()) hanging_[edge] = nodes;
       }
     }
@@ -121,7 +124,9 @@ class Conformer {
     std::vector<Arrow> outline;
     for (const auto& [own, other] : {std::pair(&first, &second), std::pair(&second, &first)}) {
       const std::vector<Arrow> others = arrows_of(*other);
-      const auto is_others = [&](const Arrow& arrow) { return std::find(others.begin(), others.end(), arrow) != others.end(); };
+      const auto is_others = [&](const Arrow& arrow) {
+        return std::find(others.begin(), others.end(), arrow) != others.end();
+      };
       for (const Arrow& arrow : arrows_of(*own)) {
         if (is_others(arrow.reversed())) continue;
         const Vec3 middle = 0.5 * (points_[arrow.from] + points_[arrow.to]);
@@ -132,7 +137,8 @@ class Conformer {
   }
 
   /// Appends the loops that the arrows form, if they all turn like `whole`.
-  bool append_loops(std::vector<Arrow> arrows, std::span<const Index> whole, bool reverse, Lists& result) const {
+  bool append_loops(std::vector<Arrow> arrows, std::span<const Index> whole, bool reverse,
+                    Lists& result) const {
     Lists loops;
     if (!chain_loops(std::move(arrows), loops)) return false;
     for (Index i = 0; i < loops.size(); ++i) {
@@ -176,7 +182,8 @@ class Conformer {
 
 }  // namespace
 
-void conform(Draft& draft, const Sides& sides, std::span<const std::array<Index, 2>> pairs, std::vector<PointOrigin>& added) {
+void conform(Draft& draft, const Sides& sides, std::span<const std::array<Index, 2>> pairs,
+             std::vector<PointOrigin>& added) {
   Conformer(draft, sides, pairs).run(added);
 }
 

@@ -14,7 +14,8 @@ namespace {
 
 // Faces count as facing each other up to 37 degrees from parallel.
 constexpr double facing_cosine = -0.8;
-// Faces closer than these fractions of the smaller one's size form a gap, and, if they touch, may form a slit.
+// Faces closer than these fractions of the smaller one's size form a gap, and, if they touch, may form a
+// slit.
 constexpr double gap_fraction = 0.02;
 constexpr double slit_fraction = 0.2;
 // Faces that are not flush must overlap by this share of the smaller one to matter.
@@ -45,16 +46,19 @@ class FacePair {
     const Overlap overlap = first_.size() == 2 ? segment_overlap() : polygon_overlap();
     if (overlap.measure <= tolerance_ * (first_.size() == 2 ? 1 : size_)) return {};
     const Index shared = shared_corners();
-    if (flush) return shared == count(first_) && shared == count(second_) ? Contact::Kind::twin : Contact::Kind::flush;
+    if (flush)
+      return shared == count(first_) && shared == count(second_) ? Contact::Kind::twin : Contact::Kind::flush;
 
     if (overlap.measure < least_overlap * std::min(measure(first_), measure(second_))) return {};
     const double distance = height_over(b_, overlap.centroid);
     // Faces that have passed through each other look like the two sides of a thin plate, but for their cells.
-    if (distance < 0 && std::min(height_over(b_, skin_.cell_middles[a_]), height_over(a_, skin_.cell_middles[b_])) <= -distance) {
+    if (distance < 0 && std::min(height_over(b_, skin_.cell_middles[a_]),
+                                 height_over(a_, skin_.cell_middles[b_])) <= -distance) {
       return {};
     }
     const double fraction = std::abs(distance) / size_;
-    if (fraction < slit_fraction && (hangs_on(first_, second_) || hangs_on(second_, first_))) return Contact::Kind::slit;
+    if (fraction < slit_fraction && (hangs_on(first_, second_) || hangs_on(second_, first_)))
+      return Contact::Kind::slit;
     if (fraction < gap_fraction) return Contact::Kind::gap;
     return fraction < slit_fraction && shared > 0 ? std::optional(Contact::Kind::wedge) : std::nullopt;
   }
@@ -74,16 +78,20 @@ class FacePair {
     });
   }
   [[nodiscard]] bool is_corner_of(std::span<const Index> loop, const Vec3& point) const {
-    return std::any_of(loop.begin(), loop.end(), [&](Index corner) { return norm(points_[corner] - point) <= tolerance_; });
+    return std::any_of(loop.begin(), loop.end(),
+                       [&](Index corner) { return norm(points_[corner] - point) <= tolerance_; });
   }
   [[nodiscard]] Index shared_corners() const {
-    return static_cast<Index>(std::count_if(second_.begin(), second_.end(), [&](Index corner) { return is_corner_of(first_, points_[corner]); }));
+    return static_cast<Index>(std::count_if(
+        second_.begin(), second_.end(), [&](Index corner) { return is_corner_of(first_, points_[corner]); }));
   }
   [[nodiscard]] bool hangs_on(std::span<const Index> loop, std::span<const Index> corners) const {
     for (const Index corner : corners) {
       if (is_corner_of(loop, points_[corner])) continue;
       for (std::size_t i = 0; i < loop.size(); ++i) {
-        if (distance_to_segment(points_[corner], points_[loop[i]], points_[loop[(i + 1) % loop.size()]]) <= tolerance_) return true;
+        if (distance_to_segment(points_[corner], points_[loop[i]], points_[loop[(i + 1) % loop.size()]]) <=
+            tolerance_)
+          return true;
       }
     }
     return false;
@@ -92,7 +100,9 @@ class FacePair {
   [[nodiscard]] Overlap segment_overlap() const {
     const Vec3& origin = points_[first_[0]];
     const Vec3 along = normalized(points_[first_[1]] - origin);
-    const auto place = [&](Index end) { return std::clamp(dot(points_[end] - origin, along), 0.0, measure(first_)); };
+    const auto place = [&](Index end) {
+      return std::clamp(dot(points_[end] - origin, along), 0.0, measure(first_));
+    };
     const double from = place(second_[0]);
     const double to = place(second_[1]);
     const Vec3 middle = origin + (from + to) / 2 * along;
@@ -117,7 +127,9 @@ class FacePair {
         piece = {points_[triangle[0]] - origin, points_[triangle[1]] - origin, points_[triangle[2]] - origin};
         for (int i = 0; i < 3; ++i) {
           const Vec3& from = points_[window[i]];
-          clip_polygon(piece, HalfSpace::through(from - origin, normalized(cross(normal, points_[window[(i + 1) % 3]] - from))));
+          clip_polygon(piece,
+                       HalfSpace::through(from - origin,
+                                          normalized(cross(normal, points_[window[(i + 1) % 3]] - from))));
         }
         const double area = norm(area_vector(piece));
         overlap.measure += area;
@@ -140,7 +152,9 @@ class FacePair {
 
 /// A face all of whose corners are also corners of the faces opposite is the lid of a slit.
 void find_closed_slits(const Skin& skin, double precision, std::vector<Contact>& contacts) {
-  const auto is_open = [](const Contact& contact) { return contact.kind == Contact::Kind::wedge || contact.kind == Contact::Kind::gap; };
+  const auto is_open = [](const Contact& contact) {
+    return contact.kind == Contact::Kind::wedge || contact.kind == Contact::Kind::gap;
+  };
   // Each face has its own copies of its points.
   std::vector<bool> is_met(skin.points.size(), false);
   for (const Contact& contact : contacts) {
@@ -152,7 +166,10 @@ void find_closed_slits(const Skin& skin, double precision, std::vector<Contact>&
       }
     }
   }
-  const auto is_lid = [&](Index face) { return std::all_of(skin.loops[face].begin(), skin.loops[face].end(), [&](Index corner) { return is_met[corner]; }); };
+  const auto is_lid = [&](Index face) {
+    return std::all_of(skin.loops[face].begin(), skin.loops[face].end(),
+                       [&](Index corner) { return is_met[corner]; });
+  };
   for (Contact& contact : contacts) {
     if (is_open(contact) && (is_lid(contact.a) || is_lid(contact.b))) contact.kind = Contact::Kind::slit;
   }
@@ -168,14 +185,16 @@ int direction_class(const Vec3& normal) {
 
 }  // namespace
 
-void Skin::add(std::span<const Vec3> mesh_points, std::span<const Index> loop, std::span<const Index> cell_corners) {
+void Skin::add(std::span<const Vec3> mesh_points, std::span<const Index> loop,
+               std::span<const Index> cell_corners) {
   for (const Index corner : loop) {
     loops.values.push_back(count(points));
     points.push_back(mesh_points[corner]);
   }
   loops.close_list();
   normals.push_back(normalized(loop.size() > 2 ? area_vector(mesh_points, loop)
-                                               : cross(mesh_points[loop[1]] - mesh_points[loop[0]], area_vector(mesh_points, cell_corners))));
+                                               : cross(mesh_points[loop[1]] - mesh_points[loop[0]],
+                                                       area_vector(mesh_points, cell_corners))));
   Vec3 sum;
   for (const Index corner : cell_corners) sum += mesh_points[corner];
   cell_middles.push_back(sum / count(cell_corners));
@@ -206,13 +225,15 @@ std::vector<Contact> find_contacts(const Skin& skin, double precision) {
       trees[direction].search(query, [&](Index member) {
         const Index b = members[direction][member];
         if (b <= a || (!is_2d && dot(skin.normals[a], skin.normals[b]) > facing_cosine)) return;
-        if (const auto kind = FacePair(skin, a, b, boxes, precision).classify()) lists.push_back({a, b, static_cast<Index>(*kind)});
+        if (const auto kind = FacePair(skin, a, b, boxes, precision).classify())
+          lists.push_back({a, b, static_cast<Index>(*kind)});
       });
     }
   });
   std::vector<Contact> contacts;
   contacts.reserve(found.size());
-  for (Index i = 0; i < found.size(); ++i) contacts.push_back({found[i][0], found[i][1], static_cast<Contact::Kind>(found[i][2])});
+  for (Index i = 0; i < found.size(); ++i)
+    contacts.push_back({found[i][0], found[i][1], static_cast<Contact::Kind>(found[i][2])});
   find_closed_slits(skin, precision, contacts);
   return contacts;
 }

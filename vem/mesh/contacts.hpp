@@ -14,7 +14,8 @@ struct Skin {
   std::vector<Vec3> cell_middles;
 
   /// Copies a face. In 2D the loop runs the way its cell does, whose vertices are then in order.
-  void add(std::span<const Vec3> mesh_points, std::span<const Index> loop, std::span<const Index> cell_corners);
+  void add(std::span<const Vec3> mesh_points, std::span<const Index> loop,
+           std::span<const Index> cell_corners);
 };
 
 /// Two faces of the skin that face each other and overlap: an inner boundary, unless something is done.

@@ -16,7 +16,8 @@ struct Draft {
 /// Removes the cells whose entry is a defect, and records that against their origins.
 void remove_defective_cells(Draft& draft, std::span<const Defect> found, std::vector<Defect>& grid_defects);
 
-/// Rebuilds the soup: rewrite(polygon, polygons) appends what replaces each polygon. In 2D these become cells.
+/// Rebuilds the soup: rewrite(polygon, polygons) appends what replaces each polygon. In 2D these become
+/// cells.
 void rewrite_polygons(Draft& draft, const std::function<void(Index, Lists&)>& rewrite);
 
 }  // namespace vem

@@ -57,7 +57,8 @@ Edges find_edges(const Mesh& mesh) {
     const auto loop = mesh.face_vertices[face];
     for (std::size_t i = 0; i < loop.size(); ++i) {
       const auto [low, high] = std::minmax(loop[i], loop[i + 1 == loop.size() ? 0 : i + 1]);
-      const Index* edge = std::find(neighbours[low].data(), neighbours[low].data() + neighbours[low].size(), high);
+      const Index* edge =
+          std::find(neighbours[low].data(), neighbours[low].data() + neighbours[low].size(), high);
       edges.face_edges[face][i] = static_cast<Index>(edge - neighbours.values.data());
     }
   });

@@ -38,7 +38,8 @@ std::vector<Index> attach_by_points(const Draft& lower, Search& search) {
   std::unordered_map<std::uint64_t, Index> faces;
   for (Index face = 0; face < mesh.face_count(); ++face) {
     const auto loop = mesh.face_vertices[face];
-    if (std::all_of(loop.begin(), loop.end(), [&](Index vertex) { return is_used[vertex]; })) faces.emplace(vertex_set_hash(loop), face);
+    if (std::all_of(loop.begin(), loop.end(), [&](Index vertex) { return is_used[vertex]; }))
+      faces.emplace(vertex_set_hash(loop), face);
   }
   std::vector<Index> left;
   std::vector<Index> vertices;
@@ -56,7 +57,8 @@ std::vector<Index> attach_by_points(const Draft& lower, Search& search) {
 }
 
 /// Returns the polygons that lie on none of the faces on the boundary, or of the others.
-std::vector<Index> attach_by_position(const Draft& lower, std::span<const Index> polygons, bool on_boundary, Search& search) {
+std::vector<Index> attach_by_position(const Draft& lower, std::span<const Index> polygons, bool on_boundary,
+                                      Search& search) {
   if (polygons.empty()) return {};
   const Mesh& mesh = search.mesh;
   const std::vector<Vec3>& points = lower.soup.points;
@@ -76,11 +78,14 @@ std::vector<Index> attach_by_position(const Draft& lower, std::span<const Index>
     const std::size_t before = search.face_cells.size();
     tree.search(box.grown(margin), [&](Index i) {
       if (!lies_on(points, loop, face_centroid(mesh, faces[i]), margin)) return;
-      if (mesh.dimension == 3 && std::abs(dot(normalized(face_vector(mesh, faces[i])), normalized(area_vector(points, loop)))) < 0.5) return;
+      if (mesh.dimension == 3 &&
+          std::abs(dot(normalized(face_vector(mesh, faces[i])), normalized(area_vector(points, loop)))) < 0.5)
+        return;
       search.face_cells.push_back({lower.origins[polygon], faces[i]});
       for (const Index point : loop) {
         for (const Index vertex : mesh.face_vertices[faces[i]]) {
-          if (search.point_vertices[point] == none && norm(points[point] - mesh.points[vertex]) <= margin) search.point_vertices[point] = vertex;
+          if (search.point_vertices[point] == none && norm(points[point] - mesh.points[vertex]) <= margin)
+            search.point_vertices[point] = vertex;
         }
       }
     });
@@ -91,19 +96,23 @@ std::vector<Index> attach_by_position(const Draft& lower, std::span<const Index>
 
 }  // namespace
 
-std::vector<FaceCell> find_face_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey, std::vector<Index>& point_vertices) {
+std::vector<FaceCell> find_face_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey,
+                                      std::vector<Index>& point_vertices) {
   const int dimension = mesh.dimension - 1;
-  if (std::find(survey.dimensions.begin(), survey.dimensions.end(), dimension) == survey.dimensions.end()) return {};
+  if (std::find(survey.dimensions.begin(), survey.dimensions.end(), dimension) == survey.dimensions.end())
+    return {};
   Draft lower;
   lower.soup.dimension = dimension;
   lower.soup.points = read_points(grid);
   read_cells(grid, survey, lower);
   if (dimension == 2) drop_repeated_corners(lower);
   Search search{mesh, point_vertices};
-  const std::vector<Index> not_on_boundary = attach_by_position(lower, attach_by_points(lower, search), true, search);
+  const std::vector<Index> not_on_boundary =
+      attach_by_position(lower, attach_by_points(lower, search), true, search);
   attach_by_position(lower, not_on_boundary, false, search);
-  std::sort(search.face_cells.begin(), search.face_cells.end(),
-            [](const FaceCell& a, const FaceCell& b) { return std::pair(a.cell, a.face) < std::pair(b.cell, b.face); });
+  std::sort(search.face_cells.begin(), search.face_cells.end(), [](const FaceCell& a, const FaceCell& b) {
+    return std::pair(a.cell, a.face) < std::pair(b.cell, b.face);
+  });
   return std::move(search.face_cells);
 }
 

@@ -61,7 +61,8 @@ struct Import {
 Import import_grid(vtkUnstructuredGrid& grid, const ImportOptions& options = {});
 
 /// Names the first defective cell of any rank and counts the others. Empty if there is none.
-std::string describe_defects(vtkUnstructuredGrid& grid, std::span<const Defect> defects, const Communicator& communicator);
+std::string describe_defects(vtkUnstructuredGrid& grid, std::span<const Defect> defects,
+                             const Communicator& communicator);
 
 /// The mesh alone.
 Mesh read_grid(vtkUnstructuredGrid& grid);

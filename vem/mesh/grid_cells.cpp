@@ -16,24 +16,44 @@ namespace {
 /// The linear type whose corners come first in a curved cell's point list.
 int linear_type(int type) {
   switch (type) {
-    case VTK_QUADRATIC_EDGE: case VTK_CUBIC_LINE: case VTK_LAGRANGE_CURVE: case VTK_BEZIER_CURVE:
+    case VTK_QUADRATIC_EDGE:
+    case VTK_CUBIC_LINE:
+    case VTK_LAGRANGE_CURVE:
+    case VTK_BEZIER_CURVE:
       return VTK_LINE;
-    case VTK_QUADRATIC_TRIANGLE: case VTK_BIQUADRATIC_TRIANGLE: case VTK_LAGRANGE_TRIANGLE: case VTK_BEZIER_TRIANGLE:
+    case VTK_QUADRATIC_TRIANGLE:
+    case VTK_BIQUADRATIC_TRIANGLE:
+    case VTK_LAGRANGE_TRIANGLE:
+    case VTK_BEZIER_TRIANGLE:
       return VTK_TRIANGLE;
-    case VTK_QUADRATIC_QUAD: case VTK_BIQUADRATIC_QUAD: case VTK_QUADRATIC_LINEAR_QUAD:
-    case VTK_LAGRANGE_QUADRILATERAL: case VTK_BEZIER_QUADRILATERAL:
+    case VTK_QUADRATIC_QUAD:
+    case VTK_BIQUADRATIC_QUAD:
+    case VTK_QUADRATIC_LINEAR_QUAD:
+    case VTK_LAGRANGE_QUADRILATERAL:
+    case VTK_BEZIER_QUADRILATERAL:
       return VTK_QUAD;
     case VTK_QUADRATIC_POLYGON:
       return VTK_POLYGON;
-    case VTK_QUADRATIC_TETRA: case VTK_LAGRANGE_TETRAHEDRON: case VTK_BEZIER_TETRAHEDRON:
+    case VTK_QUADRATIC_TETRA:
+    case VTK_LAGRANGE_TETRAHEDRON:
+    case VTK_BEZIER_TETRAHEDRON:
       return VTK_TETRA;
-    case VTK_QUADRATIC_HEXAHEDRON: case VTK_TRIQUADRATIC_HEXAHEDRON: case VTK_BIQUADRATIC_QUADRATIC_HEXAHEDRON:
-    case VTK_LAGRANGE_HEXAHEDRON: case VTK_BEZIER_HEXAHEDRON:
+    case VTK_QUADRATIC_HEXAHEDRON:
+    case VTK_TRIQUADRATIC_HEXAHEDRON:
+    case VTK_BIQUADRATIC_QUADRATIC_HEXAHEDRON:
+    case VTK_LAGRANGE_HEXAHEDRON:
+    case VTK_BEZIER_HEXAHEDRON:
       return VTK_HEXAHEDRON;
-    case VTK_QUADRATIC_WEDGE: case VTK_QUADRATIC_LINEAR_WEDGE: case VTK_BIQUADRATIC_QUADRATIC_WEDGE:
-    case VTK_LAGRANGE_WEDGE: case VTK_BEZIER_WEDGE:
+    case VTK_QUADRATIC_WEDGE:
+    case VTK_QUADRATIC_LINEAR_WEDGE:
+    case VTK_BIQUADRATIC_QUADRATIC_WEDGE:
+    case VTK_LAGRANGE_WEDGE:
+    case VTK_BEZIER_WEDGE:
       return VTK_WEDGE;
-    case VTK_QUADRATIC_PYRAMID: case VTK_TRIQUADRATIC_PYRAMID: case VTK_LAGRANGE_PYRAMID: case VTK_BEZIER_PYRAMID:
+    case VTK_QUADRATIC_PYRAMID:
+    case VTK_TRIQUADRATIC_PYRAMID:
+    case VTK_LAGRANGE_PYRAMID:
+    case VTK_BEZIER_PYRAMID:
       return VTK_PYRAMID;
     default:
       return type;
@@ -107,22 +127,28 @@ void append_strip(std::span<const Index> ids, Lists& polygons) {
 class CellReader {
  public:
   CellReader(vtkUnstructuredGrid* grid, const std::vector<Vec3>* points)
-      : grid_(*grid), cells_(*grid->GetCells()), types_(grid->GetCellTypesArray()->GetPointer(0)), points_(*points) {}
+      : grid_(*grid),
+        cells_(*grid->GetCells()),
+        types_(grid->GetCellTypesArray()->GetPointer(0)),
+        points_(*points) {}
 
   void append(Index cell, Lists& polygons) {
     const int type = linear_type(types_[cell]);
     if (type == VTK_POLYHEDRON) {
       const std::size_t before = polygons.values.size();
-      if (!append_polyhedron_faces(grid_, cell, polygons)) fail("The faces of cell ", cell, " are corrupt. Repair the file.");
+      if (!append_polyhedron_faces(grid_, cell, polygons))
+        fail("The faces of cell ", cell, " are corrupt. Repair the file.");
       return check_size(cell, polygons.values.size() - before);
     }
     std::span<const Index> ids = point_ids(cell);
     if (type <= VTK_HEXAGONAL_PRISM && shapes_[type].corners > 0) {
       const Shape& shape = shapes_[type];
-      if (count(ids) < shape.corners) fail("Cell ", cell, " has too few points for its type. Repair the file.");
+      if (count(ids) < shape.corners)
+        fail("Cell ", cell, " has too few points for its type. Repair the file.");
       const auto start = static_cast<std::int64_t>(polygons.values.size());
       for (const Index corner : shape.polygons.values) polygons.values.push_back(ids[corner]);
-      for (Index p = 1; p <= shape.polygons.size(); ++p) polygons.offsets.push_back(start + shape.polygons.offsets[p]);
+      for (Index p = 1; p <= shape.polygons.size(); ++p)
+        polygons.offsets.push_back(start + shape.polygons.offsets[p]);
     } else if (type == VTK_POLY_LINE) {
       for (Index i = 1; i < count(ids); ++i) polygons.push_back({ids[i - 1], ids[i]});
     } else if (type == VTK_TRIANGLE_STRIP) {
@@ -139,7 +165,8 @@ class CellReader {
  private:
   static void check_size(Index cell, std::size_t corners) {
     if (corners <= most_corners_of_a_cell) return;
-    fail("Cell ", cell, " has ", corners, " corners, and the limit is ", most_corners_of_a_cell, ". Split it.");
+    fail("Cell ", cell, " has ", corners, " corners, and the limit is ", most_corners_of_a_cell,
+         ". Split it.");
   }
 
   std::span<const Index> point_ids(Index cell) {
@@ -148,7 +175,8 @@ class CellReader {
     cells_.GetCellAtId(cell, size, ids, scratch_);
     ids_.resize(size);
     for (vtkIdType i = 0; i < size; ++i) {
-      if (ids[i] < 0 || ids[i] >= count(points_)) fail("Cell ", cell, " names a point that does not exist. Repair the file.");
+      if (ids[i] < 0 || ids[i] >= count(points_))
+        fail("Cell ", cell, " names a point that does not exist. Repair the file.");
       ids_[i] = static_cast<Index>(ids[i]);
     }
     return ids_;
@@ -177,12 +205,13 @@ int cell_dimension(int vtk_type) {
 
 void check_cell_count(vtkDataSet& data) {
   if (std::max(data.GetNumberOfCells(), data.GetNumberOfPoints() / 8) <= most_cells_of_a_rank) return;
-  fail("The mesh has ", data.GetNumberOfCells(), " cells and ", data.GetNumberOfPoints(), " points, and the limit is ", most_cells_of_a_rank,
-       " cells on one rank. Run ParaView on more ranks.");
+  fail("The mesh has ", data.GetNumberOfCells(), " cells and ", data.GetNumberOfPoints(),
+       " points, and the limit is ", most_cells_of_a_rank, " cells on one rank. Run ParaView on more ranks.");
 }
 
 bool is_foreign_cell(int ghost_type) {
-  return (ghost_type & (vtkDataSetAttributes::DUPLICATECELL | vtkDataSetAttributes::HIDDENCELL | vtkDataSetAttributes::REFINEDCELL)) != 0;
+  return (ghost_type & (vtkDataSetAttributes::DUPLICATECELL | vtkDataSetAttributes::HIDDENCELL |
+                        vtkDataSetAttributes::REFINEDCELL)) != 0;
 }
 
 GridSurvey survey_grid(vtkUnstructuredGrid& grid) {

@@ -30,8 +30,8 @@ GridSurvey survey_grid(vtkUnstructuredGrid& grid);
 
 std::vector<Vec3> read_points(vtkUnstructuredGrid& grid);
 
-/// Fills the draft's polygons and origins with the grid's cells of the draft's dimension, by their corners and as
-/// they are listed. In 1D, a polygon is a segment.
+/// Fills the draft's polygons and origins with the grid's cells of the draft's dimension, by their corners
+/// and as they are listed. In 1D, a polygon is a segment.
 void read_cells(vtkUnstructuredGrid& grid, const GridSurvey& survey, Draft& draft);
 
 }  // namespace vem

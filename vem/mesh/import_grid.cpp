@@ -33,11 +33,13 @@ class Importer {
   Import run() {
     draft_.soup.dimension = communicator_.max(survey_.highest_dimension);
     if (draft_.soup.dimension < 2) {
-      fail(draft_.soup.dimension == none ? "The input is empty: it has no cells." : "The input has only points and lines.",
+      fail(draft_.soup.dimension == none ? "The input is empty: it has no cells."
+                                         : "The input has only points and lines.",
            " Choose a mesh of polygons or polyhedra.");
     }
     if (communicator_.any(survey_.has_curved_cells)) {
-      result_.warnings.emplace_back("Quadratic and higher-order cells are read by their corners, so curved edges become straight.");
+      result_.warnings.emplace_back(
+          "Quadratic and higher-order cells are read by their corners, so curved edges become straight.");
     }
     draft_.soup.points = read_points(grid_);
     read_cells(grid_, survey_, draft_);
@@ -73,12 +75,15 @@ class Importer {
       for (int axis = 0; axis < 3; ++axis) extent = std::max({extent, -box.low[axis], box.high[axis]});
     }
     std::sort(sizes.begin(), sizes.end());
-    const bool is_float = options_.rounded_to_float || (!sizes.empty() && grid_.GetPoints()->GetDataType() == VTK_FLOAT);
-    const double rounding = communicator_.any(is_float) ? std::numeric_limits<float>::epsilon() / 2 : std::numeric_limits<double>::epsilon();
+    const bool is_float =
+        options_.rounded_to_float || (!sizes.empty() && grid_.GetPoints()->GetDataType() == VTK_FLOAT);
+    const double rounding = communicator_.any(is_float) ? std::numeric_limits<float>::epsilon() / 2
+                                                        : std::numeric_limits<double>::epsilon();
     // Coordinates too coarse for their cells are taken at their word, rather than letting the cells collapse.
     constexpr double greatest_share_of_a_cell = 1e-4;
     const double typical_size = communicator_.max(sizes.empty() ? 0 : sizes[sizes.size() / 2]);
-    draft_.precision = std::min(rounding * communicator_.max(extent), greatest_share_of_a_cell * typical_size);
+    draft_.precision =
+        std::min(rounding * communicator_.max(extent), greatest_share_of_a_cell * typical_size);
   }
 
   /// Returns the points of the cells that it removes.
@@ -119,7 +124,7 @@ class Importer {
     if (!is_2d && sides_->clashing().empty()) return;
     remove(find_duplicates(draft_.soup, *sides_));
     remove(find_clashes(draft_.soup, *sides_));
-    }
+  }
 
   [[nodiscard]] std::vector<Contact> contacts_of_open_sides() const {
     const std::vector<Index>& open = sides_->open();
@@ -139,7 +144,8 @@ class Importer {
     std::vector<Contact> contacts = contacts_of_open_sides();
     std::vector<std::array<Index, 2>> pairs;
     for (const Contact& contact : contacts) {
-      if (contact.kind == Contact::Kind::flush && sides_->cell(contact.a) != sides_->cell(contact.b)) pairs.push_back({contact.a, contact.b});
+      if (contact.kind == Contact::Kind::flush && sides_->cell(contact.a) != sides_->cell(contact.b))
+        pairs.push_back({contact.a, contact.b});
     }
     if (options_.weld_points && !pairs.empty()) {
       mended_contacts_ = count(pairs);
@@ -150,11 +156,13 @@ class Importer {
       check_neighbours();
       contacts = contacts_of_open_sides();
     }
-    // A hollow in one rank's piece may be another rank's cell, so those are judged once the pieces are joined.
+    // A hollow in one rank's piece may be another rank's cell, so those are judged once the pieces are
+    // joined.
     if (communicator_.distributed()) return;
     for (const Contact& contact : contacts) {
       for (const Index side : {contact.a, contact.b}) {
-        note_contact(contact.kind, draft_.origins[sides_->cell(side)], draft_.soup.points[(*sides_)[side][0]]);
+        note_contact(contact.kind, draft_.origins[sides_->cell(side)],
+                     draft_.soup.points[(*sides_)[side][0]]);
       }
     }
   }
@@ -165,9 +173,10 @@ class Importer {
     if (options_.weld_points && kind != Contact::Kind::gap) {
       result_.defects[grid_cell] = Defect::non_conforming;
     } else if (kind != Contact::Kind::twin && gap_warning_.empty()) {
-      gap_warning_ = message("Cell ", grid_cell, " faces another across a very thin gap near ", place,
-                             ". They are not joined, so both sides count as boundary. If they are meant to touch, ",
-                             options_.weld_points ? "mesh the interface once for both." : "turn Weld Points on.");
+      gap_warning_ =
+          message("Cell ", grid_cell, " faces another across a very thin gap near ", place,
+                  ". They are not joined, so both sides count as boundary. If they are meant to touch, ",
+                  options_.weld_points ? "mesh the interface once for both." : "turn Weld Points on.");
     }
   }
 
@@ -187,7 +196,8 @@ class Importer {
       if (vertices[point] == none) continue;
       vertices[point] = count(result_.point_origins);
       mesh.points[vertices[point]] = mesh.points[point];
-      result_.point_origins.push_back(point < grid_points ? PointOrigin{point, point} : added_points_[point - grid_points]);
+      result_.point_origins.push_back(point < grid_points ? PointOrigin{point, point}
+                                                          : added_points_[point - grid_points]);
     }
     if (result_.point_origins.size() < vertices.size()) {
       mesh.points.resize(result_.point_origins.size());
@@ -204,11 +214,14 @@ class Importer {
     if (options_.weld_points) return {};
     vtkDataArray* ids = grid_.GetPointData()->GetGlobalIds();
     if (communicator_.any(ids == nullptr && result_.mesh.vertex_count() > 0)) {
-      result_.warnings.emplace_back("Weld Points is off, but without global point ids a crack that runs along the cut between two ranks is closed.");
+      result_.warnings.emplace_back(
+          "Weld Points is off, but without global point ids a crack that runs along the cut between two "
+          "ranks is closed.");
       return {};
     }
     std::vector<GlobalIndex> labels;
-    for (const PointOrigin& origin : result_.point_origins) labels.push_back(static_cast<GlobalIndex>(ids->GetTuple1(origin.from)));
+    for (const PointOrigin& origin : result_.point_origins)
+      labels.push_back(static_cast<GlobalIndex>(ids->GetTuple1(origin.from)));
     return labels;
   }
 
@@ -216,7 +229,8 @@ class Importer {
     const Mesh& mesh = result_.mesh;
     const std::vector<Defect> defects = join_pieces(result_.mesh, communicator_, crack_labels());
     for (const Contact& contact : boundary_contacts(mesh)) {
-      note_contact(contact.kind, result_.cell_origins[mesh.face_cells[contact.a][0]], face_centroid(mesh, contact.a));
+      note_contact(contact.kind, result_.cell_origins[mesh.face_cells[contact.a][0]],
+                   face_centroid(mesh, contact.a));
     }
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
       if (defects[cell] != Defect::sound) result_.defects[result_.cell_origins[cell]] = defects[cell];
@@ -226,15 +240,20 @@ class Importer {
   void report() {
     if (!options_.tolerate_defects) {
       const std::string defects = describe_defects(grid_, result_.defects, communicator_);
-      if (!defects.empty()) fail(defects, " Apply VEMQuality and Threshold its Defect array to see and remove such cells.");
+      if (!defects.empty())
+        fail(defects, " Apply VEMQuality and Threshold its Defect array to see and remove such cells.");
     }
     if (const Index welded = communicator_.sum(welded_points_); welded > 0) {
-      result_.warnings.push_back(message("Welded ", welded, " points to others at the same place. Turn Weld Points off to keep deliberate cracks."));
+      result_.warnings.push_back(
+          message("Welded ", welded,
+                  " points to others at the same place. Turn Weld Points off to keep deliberate cracks."));
     }
     if (const Index mended = communicator_.sum(mended_contacts_); mended > 0) {
-      result_.warnings.push_back(message("Joined ", mended, " pairs of faces that touched without conforming, as at hanging nodes."));
+      result_.warnings.push_back(message(
+          "Joined ", mended, " pairs of faces that touched without conforming, as at hanging nodes."));
     }
-    if (const std::string gap = communicator_.first_text(gap_warning_); !gap.empty()) result_.warnings.push_back(gap);
+    if (const std::string gap = communicator_.first_text(gap_warning_); !gap.empty())
+      result_.warnings.push_back(gap);
   }
 
   vtkUnstructuredGrid& grid_;
@@ -254,17 +273,21 @@ class Importer {
 
 }  // namespace
 
-std::string describe_defects(vtkUnstructuredGrid& grid, std::span<const Defect> defects, const Communicator& communicator) {
+std::string describe_defects(vtkUnstructuredGrid& grid, std::span<const Defect> defects,
+                             const Communicator& communicator) {
   const auto sound = std::count(defects.begin(), defects.end(), Defect::sound);
   const GlobalIndex total = communicator.sum(static_cast<GlobalIndex>(defects.size()) - sound);
   std::string text;
   if (sound < count(defects)) {
-    const auto cell = std::find_if(defects.begin(), defects.end(), [](Defect defect) { return defect != Defect::sound; }) - defects.begin();
+    const auto cell =
+        std::find_if(defects.begin(), defects.end(), [](Defect defect) { return defect != Defect::sound; }) -
+        defects.begin();
     text = message("Cell ", cell);
     if (communicator.distributed()) text += message(" of rank ", communicator.rank());
     vtkNew<vtkIdList> points;
     grid.GetCells()->GetCellAtId(cell, points);
-    if (points->GetNumberOfIds() > 0 && points->GetId(0) >= 0 && points->GetId(0) < grid.GetNumberOfPoints()) {
+    if (points->GetNumberOfIds() > 0 && points->GetId(0) >= 0 &&
+        points->GetId(0) < grid.GetNumberOfPoints()) {
       std::array<double, 3> x{};
       grid.GetPoint(points->GetId(0), x.data());
       text += message(", at ", Vec3{x[0], x[1], x[2]}, ",");
@@ -275,7 +298,9 @@ std::string describe_defects(vtkUnstructuredGrid& grid, std::span<const Defect> 
   return communicator.first_text(text);
 }
 
-Import import_grid(vtkUnstructuredGrid& grid, const ImportOptions& options) { return Importer(grid, options).run(); }
+Import import_grid(vtkUnstructuredGrid& grid, const ImportOptions& options) {
+  return Importer(grid, options).run();
+}
 
 Mesh read_grid(vtkUnstructuredGrid& grid) { return import_grid(grid).mesh; }
 

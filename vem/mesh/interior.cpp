@@ -13,7 +13,8 @@ class Tally {
   explicit Tally(const Mesh& mesh) : mesh_(mesh) {}
 
   void add(std::span<const Index> vertices, bool on_boundary) {
-    if (std::all_of(vertices.begin(), vertices.end(), [&](Index vertex) { return mesh_.is_shared(vertex); })) {
+    if (std::all_of(vertices.begin(), vertices.end(),
+                    [&](Index vertex) { return mesh_.is_shared(vertex); })) {
       keys_.push_back(entity_key(mesh_, vertices));
       on_boundary_.push_back(on_boundary ? 1 : 0);
     } else if (!on_boundary) {
@@ -71,7 +72,8 @@ InteriorCounts count_interior(const Mesh& mesh) {
     for (const Index vertex : mesh.face_vertices[face]) on_boundary[vertex] = true;
   }
   Tally vertices(mesh);
-  for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex) vertices.add(std::array{vertex}, on_boundary[vertex]);
+  for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
+    vertices.add(std::array{vertex}, on_boundary[vertex]);
 
   InteriorCounts counts;
   counts.entities[0] = vertices.total();

@@ -12,7 +12,9 @@ constexpr int polynomial_count(int variables, int degree) {
 }
 
 /// The degrees of freedom of order k on one vertex, edge, polygon or polyhedron (dimension 0 to 3).
-constexpr int entity_dofs(int dimension, int order) { return dimension == 0 ? 1 : polynomial_count(dimension, order - 2); }
+constexpr int entity_dofs(int dimension, int order) {
+  return dimension == 0 ? 1 : polynomial_count(dimension, order - 2);
+}
 
 /// The entities of each dimension that are not on the boundary, over all ranks.
 struct InteriorCounts {
@@ -20,7 +22,8 @@ struct InteriorCounts {
 
   [[nodiscard]] GlobalIndex dofs(int order) const {
     GlobalIndex sum = 0;
-    for (int dimension = 0; dimension < 4; ++dimension) sum += entities[dimension] * entity_dofs(dimension, order);
+    for (int dimension = 0; dimension < 4; ++dimension)
+      sum += entities[dimension] * entity_dofs(dimension, order);
     return sum;
   }
 };

@@ -26,7 +26,8 @@ bool chain_loops(std::vector<Arrow> arrows, Lists& loops) {
   std::vector<Index> path;
   while (!arrows.empty()) {
     if (path.size() <= 1) path = {arrows.front().from};
-    const auto next = std::find_if(arrows.begin(), arrows.end(), [&](const Arrow& arrow) { return arrow.from == path.back(); });
+    const auto next = std::find_if(arrows.begin(), arrows.end(),
+                                   [&](const Arrow& arrow) { return arrow.from == path.back(); });
     if (next == arrows.end()) return false;
     const Index to = next->to;
     arrows.erase(next);

@@ -70,9 +70,11 @@ std::vector<Defect> find_duplicates(const CellSoup& soup, const Sides& sides) {
   // Two copies of a lone polygon pair up all round, like neighbours.
   for (Index cell = 0; soup.dimension == 2 && cell < soup.cell_count(); ++cell) {
     const auto is_paired_nearby = [&](Index side) {
-      return sides.twin(side) >= 0 && std::abs(sides.twin(side) - sides.twin(sides.begin(cell))) < count(soup.polygons[cell]);
+      return sides.twin(side) >= 0 &&
+             std::abs(sides.twin(side) - sides.twin(sides.begin(cell))) < count(soup.polygons[cell]);
     };
-    if (is_paired_nearby(sides.begin(cell)) && is_paired_nearby(sides.begin(cell) + 1)) suspects.push_back(sides.begin(cell));
+    if (is_paired_nearby(sides.begin(cell)) && is_paired_nearby(sides.begin(cell) + 1))
+      suspects.push_back(sides.begin(cell));
   }
   std::sort(suspects.begin(), suspects.end());
   for (const Index side : suspects) {
@@ -93,12 +95,14 @@ std::vector<Defect> find_clashes(const CellSoup& soup, const Sides& sides) {
     // On a surface, winding says nothing about sides, so look for neighbours folded flat onto each other.
     const std::vector<Index> cells = cells_of_sides(soup, sides);
     std::vector<Vec3> normals(soup.cell_count());
-    for (Index cell = 0; cell < soup.cell_count(); ++cell) normals[cell] = normalized(area_vector(soup.points, soup.polygons[cell]));
+    for (Index cell = 0; cell < soup.cell_count(); ++cell)
+      normals[cell] = normalized(area_vector(soup.points, soup.polygons[cell]));
     for (Index side = 0; side < sides.size(); ++side) {
       const Index twin = sides.twin(side);
       if (twin < 0) continue;
       const double sign = sides[side][0] == sides[twin][1] ? 1 : -1;
-      if (sign * dot(normals[cells[side]], normals[cells[twin]]) < -parallel_cosine) defects[cells[side]] = Defect::self_intersecting;
+      if (sign * dot(normals[cells[side]], normals[cells[twin]]) < -parallel_cosine)
+        defects[cells[side]] = Defect::self_intersecting;
     }
   }
   for (const Index side : sides.clashing()) {

@@ -5,8 +5,8 @@
 
 namespace vem {
 
-/// Turns the cells of a 2D soup the same way as their neighbours: in a plane, anticlockwise about the axis nearest
-/// to its normal; on a surface, like most of them. Returns whether any was turned.
+/// Turns the cells of a 2D soup the same way as their neighbours: in a plane, anticlockwise about the axis
+/// nearest to its normal; on a surface, like most of them. Returns whether any was turned.
 bool wind_polygons_alike(CellSoup& soup, const Sides& sides);
 
 /// Marks every copy of a cell but the first.

@@ -43,7 +43,9 @@ Lists cell_neighbours(const Mesh& mesh, const std::vector<bool>& barriers) {
     for (const Index face : mesh.cell_faces[cell]) {
       const Index other = mesh.neighbour(cell, face);
       if (other == none || (!barriers.empty() && barriers[face])) continue;
-      if (std::find(lists.values.begin() + lists.offsets.back(), lists.values.end(), other) == lists.values.end()) lists.values.push_back(other);
+      if (std::find(lists.values.begin() + lists.offsets.back(), lists.values.end(), other) ==
+          lists.values.end())
+        lists.values.push_back(other);
     }
     lists.close_list();
   });
@@ -93,8 +95,10 @@ std::vector<Index> partition(const Graph& graph, Index parts, Partitioner partit
   const std::scoped_lock lock(one_at_a_time);
   const Silence silence;
   const int status = (k_way ? METIS_PartGraphKway : METIS_PartGraphRecursive)(
-      &nodes, &constraints, starts.data(), neighbours.data(), node_weights.empty() ? nullptr : node_weights.data(), nullptr,
-      arc_weights.empty() ? nullptr : arc_weights.data(), &part_count, nullptr, nullptr, options.data(), &cut, labels.data());
+      &nodes, &constraints, starts.data(), neighbours.data(),
+      node_weights.empty() ? nullptr : node_weights.data(), nullptr,
+      arc_weights.empty() ? nullptr : arc_weights.data(), &part_count, nullptr, nullptr, options.data(), &cut,
+      labels.data());
   if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
   if (status != METIS_OK) fail("METIS could not partition the cells. Try another Seed or Method.");
   return {labels.begin(), labels.end()};

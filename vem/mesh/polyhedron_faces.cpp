@@ -64,14 +64,16 @@ void CellWriter::add_copy(vtkDataSet& data, vtkIdType cell, std::span<const Inde
   data.GetCellPoints(cell, ids);
   points.clear();
   for (const vtkIdType id : *ids) {
-    if (id < 0 || id >= count(new_points)) fail("Cell ", cell, " names a point that does not exist. Repair the file.");
+    if (id < 0 || id >= count(new_points))
+      fail("Cell ", cell, " names a point that does not exist. Repair the file.");
     points.push_back(new_points[id]);
   }
   if (data.GetCellType(cell) != VTK_POLYHEDRON) return add(data.GetCellType(cell), points);
   auto* grid = vtkUnstructuredGrid::SafeDownCast(&data);
   thread_local Lists faces;
   faces.clear();
-  if (grid == nullptr || !append_polyhedron_faces(*grid, cell, faces)) fail("The faces of cell ", cell, " are corrupt. Repair the file.");
+  if (grid == nullptr || !append_polyhedron_faces(*grid, cell, faces))
+    fail("The faces of cell ", cell, " are corrupt. Repair the file.");
   for (Index& point : faces.values) point = new_points[point];
   add_polyhedron(points, faces, 0, faces.size());
 }
@@ -81,7 +83,8 @@ void CellWriter::write(vtkUnstructuredGrid& grid) const {
   cells->SetData(copy_of<vtkIdTypeArray>(points_.offsets), copy_of<vtkIdTypeArray>(points_.values));
   const auto types = copy_of<vtkUnsignedCharArray>(types_);
   if (face_stream_.empty()) return grid.SetCells(types, cells, nullptr, nullptr);
-  grid.SetCells(types, cells, copy_of<vtkIdTypeArray>(face_locations_), copy_of<vtkIdTypeArray>(face_stream_));
+  grid.SetCells(types, cells, copy_of<vtkIdTypeArray>(face_locations_),
+                copy_of<vtkIdTypeArray>(face_stream_));
 }
 
 }  // namespace vem

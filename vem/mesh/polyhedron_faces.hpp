@@ -9,7 +9,8 @@ class vtkUnstructuredGrid;
 
 namespace vem {
 
-// Everything that depends on how VTK stores the faces of polyhedra, which changed in VTK 9.4, is behind this file.
+// Everything that depends on how VTK stores the faces of polyhedra, which changed in VTK 9.4, is behind this
+// file.
 
 /// Appends the faces of a VTK_POLYHEDRON. Returns false if the grid's face arrays are missing or cut short.
 bool append_polyhedron_faces(vtkUnstructuredGrid& grid, vtkIdType cell, Lists& faces);

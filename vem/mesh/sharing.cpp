@@ -12,7 +12,9 @@ std::vector<Box> bounds_of_all_ranks(const Mesh& mesh) {
   Box own;
   for (const Vec3& point : mesh.points) own.add(point);
   std::vector<Box> boxes;
-  for (const auto& parcel : mesh.communicator().exchange(std::vector(mesh.communicator().size(), std::vector{own}))) boxes.push_back(parcel[0]);
+  for (const auto& parcel :
+       mesh.communicator().exchange(std::vector(mesh.communicator().size(), std::vector{own})))
+    boxes.push_back(parcel[0]);
   return boxes;
 }
 
@@ -42,7 +44,8 @@ void match_vertices(Mesh& mesh, std::span<const GlobalIndex> labels) {
   std::vector<std::vector<SurfaceVertex>> parcels(sharing.communicator.size());
   for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex) {
     if (reaches[vertex] == 0) continue;
-    surface.push_back({mesh.points[vertex], reaches[vertex], first_id + vertex, labels.empty() ? 0 : labels[vertex]});
+    surface.push_back(
+        {mesh.points[vertex], reaches[vertex], first_id + vertex, labels.empty() ? 0 : labels[vertex]});
     boxes.push_back(Box{mesh.points[vertex], mesh.points[vertex]}.grown(reaches[vertex]));
     neighbourhood.for_each_rank(boxes.back(), [&](int rank) { parcels[rank].push_back(surface.back()); });
   }
@@ -52,10 +55,12 @@ void match_vertices(Mesh& mesh, std::span<const GlobalIndex> labels) {
       int matches = 0;
       tree.search({other.point, other.point}, [&](Index i) {
         const SurfaceVertex& own = surface[i];
-        if (own.label != other.label || norm(own.point - other.point) > std::min(own.reach, other.reach)) return;
+        if (own.label != other.label || norm(own.point - other.point) > std::min(own.reach, other.reach))
+          return;
         if (++matches > 1) {
           fail("A crack meets the cut between two ranks at ", own.point,
-               ", and its sides cannot be told apart. Give the points global ids before distributing the mesh.");
+               ", and its sides cannot be told apart. Give the points global ids before distributing the "
+               "mesh.");
         }
         const auto vertex = static_cast<Index>(own.id - first_id);
         sharing.shared_vertices[vertex] = true;
@@ -80,7 +85,8 @@ std::vector<Defect> match_faces(Mesh& mesh) {
   std::vector<FaceUse> uses;
   for (Index face = 0; face < mesh.face_count(); ++face) {
     const auto loop = mesh.face_vertices[face];
-    if (!std::all_of(loop.begin(), loop.end(), [&](Index vertex) { return mesh.is_shared(vertex); })) continue;
+    if (!std::all_of(loop.begin(), loop.end(), [&](Index vertex) { return mesh.is_shared(vertex); }))
+      continue;
     faces.push_back(face);
     keys.push_back(entity_key(mesh, loop));
     uses.push_back({mesh.face_cells[face][1] == none ? 1 : 2, rank, normalized(face_vector(mesh, face))});
@@ -105,9 +111,11 @@ std::vector<Defect> match_faces(Mesh& mesh) {
 
 }  // namespace
 
-Neighbourhood::Neighbourhood(const Mesh& mesh) : rank_(mesh.communicator().rank()), tree_(bounds_of_all_ranks(mesh)) {}
+Neighbourhood::Neighbourhood(const Mesh& mesh)
+    : rank_(mesh.communicator().rank()), tree_(bounds_of_all_ranks(mesh)) {}
 
-std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator, std::span<const GlobalIndex> labels) {
+std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator,
+                                std::span<const GlobalIndex> labels) {
   mesh.sharing.communicator = communicator;
   match_vertices(mesh, labels);
   return match_faces(mesh);
@@ -127,7 +135,8 @@ std::vector<Contact> boundary_contacts(const Mesh& mesh) {
     const Box box = bounds(mesh.points, loop);
     neighbourhood.for_each_rank(box.grown(box.diagonal()), [&](int rank) {
       std::vector<Vec3>& parcel = parcels[rank];
-      parcel.insert(parcel.end(), {Vec3{static_cast<double>(loop.size())}, skin.normals.back(), skin.cell_middles.back()});
+      parcel.insert(parcel.end(),
+                    {Vec3{static_cast<double>(loop.size())}, skin.normals.back(), skin.cell_middles.back()});
       for (const Index vertex : loop) parcel.push_back(mesh.points[vertex]);
     });
   }

@@ -24,10 +24,11 @@ class Neighbourhood {
   BoxTree tree_;
 };
 
-/// Fills mesh.sharing by finding the vertices and faces that other ranks have too. Only the surface of each piece
-/// is sent, and only to ranks whose bounds it reaches. Vertices are matched by position and, if `labels` has one
-/// for each, by that too. Returns the defects that show across the cuts.
-std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator, std::span<const GlobalIndex> labels);
+/// Fills mesh.sharing by finding the vertices and faces that other ranks have too. Only the surface of each
+/// piece is sent, and only to ranks whose bounds it reaches. Vertices are matched by position and, if
+/// `labels` has one for each, by that too. Returns the defects that show across the cuts.
+std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator,
+                                std::span<const GlobalIndex> labels);
 
 /// The contacts of this piece's boundary faces, `a`, with those of any rank.
 std::vector<Contact> boundary_contacts(const Mesh& mesh);

@@ -23,9 +23,11 @@ struct Entry {
 Entry make_entry(std::span<const Index> loop, std::size_t lowest, Index side) {
   const std::size_t size = loop.size();
   const bool rising =
-      size == 2 ? lowest == 0 : loop[lowest + 1 == size ? 0 : lowest + 1] < loop[lowest == 0 ? size - 1 : lowest - 1];
+      size == 2 ? lowest == 0
+                : loop[lowest + 1 == size ? 0 : lowest + 1] < loop[lowest == 0 ? size - 1 : lowest - 1];
   const std::uint64_t hash = vertex_set_hash(loop);
-  return {static_cast<std::uint32_t>(hash << 1) | (rising ? 1U : 0U), static_cast<std::uint32_t>(hash >> 32), side};
+  return {static_cast<std::uint32_t>(hash << 1) | (rising ? 1U : 0U), static_cast<std::uint32_t>(hash >> 32),
+          side};
 }
 
 struct Scratch {
@@ -46,7 +48,8 @@ Sides::Sides(const CellSoup& soup) : soup_(&soup) {
     ends_.reserve(soup.polygons.values.size());
     for (Index cell = 0; cell < soup.cell_count(); ++cell) {
       const auto loop = soup.polygons[cell];
-      for (std::size_t i = 0; i < loop.size(); ++i) ends_.push_back({loop[i], loop[i + 1 == loop.size() ? 0 : i + 1]});
+      for (std::size_t i = 0; i < loop.size(); ++i)
+        ends_.push_back({loop[i], loop[i + 1 == loop.size() ? 0 : i + 1]});
     }
   }
   twins_.assign(begin(soup.cell_count()), none);
@@ -66,9 +69,12 @@ Index Sides::cell(Index side) const {
 void Sides::pair_up() {
   if (size() == 0) return;
   const Index vertices = count(soup_->points);
-  const int shift = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(vertices) * sides_per_bucket / size() / 2));
+  const int shift =
+      static_cast<int>(std::bit_width(static_cast<std::uint64_t>(vertices) * sides_per_bucket / size() / 2));
   const Index buckets = static_cast<Index>(static_cast<std::int64_t>(vertices) >> shift) + 1;
-  const auto lowest_of = [](std::span<const Index> loop) { return std::min_element(loop.begin(), loop.end()) - loop.begin(); };
+  const auto lowest_of = [](std::span<const Index> loop) {
+    return std::min_element(loop.begin(), loop.end()) - loop.begin();
+  };
   const auto bucket_of = [&](Index vertex) { return static_cast<std::int64_t>(vertex) >> shift; };
 
   // A counting sort in which each run of sides has its own stretch of every bucket.
@@ -101,7 +107,8 @@ void Sides::pair_up() {
     table.assign(std::bit_ceil(2 * items.size() + 1), nullptr);
     for (const Entry& entry : items) {
       std::size_t slot = entry.high & (table.size() - 1);
-      while (table[slot] != nullptr && (table[slot]->high != entry.high || (table[slot]->low ^ entry.low) > 1)) {
+      while (table[slot] != nullptr &&
+             (table[slot]->high != entry.high || (table[slot]->low ^ entry.low) > 1)) {
         slot = (slot + 1) & (table.size() - 1);
       }
       const Entry* first = table[slot];

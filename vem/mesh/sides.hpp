@@ -7,7 +7,8 @@ namespace vem {
 /// The same for any order of the vertices.
 std::uint64_t vertex_set_hash(std::span<const Index> vertices);
 
-/// The faces of a soup as each cell lists them, paired up. It refers to the soup, which must not change meanwhile.
+/// The faces of a soup as each cell lists them, paired up. It refers to the soup, which must not change
+/// meanwhile.
 class Sides {
  public:
   /// The twin of a side that three or more cells list.
@@ -18,7 +19,8 @@ class Sides {
   [[nodiscard]] Index size() const { return count(twins_); }
   /// The sides of a cell are those from begin(cell) up to begin(cell + 1).
   [[nodiscard]] Index begin(Index cell) const {
-    return soup_->dimension == 2 ? static_cast<Index>(soup_->polygons.offsets[cell]) : soup_->first_polygon[cell];
+    return soup_->dimension == 2 ? static_cast<Index>(soup_->polygons.offsets[cell])
+                                 : soup_->first_polygon[cell];
   }
   std::span<const Index> operator[](Index side) const {
     return soup_->dimension == 2 ? std::span<const Index>(ends_[side]) : soup_->polygons[side];

@@ -13,20 +13,22 @@ namespace vem {
 namespace {
 
 /// Starts the loop at its least corner and heads for the lesser neighbour. Returns whether that reversed it.
-bool put_in_standard_order(std::span<const Vec3> points, std::span<const Index> listed, std::vector<Index>& loop) {
+bool put_in_standard_order(std::span<const Vec3> points, std::span<const Index> listed,
+                           std::vector<Index>& loop) {
   const auto is_less = [&](Index a, Index b) {
     return std::tie(points[a].x, points[a].y, points[a].z) < std::tie(points[b].x, points[b].y, points[b].z);
   };
   loop.resize(listed.size());
-  std::rotate_copy(listed.begin(), std::min_element(listed.begin(), listed.end(), is_less), listed.end(), loop.begin());
+  std::rotate_copy(listed.begin(), std::min_element(listed.begin(), listed.end(), is_less), listed.end(),
+                   loop.begin());
   if (is_less(loop[1], loop.back())) return false;
   std::reverse(loop.begin() + 1, loop.end());
   return true;
 }
 
 /// Follows the diagonal of a neighbour that lists the quadrilateral as two triangles.
-bool split_like_neighbour(std::span<const Index> quad, const std::unordered_set<std::uint64_t>& open_triangles,
-                          Lists& result) {
+bool split_like_neighbour(std::span<const Index> quad,
+                          const std::unordered_set<std::uint64_t>& open_triangles, Lists& result) {
   for (int i = 0; i < 2; ++i) {
     const Triangle first{quad[i], quad[i + 1], quad[i + 2]};
     const Triangle second{quad[i + 2], quad[(i + 3) % 4], quad[i]};

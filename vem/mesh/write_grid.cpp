@@ -10,12 +10,14 @@ namespace {
 /// Whether four triangles close, so that VTK_TETRA says the same as they do.
 bool is_tetrahedron(const CellSoup& soup, Index cell, std::span<const Index> vertices) {
   const auto corners = soup.corners(cell);
-  if (vertices.size() != 4 || corners.size() != 12 || soup.begin(cell + 1) - soup.begin(cell) != 4) return false;
+  if (vertices.size() != 4 || corners.size() != 12 || soup.begin(cell + 1) - soup.begin(cell) != 4)
+    return false;
   for (Index face = soup.begin(cell); face < soup.begin(cell + 1); ++face) {
     const auto loop = soup.polygons[face];
     if (loop.size() != 3 || loop[0] == loop[1] || loop[1] == loop[2] || loop[2] == loop[0]) return false;
   }
-  return std::all_of(vertices.begin(), vertices.end(), [&](Index vertex) { return std::count(corners.begin(), corners.end(), vertex) == 3; });
+  return std::all_of(vertices.begin(), vertices.end(),
+                     [&](Index vertex) { return std::count(corners.begin(), corners.end(), vertex) == 3; });
 }
 
 }  // namespace
@@ -40,7 +42,8 @@ void add_cells(const CellSoup& soup, CellWriter& writer) {
     distinct_corners(soup, cell, vertices);
     if (is_tetrahedron(soup, cell, vertices)) {
       const Vec3 base = area_vector(soup.points, std::span(vertices).first(3));
-      if (dot(base, soup.points[vertices[3]] - soup.points[vertices[0]]) < 0) std::swap(vertices[1], vertices[2]);
+      if (dot(base, soup.points[vertices[3]] - soup.points[vertices[0]]) < 0)
+        std::swap(vertices[1], vertices[2]);
       writer.add(VTK_TETRA, vertices);
     } else {
       writer.add_polyhedron(vertices, soup.polygons, soup.begin(cell), soup.begin(cell + 1));
@@ -48,7 +51,8 @@ void add_cells(const CellSoup& soup, CellWriter& writer) {
   }
 }
 
-vtkSmartPointer<vtkUnstructuredGrid> make_grid(std::span<const Vec3> points, const CellWriter& cells, int point_type) {
+vtkSmartPointer<vtkUnstructuredGrid> make_grid(std::span<const Vec3> points, const CellWriter& cells,
+                                               int point_type) {
   vtkNew<vtkPoints> coordinates;
   coordinates->SetDataType(point_type);
   coordinates->SetNumberOfPoints(count(points));

@@ -7,7 +7,8 @@
 namespace vem {
 namespace {
 
-double polygon_size_ratio(std::span<const Vec3> points, std::span<const Index> loop, double area, double diameter) {
+double polygon_size_ratio(std::span<const Vec3> points, std::span<const Index> loop, double area,
+                          double diameter) {
   double least = area;
   Index from = loop.back();
   for (const Index to : loop) {
@@ -21,7 +22,9 @@ double alignment_ratio(std::span<const Vec3> points, std::span<const Index> loop
   const std::size_t size = loop.size();
   if (size == 3) return 1;
   const auto at = [&](std::size_t i) -> const Vec3& { return points[loop[i % size]]; };
-  const auto straight = [&](std::size_t i) { return is_straight(at(i + size - 1), at(i), at(i + 1), margin); };
+  const auto straight = [&](std::size_t i) {
+    return is_straight(at(i + size - 1), at(i), at(i + 1), margin);
+  };
   std::size_t start = 0;
   while (start < size && straight(start)) ++start;
   double least = 1;
@@ -37,8 +40,15 @@ double alignment_ratio(std::span<const Vec3> points, std::span<const Index> loop
   return std::sqrt(least);
 }
 
-CellQuality polyhedron_quality(double kernel, double size_ratio, double count_ratio, double volume, double diameter) {
-  return {std::sqrt(kernel * (size_ratio + count_ratio) / 2), kernel, size_ratio, count_ratio, NAN, volume, diameter};
+CellQuality polyhedron_quality(double kernel, double size_ratio, double count_ratio, double volume,
+                               double diameter) {
+  return {std::sqrt(kernel * (size_ratio + count_ratio) / 2),
+          kernel,
+          size_ratio,
+          count_ratio,
+          NAN,
+          volume,
+          diameter};
 }
 
 CellQuality tetrahedron_quality(std::span<const Vec3> points, std::span<const Index> vertices) {
@@ -62,7 +72,8 @@ CellQuality tetrahedron_quality(std::span<const Vec3> points, std::span<const In
   add_face(cross(b - a, c - a), squares[3], squares[4], squares[5]);
   const double volume = std::abs(dot(cross(a, b), c)) / 6;
   const double diameter = std::sqrt(widest);
-  const double size_ratio = (std::min(std::cbrt(volume), std::sqrt(narrowest)) / diameter + size_ratios / 4) / 2;
+  const double size_ratio =
+      (std::min(std::cbrt(volume), std::sqrt(narrowest)) / diameter + size_ratios / 4) / 2;
   return polyhedron_quality(1, size_ratio, 1, volume, diameter);
 }
 
@@ -77,7 +88,8 @@ CellQuality polygon_quality(std::span<const Vec3> points, std::span<const Index>
   result.size_ratio = polygon_size_ratio(points, loop, result.measure, result.diameter);
   result.count_ratio = 3.0 / count(loop);
   result.alignment_ratio = alignment_ratio(points, loop, margin);
-  result.quality = std::sqrt(result.kernel_ratio * (result.size_ratio + result.count_ratio + result.alignment_ratio) / 3);
+  result.quality =
+      std::sqrt(result.kernel_ratio * (result.size_ratio + result.count_ratio + result.alignment_ratio) / 3);
   return result;
 }
 
@@ -114,7 +126,8 @@ double PolyhedronScorer::kernel_ratio(std::span<const Index> vertices, double vo
     box.add(corners_.back());
   }
   const double margin = tolerance(diameter, precision_);
-  // Planes that cut through the cell go first: they empty the kernel soonest, and without them it is the cell.
+  // Planes that cut through the cell go first: they empty the kernel soonest, and without them it is the
+  // cell.
   std::size_t cutting = 0;
   for (std::size_t side = 0; side < sides_.size(); ++side) {
     // Rounding tilts a narrow face, and the tilt grows across the cell.
@@ -130,9 +143,10 @@ CellQuality PolyhedronScorer::score(std::span<const Index> vertices) {
   const double faces = count(sides_);
   const double volume = sums_.cones / 3;
   const double size = diameter(points_, vertices);
-  return polyhedron_quality(sums_.kernel_product * kernel_ratio(vertices, volume, size),
-                            (std::min(std::cbrt(volume), sums_.least_diameter) / size + sums_.size_ratios / faces) / 2,
-                            (4 + sums_.count_ratios) / faces / 2, volume, size);
+  return polyhedron_quality(
+      sums_.kernel_product * kernel_ratio(vertices, volume, size),
+      (std::min(std::cbrt(volume), sums_.least_diameter) / size + sums_.size_ratios / faces) / 2,
+      (4 + sums_.count_ratios) / faces / 2, volume, size);
 }
 
 CellQuality CellScorer::operator()(Index cell) {
@@ -142,7 +156,8 @@ CellQuality CellScorer::operator()(Index cell) {
   polyhedron_.clear();
   for (const Index face : mesh_.cell_faces[cell]) {
     const auto loop = mesh_.face_vertices[face];
-    polyhedron_.add_face(loop, face_shape(mesh_.points, loop, mesh_.precision), mesh_.points_outward(face, cell));
+    polyhedron_.add_face(loop, face_shape(mesh_.points, loop, mesh_.precision),
+                         mesh_.points_outward(face, cell));
   }
   return polyhedron_.score(vertices);
 }

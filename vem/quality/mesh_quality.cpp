@@ -9,7 +9,9 @@ namespace vem {
 std::vector<CellQuality> score_cells(const Mesh& mesh, const Progress& progress) {
   std::vector<CellQuality> scores(mesh.cell_count());
   PerThread<CellScorer> scorers(&mesh);
-  parallel_for(mesh.cell_count(), 8 * heavy_grain, [&](Index cell, int thread) { scores[cell] = scorers[thread](cell); }, progress);
+  parallel_for(
+      mesh.cell_count(), 8 * heavy_grain,
+      [&](Index cell, int thread) { scores[cell] = scorers[thread](cell); }, progress);
   return scores;
 }
 

@@ -2,16 +2,19 @@
 
 #include <algorithm>
 
+#include "vem/base/memory.hpp"
+
 namespace vem {
 namespace {
 
 // A batch of cells is computed side by side and then added up. Its matrices should stay in the cache.
-constexpr std::int64_t batch_entries_per_thread = 1 << 19;
+constexpr std::int64_t batch_entries_per_thread = 1 << 18;
 constexpr std::int64_t entries_for_the_rest_of_a_cell = 128;
 // The DOFs are dealt out to the threads in stretches of this length.
 constexpr Index rows_per_stretch = 64;
 
-void add_rows(const CellTerms& terms, const Parts& parts, bool has_mass, int share, int shares, System& system) {
+void add_rows(const CellTerms& terms, const Parts& parts, bool has_mass, int share, int shares,
+              System& system) {
   for (int i = 0; i < count(terms.dofs); ++i) {
     const Index dof = terms.dofs[i];
     if (dof / rows_per_stretch % shares != share) continue;
@@ -27,8 +30,12 @@ void add_rows(const CellTerms& terms, const Parts& parts, bool has_mass, int sha
 
 }  // namespace
 
-Assembler::Assembler(const DofMap& dofs, const Problem& problem, const Boundary& boundary, const SolveOptions& options)
-    : dofs_(dofs), boundary_(boundary), has_mass_(problem.equation == Equation::heat), workers_(&dofs, &problem, &boundary, &options) {}
+Assembler::Assembler(const DofMap& dofs, const Problem& problem, const Boundary& boundary,
+                     const SolveOptions& options)
+    : dofs_(dofs),
+      boundary_(boundary),
+      has_mass_(problem.equation == Equation::heat),
+      workers_(&dofs, &problem, &boundary, &options) {}
 
 void Assembler::clear(const Parts& parts, System& system) const {
   if (parts.source) system.source.assign(dofs_.size(), 0);
@@ -45,9 +52,10 @@ void Assembler::clear(const Parts& parts, System& system) const {
   system.row_weights.clear();
   system.anchored_cells.resize(cells);
   if (system.cell_dofs.size() == cells) return;
-  for (Index cell = 0; cell < cells; ++cell) system.cell_dofs.offsets.push_back(system.cell_dofs.offsets.back() + dofs_.cell_dof_count(cell));
+  for (Index cell = 0; cell < cells; ++cell)
+    system.cell_dofs.offsets.push_back(system.cell_dofs.offsets.back() + dofs_.cell_dof_count(cell));
   system.cell_dofs.values.resize(system.cell_dofs.offsets.back());
-  system.summaries.resize(system.cell_dofs.offsets.back());
+  assign_large(system.summaries, system.cell_dofs.offsets.back());
 }
 
 void Assembler::add_batch(std::span<const Index> cells, const Parts& parts, System& system) {
@@ -59,7 +67,8 @@ void Assembler::add_batch(std::span<const Index> cells, const Parts& parts, Syst
     if (!parts.matrices) return;
     system.anchored_cells[cells[i]] = static_cast<char>(terms.anchored);
     std::copy(terms.dofs.begin(), terms.dofs.end(), system.cell_dofs[cells[i]].begin());
-    std::copy(terms.summary.begin(), terms.summary.end(), system.summaries.begin() + system.cell_dofs.offsets[cells[i]]);
+    std::copy(terms.summary.begin(), terms.summary.end(),
+              system.summaries.begin() + system.cell_dofs.offsets[cells[i]]);
   });
   const std::span<const CellTerms> batch = std::span(batch_).first(cells.size());
   parallel_for(threads, 1, [&](Index share, int /*thread*/) {
@@ -89,7 +98,8 @@ void Assembler::assemble(double time, const Parts& parts, System& system, const 
     });
   }
   for (Index begin = 0, end = 0; begin < count(cells); begin = end) {
-    for (std::int64_t entries = 0; end < count(cells) && entries < batch_entries_per_thread * thread_count(); ++end) {
+    for (std::int64_t entries = 0; end < count(cells) && entries < batch_entries_per_thread * thread_count();
+         ++end) {
       const std::int64_t size = count(system.cell_dofs[cells[end]]);
       entries += size * size + entries_for_the_rest_of_a_cell;
     }

@@ -33,7 +33,8 @@ struct System {
 /// Assembles on all threads, with sums in the same order however many there are.
 class Assembler {
  public:
-  Assembler(const DofMap& dofs, const Problem& problem, const Boundary& boundary, const SolveOptions& options);
+  Assembler(const DofMap& dofs, const Problem& problem, const Boundary& boundary,
+            const SolveOptions& options);
 
   [[nodiscard]] Parts parts_that_depend_on_time() { return workers_[0].parts_that_depend_on_time(); }
   /// Replaces the given parts of the system.

@@ -11,7 +11,8 @@ namespace {
 class Setting {
  public:
   Setting(const char* getter, const char* setter)
-      : get_(reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, getter))), set_(reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, setter))) {}
+      : get_(reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, getter))),
+        set_(reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, setter))) {}
 
   /// Returns the old value.
   int exchange(int value) {
@@ -39,7 +40,8 @@ Setting& openmp_setting() {
 }  // namespace
 
 BlasThreads::BlasThreads(Count count)
-    : blas_threads_(blas_setting().exchange(count == one ? 1 : thread_count())), openmp_levels_(openmp_setting().exchange(0)) {}
+    : blas_threads_(blas_setting().exchange(count == one ? 1 : thread_count())),
+      openmp_levels_(openmp_setting().exchange(0)) {}
 
 BlasThreads::~BlasThreads() {
   blas_setting().exchange(blas_threads_);

@@ -2,8 +2,8 @@
 
 namespace vem {
 
-/// Sets OpenBLAS's threads while it lives, and stops CHOLMOD's own OpenMP threads from fighting them for the cores.
-/// It does nothing about a library that is not loaded.
+/// Sets OpenBLAS's threads while it lives, and stops CHOLMOD's own OpenMP threads from fighting them for the
+/// cores. It does nothing about a library that is not loaded.
 class BlasThreads {
  public:
   enum Count { one, all };

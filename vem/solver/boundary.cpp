@@ -6,16 +6,20 @@
 namespace vem {
 namespace {
 
-std::string row_property(Index row, std::string_view column) { return message("BoundaryConditions row ", row + 1, " (", column, ")"); }
+std::string row_property(Index row, std::string_view column) {
+  return message("BoundaryConditions row ", row + 1, " (", column, ")");
+}
 
 std::vector<Index> select_faces(const Mesh& mesh, const Problem& problem) {
   std::vector<Sampler> conditions;
   for (const BoundaryCondition& row : problem.boundary_conditions) {
     const std::string property = row_property(count(conditions), "where");
-    Sampler& condition = conditions.emplace_back(mesh, problem, property, row.where, Sampler::Scope::selection);
+    Sampler& condition =
+        conditions.emplace_back(mesh, problem, property, row.where, Sampler::Scope::selection);
     condition.set_time(problem.steady_time);
     if (problem.equation == Equation::heat && condition.depends_on_time()) {
-      fail(property, " uses t, but a face keeps its row for all time. Put t in the value or the coefficient.");
+      fail(property,
+           " uses t, but a face keeps its row for all time. Put t in the value or the coefficient.");
     }
   }
   std::vector<Index> rows(mesh.face_count(), none);
@@ -25,11 +29,13 @@ std::vector<Index> select_faces(const Mesh& mesh, const Problem& problem) {
       const Vec3 centroid = face_centroid(mesh, face);
       for (int layer = 0; layer < std::max(1, problem.face_layers ? problem.face_layers(face) : 0); ++layer) {
         condition.enter_face(face, layer);
-        if (condition.lacks_array() ? std::abs(condition.unchecked(centroid)) > 0 : condition(centroid) != 0) return true;
+        if (condition.lacks_array() ? std::abs(condition.unchecked(centroid)) > 0 : condition(centroid) != 0)
+          return true;
       }
       return false;
     };
-    rows[face] = static_cast<Index>(std::find_if(conditions.begin(), conditions.end(), matches) - conditions.begin());
+    rows[face] =
+        static_cast<Index>(std::find_if(conditions.begin(), conditions.end(), matches) - conditions.begin());
   }
   return rows;
 }
@@ -37,8 +43,10 @@ std::vector<Index> select_faces(const Mesh& mesh, const Problem& problem) {
 }  // namespace
 
 Boundary::Boundary(const Entities& entities, const Problem& problem)
-    : rows(problem.boundary_conditions), face_rows(select_faces(entities.mesh(), problem)),
-      entity_rows(entities.size(), none), entity_faces(entities.size(), none) {
+    : rows(problem.boundary_conditions),
+      face_rows(select_faces(entities.mesh(), problem)),
+      entity_rows(entities.size(), none),
+      entity_faces(entities.size(), none) {
   const Mesh& mesh = entities.mesh();
   rows.push_back({"", BoundaryType::dirichlet, problem.boundary_value});
   const auto first_of = [](Index a, Index b) { return a == none || (b != none && b < a) ? b : a; };
@@ -61,8 +69,9 @@ Boundary::Boundary(const Entities& entities, const Problem& problem)
   mesh.communicator().reduce(matches, Communicator::Reduction::sum);
   for (Index row = 0; row + 1 < count(rows); ++row) {
     if (matches[row] > 0) continue;
-    warnings.push_back(message("BoundaryConditions row ", row + 1, " (\"", rows[row].where,
-                               "\") matches no boundary face that an earlier row has not taken, so it has no effect."));
+    warnings.push_back(
+        message("BoundaryConditions row ", row + 1, " (\"", rows[row].where,
+                "\") matches no boundary face that an earlier row has not taken, so it has no effect."));
   }
   if (!mesh.communicator().distributed()) return;
 
@@ -87,14 +96,16 @@ std::vector<bool> Boundary::fixed_entities() const {
   return fixed;
 }
 
-RowSamplers::RowSamplers(const Mesh& mesh, const Problem& problem, const Boundary& boundary) : coefficients(boundary.rows.size()) {
+RowSamplers::RowSamplers(const Mesh& mesh, const Problem& problem, const Boundary& boundary)
+    : coefficients(boundary.rows.size()) {
   for (Index row = 0; row < count(boundary.rows); ++row) {
     const BoundaryCondition& condition = boundary.rows[row];
-    const std::string property = row + 1 == count(boundary.rows) ? "BoundaryValue" : row_property(row, "value");
+    const std::string property =
+        row + 1 == count(boundary.rows) ? "BoundaryValue" : row_property(row, "value");
     values.emplace_back(mesh, problem, property, condition.value, Sampler::Scope::boundary);
     if (condition.type != BoundaryType::robin) continue;
-    coefficients[row].emplace(mesh, problem, row_property(row, "coefficient"), condition.coefficient, Sampler::Scope::boundary,
-                              Sampler::Sign::not_negative);
+    coefficients[row].emplace(mesh, problem, row_property(row, "coefficient"), condition.coefficient,
+                              Sampler::Scope::boundary, Sampler::Sign::not_negative);
   }
 }
 

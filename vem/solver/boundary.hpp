@@ -7,7 +7,8 @@
 
 namespace vem {
 
-/// Which condition holds where. Rows count from 0, and one past the problem's last stands for its boundary_value.
+/// Which condition holds where. Rows count from 0, and one past the problem's last stands for its
+/// boundary_value.
 struct Boundary {
   Boundary(const Entities& entities, const Problem& problem);
 

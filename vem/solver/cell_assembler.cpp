@@ -5,24 +5,33 @@
 namespace vem {
 
 // A rule below twice the order would leave the matrices of varying coefficients singular.
-CellAssembler::CellAssembler(const DofMap* dofs, const Problem* problem, const Boundary* boundary, const SolveOptions* options)
-    : mesh_(dofs->mesh()), boundary_(*boundary), order_(options->order),
-      builder_(*dofs, options->stabilization), forms_(options->stabilization),
+CellAssembler::CellAssembler(const DofMap* dofs, const Problem* problem, const Boundary* boundary,
+                             const SolveOptions* options)
+    : mesh_(dofs->mesh()),
+      boundary_(*boundary),
+      order_(options->order),
+      builder_(*dofs, options->stabilization),
+      forms_(options->stabilization),
       integrator_(mesh_, order_, std::max(options->data_degree(), 2 * order_)),
-      source_(mesh_, *problem, "SourceTerm", problem->source), conductivity_(mesh_, *problem),
-      reaction_(mesh_, *problem, "Reaction", problem->reaction), rows_(mesh_, *problem, *boundary) {
+      source_(mesh_, *problem, "SourceTerm", problem->source),
+      conductivity_(mesh_, *problem),
+      reaction_(mesh_, *problem, "Reaction", problem->reaction),
+      rows_(mesh_, *problem, *boundary) {
   if (problem->equation == Equation::heat) {
-    capacity_.emplace(mesh_, *problem, "Capacity", problem->capacity, Sampler::Scope::cell, Sampler::Sign::positive);
+    capacity_.emplace(mesh_, *problem, "Capacity", problem->capacity, Sampler::Scope::cell,
+                      Sampler::Sign::positive);
   }
 }
 
 Parts CellAssembler::parts_that_depend_on_time() const {
-  Parts parts{conductivity_.depends_on_time() || reaction_.depends_on_time() || (capacity_ && capacity_->depends_on_time()),
+  Parts parts{conductivity_.depends_on_time() || reaction_.depends_on_time() ||
+                  (capacity_ && capacity_->depends_on_time()),
               source_.depends_on_time()};
   for (std::size_t row = 0; row < boundary_.rows.size(); ++row) {
     const bool coefficient_changes = rows_.coefficients[row] && rows_.coefficients[row]->depends_on_time();
     parts.matrices |= coefficient_changes;
-    parts.boundary_load |= coefficient_changes || (boundary_.rows[row].type != BoundaryType::dirichlet && rows_.values[row].depends_on_time());
+    parts.boundary_load |= coefficient_changes || (boundary_.rows[row].type != BoundaryType::dirichlet &&
+                                                   rows_.values[row].depends_on_time());
   }
   return parts;
 }
@@ -65,7 +74,8 @@ void CellAssembler::assemble(Index cell, const Parts& parts, CellTerms& terms) {
 void CellAssembler::add_matrices(Index cell, const Element& element, CellTerms& terms) {
   const int size = count(element.dofs);
   terms.stiffness.reset(size, size);
-  forms_.add_diffusion(element, builder_.projector(), builder_.layout(), conductivity_.in_cell(cell, element, order_, integrator_), terms.stiffness);
+  forms_.add_diffusion(element, builder_.projector(), builder_.layout(),
+                       conductivity_.in_cell(cell, element, order_, integrator_), terms.stiffness);
 
   const auto add_mass = [&](const Matrix& weighted, Matrix& matrix) {
     forms_.add_mass(element, weighted, matrix);
@@ -110,11 +120,14 @@ void CellAssembler::describe(const Element& element, CellTerms& terms) {
 
   // Π⁰ should give back the sum of all monomials from its DOFs.
   load_.reset(1, known.mass.rows());
-  for (int i = 0; i < known.mass.rows(); ++i) load_[0][i] = std::transform_reduce(probe_.begin(), probe_.end(), known.l2[i], -1.0);
+  for (int i = 0; i < known.mass.rows(); ++i)
+    load_[0][i] = std::transform_reduce(probe_.begin(), probe_.end(), known.l2[i], -1.0);
   terms.projection_error = 0;
   for (int j = 0; j < size; ++j) {
-    const double error = std::transform_reduce(load_[0], load_[0] + known.mass.rows(), known.dof_values[j], 0.0);
-    terms.projection_error = std::max(terms.projection_error, std::isfinite(error) ? std::abs(error) : HUGE_VAL);
+    const double error =
+        std::transform_reduce(load_[0], load_[0] + known.mass.rows(), known.dof_values[j], 0.0);
+    terms.projection_error =
+        std::max(terms.projection_error, std::isfinite(error) ? std::abs(error) : HUGE_VAL);
   }
 }
 

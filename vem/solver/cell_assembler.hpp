@@ -53,7 +53,8 @@ struct CellTerms {
 /// Computes the terms of cells on one thread.
 class CellAssembler {
  public:
-  CellAssembler(const DofMap* dofs, const Problem* problem, const Boundary* boundary, const SolveOptions* options);
+  CellAssembler(const DofMap* dofs, const Problem* problem, const Boundary* boundary,
+                const SolveOptions* options);
 
   [[nodiscard]] Parts parts_that_depend_on_time() const;
   void set_time(double time);

@@ -10,13 +10,16 @@ namespace vem {
 namespace {
 
 constexpr double meaningless_residual = 1e-3;
-// Up to this size a factorisation is quick on any mesh. Beyond the second, in 3D, it never wins a single solve.
-constexpr GlobalIndex always_direct_size = 5000;
-constexpr GlobalIndex rarely_direct_size = 200000;
-// The cost of the solvers for each entry or operation, in seconds on two cores. Only their ratios matter.
-constexpr double factorization_seconds_per_operation = 1.5e-11;
-constexpr double substitution_seconds_per_entry = 1.2e-9;
-constexpr double iterative_seconds_per_entry = 1.5e-7;
+// Up to this size a factorisation is quick on any mesh.
+constexpr GlobalIndex always_direct_size = 10000;
+// Up to this size MUMPS is quick in 2D. In 3D, this many DOFs for each solve are not worth analysing.
+constexpr GlobalIndex flat_direct_size = 200000;
+constexpr GlobalIndex direct_size_per_solve = 10000;
+// The cost of the solvers for each operation or entry, in seconds on two cores. Only their ratios matter.
+constexpr double factorization_seconds_per_operation = 2e-11;
+constexpr double factorization_seconds_per_entry = 2e-8;
+constexpr double substitution_seconds_per_entry = 1.3e-9;
+constexpr double iterative_seconds_per_entry = 1.2e-7;
 
 }  // namespace
 
@@ -24,25 +27,35 @@ double memory_for_solve(const SolveOptions& options, const Communicator& communi
   return options.memory_limit > 0 ? options.memory_limit : available_memory() / communicator.ranks_on_node();
 }
 
-CheckedSolver::CheckedSolver(const DofMap& dofs, const DofSharing& sharing, const System& system, const SolveOptions& options, int solves)
-    : dofs_(dofs), sharing_(sharing), system_(system), options_(options), solves_(solves),
-      size_(sharing.number(std::vector<bool>(dofs.free_size(), true)).total), product_(dofs.free_size()) {}
+CheckedSolver::CheckedSolver(const DofMap& dofs, const DofSharing& sharing, const System& system,
+                             const SolveOptions& options, int solves)
+    : dofs_(dofs),
+      sharing_(sharing),
+      system_(system),
+      options_(options),
+      solves_(solves),
+      size_(sharing.number(std::vector<bool>(dofs.free_size(), true)).total),
+      product_(dofs.free_size()) {}
 
-bool CheckedSolver::prefers_direct() {
-  if (options_.linear_solver != LinearSolverChoice::automatic) return options_.linear_solver == LinearSolverChoice::direct;
+bool CheckedSolver::prefers_direct(const Progress& progress) {
+  if (options_.linear_solver != LinearSolverChoice::automatic)
+    return options_.linear_solver == LinearSolverChoice::direct;
   if (!has_petsc() || size_ <= always_direct_size) return true;
   const bool is_3d = dofs_.mesh().dimension == 3;
-  if (sharing_.communicator().distributed()) return !is_3d && size_ <= rarely_direct_size;
-  if (is_3d && size_ > rarely_direct_size * std::min(solves_, 10)) return false;
+  if (sharing_.communicator().distributed()) return !is_3d && size_ <= flat_direct_size;
+  if (is_3d && size_ > direct_size_per_solve * std::min(solves_, 100)) return false;
 
-  cholesky_ = std::make_unique<CholeskySolver>(dofs_, system_.stiffness);
+  cholesky_ = std::make_unique<CholeskySolver>(dofs_, system_.stiffness, progress);
   const double direct = factorization_seconds_per_operation * cholesky_->factor_operations() +
-                        substitution_seconds_per_entry * cholesky_->factor_entries() * solves_;
-  const double iterative = iterative_seconds_per_entry * system_.stiffness.pattern().starts[dofs_.free_size()] * solves_;
-  return direct < iterative && cholesky_->bytes_needed() < memory_for_solve(options_, sharing_.communicator());
+                        (factorization_seconds_per_entry + substitution_seconds_per_entry * solves_) *
+                            cholesky_->factor_entries();
+  const double iterative =
+      iterative_seconds_per_entry * system_.stiffness.pattern().starts[dofs_.free_size()] * solves_;
+  return direct < iterative &&
+         cholesky_->bytes_needed() < memory_for_solve(options_, sharing_.communicator());
 }
 
-void CheckedSolver::use_direct() {
+void CheckedSolver::use_direct(const Progress& progress) {
   is_direct_ = true;
   other_.reset();
   const double memory = memory_for_solve(options_, sharing_.communicator());
@@ -51,10 +64,13 @@ void CheckedSolver::use_direct() {
     solver_ = other_.get();
     return;
   }
-  if (!cholesky_) cholesky_ = std::make_unique<CholeskySolver>(dofs_, system_.stiffness);
+  if (!cholesky_) cholesky_ = std::make_unique<CholeskySolver>(dofs_, system_.stiffness, progress);
   if (solver_ != cholesky_.get()) {
-    require_memory(cholesky_->bytes_needed(), memory, message("Factorising the matrix of these ", size_, " DOFs"),
-                   options_.linear_solver == LinearSolverChoice::direct && has_petsc() ? "Use LinearSolver \"Iterative\"." : smaller_solve_advice);
+    require_memory(cholesky_->bytes_needed(), memory,
+                   message("Factorising the matrix of these ", size_, " DOFs"),
+                   options_.linear_solver == LinearSolverChoice::direct && has_petsc()
+                       ? "Use LinearSolver \"Iterative\"."
+                       : smaller_solve_advice);
   }
   cholesky_->factorize();
   solver_ = cholesky_.get();
@@ -75,9 +91,9 @@ void CheckedSolver::prepare(const Progress& progress) {
     if (!(row_weights_[dof] > 0) || std::isinf(row_weights_[dof])) throw NotPositiveDefinite();
     row_weights_[dof] = sharing_.owns(dof) ? 1 / row_weights_[dof] : 0;
   }
-  if (preparations_++ == 0) is_direct_ = prefers_direct();
+  if (preparations_++ == 0) is_direct_ = prefers_direct(progress);
   progress.report(0.1);
-  if (is_direct_) return use_direct();
+  if (is_direct_) return use_direct(progress);
   use_iterative(progress);
 }
 
@@ -99,7 +115,8 @@ double CheckedSolver::residual(std::span<const double> b, std::span<const double
 
 double CheckedSolver::solve(std::span<const double> b, std::span<double> x, const Progress& progress) {
   if (size_ == 0) return 0;
-  if (!sharing_.communicator().any(std::any_of(b.begin(), b.end(), [](double value) { return value != 0; }))) {
+  if (!sharing_.communicator().any(
+          std::any_of(b.begin(), b.end(), [](double value) { return value != 0; }))) {
     std::fill(x.begin(), x.end(), 0);
     return iterations_ = 0;
   }
@@ -109,15 +126,17 @@ double CheckedSolver::solve(std::span<const double> b, std::span<double> x, cons
       fail("The iterative solver stalled after ", outcome.iterations,
            " iterations. Use LinearSolver \"Direct\", or remove thin cells with AgglomerateMesh.");
     }
-    use_direct();
+    use_direct(progress);
     outcome = solver_->solve(b, x, progress);
   }
   iterations_ = outcome.iterations;
   const double result = residual(b, x);
-  if (!std::isfinite(result)) fail("The solution is not finite. The data is too large for double precision: rescale it.");
+  if (!std::isfinite(result))
+    fail("The solution is not finite. The data is too large for double precision: rescale it.");
   if (result > meaningless_residual) {
-    fail("The linear system could not be solved: its residual is ", result,
-         ". It is nearly singular. Check the boundary conditions, or remove thin cells with AgglomerateMesh.");
+    fail(
+        "The linear system could not be solved: its residual is ", result,
+        ". It is nearly singular. Check the boundary conditions, or remove thin cells with AgglomerateMesh.");
   }
   return result;
 }
@@ -131,7 +150,8 @@ double CheckedSolver::estimate_condition(const Progress& progress) {
   };
   const int own_iterations = iterations_;
   const double largest = largest_eigenvalue(forward, dofs_.free_size(), sharing_, progress.part(0, 0.5));
-  const double result = largest * largest_eigenvalue(inverse, dofs_.free_size(), sharing_, progress.part(0.5, 1));
+  const double result =
+      largest * largest_eigenvalue(inverse, dofs_.free_size(), sharing_, progress.part(0.5, 1));
   iterations_ = own_iterations;
   return result;
 }

@@ -6,16 +6,18 @@
 
 namespace vem {
 
-/// Picks a linear solver for the system's stiffness matrix, and trusts no answer before it has seen the residual.
+/// Picks a linear solver for the system's stiffness matrix, and trusts no answer before it has seen the
+/// residual.
 class CheckedSolver {
  public:
   /// `solves` is how many right-hand sides are expected for each matrix.
-  CheckedSolver(const DofMap& dofs, const DofSharing& sharing, const System& system, const SolveOptions& options, int solves);
+  CheckedSolver(const DofMap& dofs, const DofSharing& sharing, const System& system,
+                const SolveOptions& options, int solves);
 
   /// Call it whenever the matrix has changed.
   void prepare(const Progress& progress);
-  /// Takes the right-hand side summed over ranks, and a first guess in x. Returns the residual, or throws if that
-  /// is so large that the answer means nothing.
+  /// Takes the right-hand side summed over ranks, and a first guess in x. Returns the residual, or throws if
+  /// that is so large that the answer means nothing.
   double solve(std::span<const double> b, std::span<double> x, const Progress& progress);
   /// The 2-norm condition number, from below, by Lanczos iteration on the matrix and on its inverse.
   double estimate_condition(const Progress& progress);
@@ -26,8 +28,8 @@ class CheckedSolver {
   [[nodiscard]] int preparations() const { return preparations_; }
 
  private:
-  [[nodiscard]] bool prefers_direct();
-  void use_direct();
+  [[nodiscard]] bool prefers_direct(const Progress& progress);
+  void use_direct(const Progress& progress);
   void use_iterative(const Progress& progress);
   void multiply(std::span<const double> x, std::span<double> y) const;
   double residual(std::span<const double> b, std::span<const double> x);

@@ -12,7 +12,8 @@ CoarseSpace vertex_coarse_space(const DofMap& dofs, std::span<const LinearDof> l
     fit.reset(dofs.mesh().points, vertices);
     for (const LinearDof& dof : linear.subspan(dofs.first(entity), entities.dof_count(entity))) {
       for (Index i = 0; i < count(vertices); ++i) {
-        const double weight = dof.one / count(vertices) + dot(fit.slope(i), dof.position - dof.one * fit.centre());
+        const double weight =
+            dof.one / count(vertices) + dot(fit.slope(i), dof.position - dof.one * fit.centre());
         // Higher moments of a linear function vanish but for rounding.
         constexpr double negligible = 1e-10;
         if (!dofs.is_free(vertices[i]) || std::abs(weight) < negligible) continue;

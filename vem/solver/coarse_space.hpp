@@ -5,8 +5,8 @@
 
 namespace vem {
 
-/// Extends values at the free vertices to all free DOFs, exactly for linear functions. It gives multigrid a coarse
-/// level that looks like an order-1 problem. Its columns are the vertices' DOFs.
+/// Extends values at the free vertices to all free DOFs, exactly for linear functions. It gives multigrid a
+/// coarse level that looks like an order-1 problem. Its columns are the vertices' DOFs.
 struct CoarseSpace {
   Pattern pattern;
   std::vector<double> values;

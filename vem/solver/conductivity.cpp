@@ -17,7 +17,8 @@ Layout tensor_layout(const NamedArray& array) {
     case 9:
       return {{{0, 1, 2}, {3, 4, 5}, {6, 7, 8}}};
     default:
-      fail("Conductivity names the array ", array.name, ", which has ", array.components, " components. A tensor has 3, 4, 6 or 9.");
+      fail("Conductivity names the array ", array.name, ", which has ", array.components,
+           " components. A tensor has 3, 4, 6 or 9.");
   }
 }
 
@@ -29,15 +30,19 @@ Conductivity::Conductivity(const Mesh& mesh, const Problem& problem) : problem_(
   name.erase(0, name.find_first_not_of(' '));
   for (const NamedArray& array : problem.arrays) {
     if (array.components == 1 || (array.name != name && identifier(array.name) != name)) continue;
-    if (array.on_vertices) fail("Conductivity names the point array ", name, ", but a tensor must be a cell array. Apply Point Data to Cell Data.");
+    if (array.on_vertices)
+      fail("Conductivity names the point array ", name,
+           ", but a tensor must be a cell array. Apply Point Data to Cell Data.");
     tensor_layout(array);
     tensor_ = &array;
     return;
   }
-  scalar_.emplace(mesh, problem, "Conductivity", problem.conductivity, Sampler::Scope::cell, Sampler::Sign::positive);
+  scalar_.emplace(mesh, problem, "Conductivity", problem.conductivity, Sampler::Scope::cell,
+                  Sampler::Sign::positive);
 }
 
-LocalConductivity Conductivity::in_cell(Index cell, const Element& element, int order, Integrator& integrator) {
+LocalConductivity Conductivity::in_cell(Index cell, const Element& element, int order,
+                                        Integrator& integrator) {
   if (!scalar_) return tensor_in_cell(cell, element.frame);
   const Matrix& means = integrator.weighted_mass(*scalar_, scalar_->varies_inside() ? order - 1 : 0);
   LocalConductivity result{{}, scalar_->varies_inside() ? &means : nullptr};
@@ -53,12 +58,14 @@ LocalConductivity Conductivity::tensor_in_cell(Index cell, const Frame& frame) c
   }
   const double size = norm(rows[0]) + norm(rows[1]) + norm(rows[2]);
   const auto refuse = [&](std::string_view fault) {
-    fail("Conductivity, the array ", tensor_->name, ", is ", fault, " in cell ", problem_.label(cell), ". Correct the array.");
+    fail("Conductivity, the array ", tensor_->name, ", is ", fault, " in cell ", problem_.label(cell),
+         ". Correct the array.");
   };
   if (!std::isfinite(size)) refuse("NaN or infinite");
   // Leaves room for a symmetric tensor that was rotated in Float32.
   constexpr double greatest_asymmetry = 1e-5;
-  if (norm({rows[0].y - rows[1].x, rows[0].z - rows[2].x, rows[1].z - rows[2].y}) > greatest_asymmetry * size) refuse("not symmetric");
+  if (norm({rows[0].y - rows[1].x, rows[0].z - rows[2].x, rows[1].z - rows[2].y}) > greatest_asymmetry * size)
+    refuse("not symmetric");
 
   LocalConductivity result;
   auto& k = result.tensor;

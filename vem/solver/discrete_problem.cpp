@@ -15,7 +15,8 @@ constexpr double doubtful_residual = 1e-7;
 constexpr double doubtful_projection_error = 1e-6;
 
 /// Refuses a problem whose matrices would not fit, before any is made.
-Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const SolveOptions& options, const Progress& progress) {
+Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const SolveOptions& options,
+                           const Progress& progress) {
   const Mesh& mesh = dofs.mesh();
   const double matrices = problem.equation == Equation::heat ? 2 : 1;
   double cell_dofs = 0;
@@ -26,7 +27,8 @@ Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const Sol
   }
   const double for_cells = 36 * cell_dofs + 8 * matrices * largest * largest * thread_count();
   const double memory = memory_for_solve(options, mesh.communicator());
-  require_memory(for_cells, memory, message("The elements of these ", dofs.free_size(), " DOFs"), smaller_solve_advice);
+  require_memory(for_cells, memory, message("The elements of these ", dofs.free_size(), " DOFs"),
+                 smaller_solve_advice);
   // Multigrid adds coarse matrices, at order 1 several times the size, and PETSc copies a distributed matrix.
   const double solver_bytes = (options.order == 1 ? 48 : 4) + (mesh.communicator().distributed() ? 12 : 0);
   return coupling_pattern(dofs, 4 + 8 * matrices + solver_bytes, memory - for_cells, progress);
@@ -34,29 +36,43 @@ Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const Sol
 
 }  // namespace
 
-DiscreteProblem::DiscreteProblem(const Mesh& mesh, const Problem& problem, const SolveOptions& options, double sigma, const Progress& progress)
-    : mesh_(mesh), problem_(problem), options_(options), sigma_(sigma), entities_(mesh, options.order),
-      boundary_(entities_, problem), dofs_(entities_, boundary_.fixed_entities()), sharing_(dofs_),
-      assembler_(dofs_, problem, boundary_, options), dirichlet_(dofs_, sharing_, problem, boundary_, options),
-      changing_(assembler_.parts_that_depend_on_time()), pattern_(affordable_pattern(dofs_, problem, options, progress.part(0.1, 1))),
+DiscreteProblem::DiscreteProblem(const Mesh& mesh, const Problem& problem, const SolveOptions& options,
+                                 double sigma, const Progress& progress)
+    : mesh_(mesh),
+      problem_(problem),
+      options_(options),
+      sigma_(sigma),
+      entities_(mesh, options.order),
+      boundary_(entities_, problem),
+      dofs_(entities_, boundary_.fixed_entities()),
+      sharing_(dofs_),
+      assembler_(dofs_, problem, boundary_, options),
+      dirichlet_(dofs_, sharing_, problem, boundary_, options),
+      changing_(assembler_.parts_that_depend_on_time()),
+      pattern_(affordable_pattern(dofs_, problem, options, progress.part(0.1, 1))),
       system_(pattern_, dofs_.free_size()),
       solver_(dofs_, sharing_, system_, options, sigma == 0 || changing_.matrices ? 1 : options.time_steps),
-      assembled_time_(NAN), right_(dofs_.size()), scratch_(dofs_.size()), warnings_(boundary_.warnings) {}
+      assembled_time_(NAN),
+      right_(dofs_.size()),
+      scratch_(dofs_.size()),
+      warnings_(boundary_.warnings) {}
 
 void DiscreteProblem::warn_of_lost_digits() {
   std::string text;
   if (system_.worst_projection_error > doubtful_projection_error) {
     text = message("Cell ", problem_.label(system_.worst_cell), " is too thin for Order ", options_.order,
-                   ": rounding spoils its polynomials, so the solution may be inaccurate there. Lower Order, or apply AgglomerateMesh with Method \"Repair\".");
+                   ": rounding spoils its polynomials, so the solution may be inaccurate there. Lower Order, "
+                   "or apply AgglomerateMesh with Method \"Repair\".");
   }
-  if (getenv("VERB")) fprintf(stderr, "proj %g\n", system_.worst_projection_error);
   if (text = mesh_.communicator().first_text(text); !text.empty()) warnings_.push_back(text);
 }
 
 void DiscreteProblem::assemble(double time, const Parts& parts, const Progress& progress) {
   assembler_.assemble(time, parts, system_, progress);
-  std::transform(system_.linear.begin(), system_.linear.end(), scratch_.begin(), [](const LinearDof& dof) { return dof.one; });
-  if (parts.source) total_source_ = std::inner_product(scratch_.begin(), scratch_.end(), system_.source.begin(), 0.0);
+  std::transform(system_.linear.begin(), system_.linear.end(), scratch_.begin(),
+                 [](const LinearDof& dof) { return dof.one; });
+  if (parts.source)
+    total_source_ = std::inner_product(scratch_.begin(), scratch_.end(), system_.source.begin(), 0.0);
   if (!parts.matrices) return;
   is_prepared_ = false;
   condition_.reset();
@@ -96,8 +112,11 @@ HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const 
     }
   }
   double storage = 0;
-  for (std::size_t dof = 0; dof < history.size(); ++dof) storage += capacities_[dof] * (u[dof] - history[dof]);
-  sums.insert(sums.end(), {total_source_, std::transform_reduce(u.begin(), u.end(), system_.reaction.begin(), 0.0), sigma_ * storage});
+  for (std::size_t dof = 0; dof < history.size(); ++dof)
+    storage += capacities_[dof] * (u[dof] - history[dof]);
+  sums.insert(sums.end(),
+              {total_source_, std::transform_reduce(u.begin(), u.end(), system_.reaction.begin(), 0.0),
+               sigma_ * storage});
   mesh_.communicator().reduce(sums, Communicator::Reduction::sum);
   const std::size_t rows = boundary_.rows.size();
   return {{sums.begin(), sums.end() - 3}, sums[rows], sums[rows + 1], sums[rows + 2]};
@@ -109,7 +128,8 @@ void DiscreteProblem::make_right_side(std::span<const double> history) {
   } else {
     system_.mass.multiply(history, right_);
   }
-  for (Index dof = 0; dof < dofs_.size(); ++dof) right_[dof] = sigma_ * right_[dof] + system_.source[dof] + system_.boundary_load[dof];
+  for (Index dof = 0; dof < dofs_.size(); ++dof)
+    right_[dof] = sigma_ * right_[dof] + system_.source[dof] + system_.boundary_load[dof];
 }
 
 State DiscreteProblem::initial_state(const Progress& progress) {
@@ -127,15 +147,18 @@ State DiscreteProblem::solve(double time, std::span<const double> history, const
   if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.4, 0.6));
   make_right_side(history);
   const std::span b = std::span(scratch_).first(dofs_.free_size());
-  std::transform(lifting_.begin(), lifting_.end(), right_.begin(), b.begin(), [](double lifted, double load) { return load - lifted; });
+  std::transform(lifting_.begin(), lifting_.end(), right_.begin(), b.begin(),
+                 [](double lifted, double load) { return load - lifted; });
   sharing_.add_parts(b);
 
   State state{dirichlet_values_};
   if (!history.empty()) std::copy_n(history.begin(), b.size(), state.u.begin());
   state.residual = solver_.solve(b, std::span(state.u).first(b.size()), progress.part(0.6, 1));
   if (state.residual > doubtful_residual && !std::exchange(has_warned_of_residual_, true)) {
-    warnings_.push_back(message("The residual is ", state.residual, ", so the solution has few correct digits. The system is "
-                                "nearly singular: look for very thin cells, or a body that is barely held at any level."));
+    warnings_.push_back(
+        message("The residual is ", state.residual,
+                ", so the solution has few correct digits. The system is "
+                "nearly singular: look for very thin cells, or a body that is barely held at any level."));
   }
   state.balance = balance(state.u, history);
   solve_seconds_ += clock.seconds();

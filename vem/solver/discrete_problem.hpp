@@ -13,12 +13,13 @@ struct State {
   double residual = 0;
 };
 
-/// Solves (K + σM) u = F + σM h for any time and any history h. With σ = 0 that is the steady problem, and every
-/// time scheme here is a sequence of these. Only what depends on time is assembled or factorised again.
+/// Solves (K + σM) u = F + σM h for any time and any history h. With σ = 0 that is the steady problem, and
+/// every time scheme here is a sequence of these. Only what depends on time is assembled or factorised again.
 class DiscreteProblem {
  public:
   /// The arguments must outlive it.
-  DiscreteProblem(const Mesh& mesh, const Problem& problem, const SolveOptions& options, double sigma, const Progress& progress);
+  DiscreteProblem(const Mesh& mesh, const Problem& problem, const SolveOptions& options, double sigma,
+                  const Progress& progress);
 
   State initial_state(const Progress& progress);
   State solve(double time, std::span<const double> history, const Progress& progress);

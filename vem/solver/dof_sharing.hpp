@@ -6,8 +6,8 @@ namespace vem {
 
 /// Joins the ranks' DOFs into one system, in which each has one owner.
 ///
-/// A vector of values, such as a solution, holds the same number on every rank that has the DOF. A vector of sums
-/// over cells, such as a load, holds each rank's part until add_parts is called.
+/// A vector of values, such as a solution, holds the same number on every rank that has the DOF. A vector of
+/// sums over cells, such as a load, holds each rank's part until add_parts is called.
 class DofSharing {
  public:
   explicit DofSharing(const DofMap& dofs);

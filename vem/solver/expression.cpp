@@ -13,16 +13,38 @@ namespace {
 
 constexpr std::size_t longest_quotation = 120;
 
-bool is_name_character(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_'; }
+bool is_name_character(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
+}
 
 using Unary = double (*)(double);
 const std::vector<std::pair<std::string, Unary>>& unary_functions() {
   static const std::vector<std::pair<std::string, Unary>> functions{
-      {"sin", std::sin},     {"cos", std::cos},     {"tan", std::tan},     {"asin", std::asin},   {"acos", std::acos},
-      {"atan", std::atan},   {"sinh", std::sinh},   {"cosh", std::cosh},   {"tanh", std::tanh},   {"asinh", std::asinh},
-      {"acosh", std::acosh}, {"atanh", std::atanh}, {"exp", std::exp},     {"log", std::log},     {"ln", std::log},
-      {"log10", std::log10}, {"log2", std::log2},   {"sqrt", std::sqrt},   {"cbrt", std::cbrt},   {"abs", std::fabs},
-      {"floor", std::floor}, {"ceil", std::ceil},   {"round", std::round}, {"erf", std::erf},     {"erfc", std::erfc},
+      {"sin", std::sin},
+      {"cos", std::cos},
+      {"tan", std::tan},
+      {"asin", std::asin},
+      {"acos", std::acos},
+      {"atan", std::atan},
+      {"sinh", std::sinh},
+      {"cosh", std::cosh},
+      {"tanh", std::tanh},
+      {"asinh", std::asinh},
+      {"acosh", std::acosh},
+      {"atanh", std::atanh},
+      {"exp", std::exp},
+      {"log", std::log},
+      {"ln", std::log},
+      {"log10", std::log10},
+      {"log2", std::log2},
+      {"sqrt", std::sqrt},
+      {"cbrt", std::cbrt},
+      {"abs", std::fabs},
+      {"floor", std::floor},
+      {"ceil", std::ceil},
+      {"round", std::round},
+      {"erf", std::erf},
+      {"erfc", std::erfc},
       {"sign", [](double x) { return x == 0 || std::isnan(x) ? x : std::copysign(1.0, x); }}};
   return functions;
 }
@@ -43,7 +65,8 @@ void define_functions(mu::Parser& parser) {
   parser.ClearConst();
   parser.DefineConst("pi", std::numbers::pi);
   for (const auto& [name, function] : unary_functions()) parser.DefineFun(name, function);
-  for (const auto& [name, function] : {std::pair<const char*, Binary>{"atan2", std::atan2}, {"pow", std::pow}, {"mod", std::fmod}}) {
+  for (const auto& [name, function] :
+       {std::pair<const char*, Binary>{"atan2", std::atan2}, {"pow", std::pow}, {"mod", std::fmod}}) {
     parser.DefineFun(name, function);
   }
   parser.DefineFun("min", extreme<false>);
@@ -52,7 +75,8 @@ void define_functions(mu::Parser& parser) {
 
 /// Accepts Python's spellings and a space before a bracket, without moving what follows.
 std::string respell(std::string text) {
-  std::replace_if(text.begin(), text.end(), [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text.compare(at, 2, "**") == 0) text.replace(at, 2, "^ ");
     if (!is_name_character(text[at])) continue;
@@ -81,7 +105,8 @@ std::pair<std::size_t, std::string> find_forbidden(const std::string& text) {
       return {at, "\"=\" assigns nothing here; compare with \"==\""};
     } else if (c == ',' && depth == 0) {
       return {at, "a comma stands outside any function; write decimals with a point"};
-    } else if (!is_name_character(c) && std::string_view(" +-*/^().,<>&|?:").find(c) == std::string_view::npos) {
+    } else if (!is_name_character(c) &&
+               std::string_view(" +-*/^().,<>&|?:").find(c) == std::string_view::npos) {
       return {at, "this character is not part of arithmetic"};
     }
   }
@@ -103,14 +128,15 @@ std::size_t find_chained_comparison(const std::string& text) {
   return std::string::npos;
 }
 
-[[noreturn]] void refuse(const std::string& property, const std::string& text, std::size_t position, const std::string& cause,
-                         std::span<const std::string> names) {
+[[noreturn]] void refuse(const std::string& property, const std::string& text, std::size_t position,
+                         const std::string& cause, std::span<const std::string> names) {
   std::string known;
   for (const std::string& name : names) known += name + ", ";
   std::string functions;
   for (const auto& [name, function] : unary_functions()) functions += name + ", ";
   std::string quoted = text.substr(0, longest_quotation);
-  std::replace_if(quoted.begin(), quoted.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  std::replace_if(
+      quoted.begin(), quoted.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
   fail(property, " has a mistake at position ", std::min(position, text.size()) + 1, " of \"", quoted,
        text.size() > longest_quotation ? "...\": " : "\": ", cause, ". The names available are ", known,
        "pi, and the functions are ", functions, "atan2, pow, mod, min, max.");
@@ -120,10 +146,12 @@ std::string cause_of(const mu::Parser::exception_type& error) {
   const std::string& token = error.GetToken();
   if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN && !token.empty() && is_name_character(token[0])) {
     const std::string name(token.begin(), std::find_if_not(token.begin(), token.end(), is_name_character));
-    return "the name \"" + name.substr(0, longest_quotation) + "\" is unknown, or is a function without brackets";
+    return "the name \"" + name.substr(0, longest_quotation) +
+           "\" is unknown, or is a function without brackets";
   }
   std::string cause = error.GetMsg().substr(0, longest_quotation);
-  for (const char* own_position : {" found at ", " at position", " at expression position"}) cause = cause.substr(0, cause.find(own_position));
+  for (const char* own_position : {" found at ", " at position", " at expression position"})
+    cause = cause.substr(0, cause.find(own_position));
   return cause;
 }
 
@@ -131,7 +159,8 @@ std::string cause_of(const mu::Parser::exception_type& error) {
 
 struct Expression::Parser : mu::Parser {};
 
-Expression::Expression(const std::string& property, const std::string& text, std::span<const std::string> names)
+Expression::Expression(const std::string& property, const std::string& text,
+                       std::span<const std::string> names)
     : values_(names.size(), 0), used_(names.size(), false), parser_(std::make_unique<Parser>()) {
   if (text.size() > longest_expression) {
     fail(property, " is ", text.size(), " characters long, and the limit is ", longest_expression,
@@ -139,7 +168,8 @@ Expression::Expression(const std::string& property, const std::string& text, std
   }
   if (is_blank(text)) fail(property, " is empty. Give it a number or an expression.");
   const std::string spelled = respell(text);
-  if (const auto [position, cause] = find_forbidden(spelled); !cause.empty()) refuse(property, text, position, cause, names);
+  if (const auto [position, cause] = find_forbidden(spelled); !cause.empty())
+    refuse(property, text, position, cause, names);
   if (const std::size_t position = find_chained_comparison(spelled); position != std::string::npos) {
     refuse(property, text, position, "comparisons cannot be chained; join them with \"&&\"", names);
   }
@@ -165,7 +195,8 @@ Expression::~Expression() = default;
 double Expression::evaluate() { return parser_->Eval(); }
 
 std::string identifier(std::string name) {
-  std::replace_if(name.begin(), name.end(), [](char c) { return !is_name_character(c); }, '_');
+  std::replace_if(
+      name.begin(), name.end(), [](char c) { return !is_name_character(c); }, '_');
   return name.empty() || (name[0] >= '0' && name[0] <= '9') ? "_" + name : name;
 }
 

@@ -9,8 +9,8 @@ namespace vem {
 
 inline constexpr std::size_t longest_expression = 10000;
 
-/// Arithmetic on named numbers, and nothing else: expressions come in other people's state files. Each thread needs
-/// its own.
+/// Arithmetic on named numbers, and nothing else: expressions come in other people's state files. Each thread
+/// needs its own.
 class Expression {
  public:
   /// Throws an Error that gives the property, the position and the names available.

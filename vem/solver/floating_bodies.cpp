@@ -4,7 +4,8 @@
 
 namespace vem {
 
-void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const Boundary& boundary, std::span<const char> anchored_cells) {
+void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const Boundary& boundary,
+                            std::span<const char> anchored_cells) {
   DisjointSets bodies(mesh.cell_count());
   for (const auto& [inside, outside] : mesh.face_cells) {
     if (outside != none) bodies.join(inside, outside);
@@ -39,8 +40,10 @@ void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const Boun
   }
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (anchored[bodies.root(cell)]) continue;
-    fail("The connected body that holds cell ", problem.label(cell), ", at ", mesh.points[mesh.cell_vertices[cell][0]],
-         ", has only Neumann data and no reaction, so nothing fixes the level of u there. Give it a Dirichlet or Robin row "
+    fail("The connected body that holds cell ", problem.label(cell), ", at ",
+         mesh.points[mesh.cell_vertices[cell][0]],
+         ", has only Neumann data and no reaction, so nothing fixes the level of u there. Give it a "
+         "Dirichlet or Robin row "
          "in BoundaryConditions, or a Reaction.");
   }
 }

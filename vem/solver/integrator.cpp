@@ -3,7 +3,9 @@
 namespace vem {
 
 Integrator::Integrator(const Mesh& mesh, int order, int degree)
-    : mesh_(mesh), order_(order), rules_{SimplexRule(mesh.dimension, degree), SimplexRule(mesh.dimension - 1, degree + 2)} {}
+    : mesh_(mesh),
+      order_(order),
+      rules_{SimplexRule(mesh.dimension, degree), SimplexRule(mesh.dimension - 1, degree + 2)} {}
 
 void Integrator::enter(Index item, const Element& element) {
   item_ = item;
@@ -32,10 +34,11 @@ const Matrix& Integrator::moments(Sampler& f, Sampler* g) {
     add_product(result_, row_view(std::array{sample(element_.frame.origin)}), mass);
     return result_;
   }
-  for_each_simplex(order_, [&](std::span<const Vec3> points, std::span<double> weights, const Matrix& values) {
-    for (std::size_t i = 0; i < points.size(); ++i) weights[i] *= sample(points[i]);
-    add_product(result_, row_view(weights), values, 1 / element_.measure);
-  });
+  for_each_simplex(order_,
+                   [&](std::span<const Vec3> points, std::span<double> weights, const Matrix& values) {
+                     for (std::size_t i = 0; i < points.size(); ++i) weights[i] *= sample(points[i]);
+                     add_product(result_, row_view(weights), values, 1 / element_.measure);
+                   });
   return result_;
 }
 
@@ -50,14 +53,15 @@ const Matrix& Integrator::weighted_mass(Sampler& f, int degree) {
     }
     return result_;
   }
-  for_each_simplex(degree, [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& values) {
-    weighted_ = values;
-    for (int i = 0; i < count(points); ++i) {
-      const double weight = weights[i] * f(points[i]) / element_.measure;
-      for (int j = 0; j < size; ++j) weighted_[i][j] *= weight;
-    }
-    add_lower_product(result_, values, weighted_);
-  });
+  for_each_simplex(degree,
+                   [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& values) {
+                     weighted_ = values;
+                     for (int i = 0; i < count(points); ++i) {
+                       const double weight = weights[i] * f(points[i]) / element_.measure;
+                       for (int j = 0; j < size; ++j) weighted_[i][j] *= weight;
+                     }
+                     add_lower_product(result_, values, weighted_);
+                   });
   mirror_lower_triangle(result_);
   return result_;
 }

@@ -30,7 +30,8 @@ class Interpolator {
 /// Sets the fixed DOFs. Where two Dirichlet rows meet, the earlier one holds.
 class DirichletData {
  public:
-  DirichletData(const DofMap& dofs, const DofSharing& sharing, const Problem& problem, const Boundary& boundary, const SolveOptions& options);
+  DirichletData(const DofMap& dofs, const DofSharing& sharing, const Problem& problem,
+                const Boundary& boundary, const SolveOptions& options);
 
   [[nodiscard]] bool depends_on_time();
   void evaluate(double time, std::span<double> u, const Progress& progress);
@@ -51,7 +52,7 @@ class DirichletData {
 };
 
 /// All DOFs of the initial value. Where it comes from cell arrays, shared DOFs get the mean over their cells.
-std::vector<double> initial_dofs(const DofMap& dofs, const DofSharing& sharing, const Problem& problem, const SolveOptions& options,
-                                 const Progress& progress);
+std::vector<double> initial_dofs(const DofMap& dofs, const DofSharing& sharing, const Problem& problem,
+                                 const SolveOptions& options, const Progress& progress);
 
 }  // namespace vem

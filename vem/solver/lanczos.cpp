@@ -6,8 +6,8 @@
 
 namespace vem {
 
-double largest_eigenvalue(const std::function<void(std::span<const double>, std::span<double>)>& apply, Index size,
-                          const DofSharing& sharing, const Progress& progress) {
+double largest_eigenvalue(const std::function<void(std::span<const double>, std::span<double>)>& apply,
+                          Index size, const DofSharing& sharing, const Progress& progress) {
   constexpr int most_steps = 100;
   constexpr double settled_change = 1e-6;
   std::vector<double> previous(size, 0);
@@ -30,7 +30,8 @@ double largest_eigenvalue(const std::function<void(std::span<const double>, std:
     diagonal[step] = sharing.dot(next, current);
     for (Index i = 0; i < size; ++i) next[i] -= diagonal[step] * current[i] + lengths[step] * previous[i];
 
-    tridiagonal.computeFromTridiagonal(diagonal.head(step + 1) / diagonal[0], lengths.segment(1, step) / diagonal[0], Eigen::EigenvaluesOnly);
+    tridiagonal.computeFromTridiagonal(diagonal.head(step + 1) / diagonal[0],
+                                       lengths.segment(1, step) / diagonal[0], Eigen::EigenvaluesOnly);
     const double before = std::exchange(largest, diagonal[0] * tridiagonal.eigenvalues()[step]);
     if (largest - before < settled_change * largest) break;
     progress.report(static_cast<double>(step) / most_steps);

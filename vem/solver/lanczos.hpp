@@ -6,7 +6,7 @@
 namespace vem {
 
 /// The largest eigenvalue of a symmetric positive definite operator apply(x, y), to about four digits.
-double largest_eigenvalue(const std::function<void(std::span<const double>, std::span<double>)>& apply, Index size,
-                          const DofSharing& sharing, const Progress& progress);
+double largest_eigenvalue(const std::function<void(std::span<const double>, std::span<double>)>& apply,
+                          Index size, const DofSharing& sharing, const Progress& progress);
 
 }  // namespace vem

@@ -28,8 +28,10 @@ class LinearSolver {
 class NotPositiveDefinite : public Error {
  public:
   NotPositiveDefinite()
-      : Error("The matrix is not positive definite. Check that Reaction is not too negative. If the mesh has very thin cells, "
-              "use Stabilization \"Automatic\", a lower Order, or AgglomerateMesh with Method \"Repair\".") {}
+      : Error(
+            "The matrix is not positive definite. Check that Reaction is not too negative. If the mesh has "
+            "very thin cells, "
+            "use Stabilization \"Automatic\", a lower Order, or AgglomerateMesh with Method \"Repair\".") {}
 };
 
 }  // namespace vem

@@ -17,11 +17,13 @@ std::vector<Index> dissection_order(const DofMap& dofs) {
     const auto others = graph.neighbours[cell];
     for (const Index face : mesh.cell_faces[cell]) {
       const auto other = std::find(others.begin(), others.end(), mesh.neighbour(cell, face));
-      if (other != others.end()) graph.arc_weights[&*other - graph.neighbours.values.data()] += count(mesh.face_vertices[face]) - 1;
+      if (other != others.end())
+        graph.arc_weights[&*other - graph.neighbours.values.data()] += count(mesh.face_vertices[face]) - 1;
     }
   }
   constexpr Index dofs_per_leaf = 24;
-  const auto leaves = std::bit_floor<unsigned>(std::clamp(dofs.free_size() / dofs_per_leaf, 1, mesh.cell_count()));
+  const auto leaves =
+      std::bit_floor<unsigned>(std::clamp(dofs.free_size() / dofs_per_leaf, 1, mesh.cell_count()));
   const std::vector<Index> parts = partition(graph, static_cast<Index>(leaves), Partitioner::recursive, 0);
 
   // An entity goes with the smallest subtree that holds all its cells, and a subtree after its two halves.

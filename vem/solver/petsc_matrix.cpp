@@ -55,17 +55,20 @@ Session::Session(const Communicator& communicator) {
 
 Session::~Session() { PetscPopErrorHandler(); }
 
-void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows, const DofSharing::Numbering& row_numbers,
-                 const DofSharing::Numbering& column_numbers, Owned<Mat>& matrix) {
+void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows,
+                 const DofSharing::Numbering& row_numbers, const DofSharing::Numbering& column_numbers,
+                 Owned<Mat>& matrix) {
   if (row_numbers.total > std::numeric_limits<PetscInt>::max()) {
-    fail("There are ", row_numbers.total, " DOFs, more than this PETSc can number. Build with one that has 64-bit indices.");
+    fail("There are ", row_numbers.total,
+         " DOFs, more than this PETSc can number. Build with one that has 64-bit indices.");
   }
   const Pattern& pattern = rows.pattern;
   const auto height = static_cast<PetscInt>(row_numbers.owned);
   const auto width = static_cast<PetscInt>(column_numbers.owned);
 #ifndef PETSC_USE_64BIT_INDICES
   if (!sharing.communicator().distributed() && &row_numbers == &column_numbers) {
-    return check(MatCreateSeqAIJWithArrays(comm, height, width, const_cast<Index*>(pattern.starts.data()), const_cast<Index*>(pattern.columns.data()),
+    return check(MatCreateSeqAIJWithArrays(comm, height, width, const_cast<Index*>(pattern.starts.data()),
+                                           const_cast<Index*>(pattern.columns.data()),
                                            const_cast<double*>(rows.values.data()), matrix.address()));
   }
 #endif
@@ -82,7 +85,9 @@ void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows
       }
     }
   }
-  sharing.combine(std::span(lengths), [](const auto& a, const auto& b) { return std::array{a[0] + b[0], a[1] + b[1]}; });
+  sharing.combine(std::span(lengths), [](const auto& a, const auto& b) {
+    return std::array{a[0] + b[0], a[1] + b[1]};
+  });
   std::vector<PetscInt> inside;
   std::vector<PetscInt> outside;
   for (Index row = 0; row < size; ++row) {
@@ -91,14 +96,17 @@ void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows
     outside.push_back(std::min(lengths[row][1], static_cast<PetscInt>(column_numbers.total) - width));
   }
   sharing.communicator().check();
-  check(MatCreateAIJ(comm, height, width, PETSC_DETERMINE, PETSC_DETERMINE, 0, inside.data(), 0, outside.data(), matrix.address()));
+  check(MatCreateAIJ(comm, height, width, PETSC_DETERMINE, PETSC_DETERMINE, 0, inside.data(), 0,
+                     outside.data(), matrix.address()));
   std::vector<PetscInt> columns;
   for (Index row = 0; row < size; ++row) {
     if (rows.whole && !sharing.owns(row)) continue;
     columns.clear();
-    for (Index at = pattern.starts[row]; at < pattern.starts[row + 1]; ++at) columns.push_back(static_cast<PetscInt>(column_numbers.numbers[pattern.columns[at]]));
+    for (Index at = pattern.starts[row]; at < pattern.starts[row + 1]; ++at)
+      columns.push_back(static_cast<PetscInt>(column_numbers.numbers[pattern.columns[at]]));
     const auto number = static_cast<PetscInt>(row_numbers.numbers[row]);
-    check(MatSetValues(matrix, 1, &number, count(columns), columns.data(), rows.values.data() + pattern.starts[row], ADD_VALUES));
+    check(MatSetValues(matrix, 1, &number, count(columns), columns.data(),
+                       rows.values.data() + pattern.starts[row], ADD_VALUES));
   }
   sharing.communicator().check();
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));

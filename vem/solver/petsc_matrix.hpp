@@ -37,7 +37,7 @@ class Owned {
   Owned(const Owned&) = delete;
   Owned& operator=(const Owned&) = delete;
 
-  operator Handle() const { return handle_; }  // NOLINT(google-explicit-constructor)
+  operator Handle() const { return handle_; }
   Handle* address() { return &handle_; }
 
  private:
@@ -53,7 +53,8 @@ struct LocalRows {
 };
 
 /// Makes the global matrix. On one rank, a square matrix shares its memory with `rows`.
-void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows, const DofSharing::Numbering& row_numbers,
-                 const DofSharing::Numbering& column_numbers, Owned<Mat>& matrix);
+void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows,
+                 const DofSharing::Numbering& row_numbers, const DofSharing::Numbering& column_numbers,
+                 Owned<Mat>& matrix);
 
 }  // namespace vem::petsc

@@ -31,7 +31,8 @@ class PetscSolver : public LinearSolver {
 
     const double* values = nullptr;
     check(VecGetArrayRead(unknowns_, &values));
-    for (Index dof = 0; dof < count(x); ++dof) x[dof] = sharing_.owns(dof) ? values[numbering_.numbers[dof] - numbering_.first_owned] : 0;
+    for (Index dof = 0; dof < count(x); ++dof)
+      x[dof] = sharing_.owns(dof) ? values[numbering_.numbers[dof] - numbering_.first_owned] : 0;
     check(VecRestoreArrayRead(unknowns_, &values));
     sharing_.add_parts(x);
 
@@ -82,13 +83,18 @@ class PetscSolver : public LinearSolver {
     if (iteration == 0) self.first_residual_ = residual;
     int stop = 0;
     try {
-      self.progress_->report(residual > 0 ? std::clamp(std::log(residual / self.first_residual_) / std::log(relative_tolerance), 0.0, 1.0) : 1);
+      self.progress_->report(
+          residual > 0
+              ? std::clamp(std::log(residual / self.first_residual_) / std::log(relative_tolerance), 0.0, 1.0)
+              : 1);
     } catch (const std::exception&) {
       stop = 1;
     }
-    MPI_Allreduce(MPI_IN_PLACE, &stop, 1, MPI_INT, MPI_MAX, PetscObjectComm(reinterpret_cast<PetscObject>(ksp)));
+    MPI_Allreduce(MPI_IN_PLACE, &stop, 1, MPI_INT, MPI_MAX,
+                  PetscObjectComm(reinterpret_cast<PetscObject>(ksp)));
     self.is_aborted_ |= stop != 0;
-    return KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, self.is_aborted_ ? 1 : most_iterations);
+    return KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT,
+                            self.is_aborted_ ? 1 : most_iterations);
   }
 
   const DofSharing& sharing_;
@@ -113,16 +119,59 @@ void default_option(const std::string& name, const char* value) {
 void use_boomeramg(PC pc, const std::string& prefix) {
   check(PCSetType(pc, PCHYPRE));
   check(PCHYPRESetType(pc, "boomeramg"));
-  for (const auto& [name, value] : {std::pair{"coarsen_type", "HMIS"}, {"interp_type", "ext+i"}, {"P_max", "4"}, {"strong_threshold", "0.5"}, {"no_CF", "true"}}) {
+  for (const auto& [name, value] : {std::pair{"coarsen_type", "HMIS"},
+                                    {"interp_type", "ext+i"},
+                                    {"P_max", "4"},
+                                    {"strong_threshold", "0.5"},
+                                    {"no_CF", "true"},
+                                    {"relax_type_all", "l1scaled-SOR/Jacobi"},
+                                    {"relax_type_coarse", "Gaussian-elimination"}}) {
     default_option(prefix + "pc_hypre_boomeramg_" + name, value);
   }
 }
 
-/// Unlike Gauss-Seidel, they cope with the stiff couplings inside slivers.
-void use_incomplete_factors(PC pc, const std::string& prefix) {
-  check(PCSetType(pc, PCBJACOBI));
-  default_option(prefix + "sub_pc_type", "icc");
-  default_option(prefix + "sub_pc_factor_shift_type", "positive_definite");
+/// Incomplete Cholesky on each rank's block. Unlike Gauss-Seidel it copes with the stiff couplings inside
+/// slivers.
+void factorize_incompletely(PC blocks) {
+  KSP* block = nullptr;
+  PC pc = nullptr;
+  Mat matrix = nullptr;
+  PetscInt size = 0;
+  check(PCBJacobiGetSubKSP(blocks, nullptr, nullptr, &block));
+  check(KSPGetPC(*block, &pc));
+  check(KSPGetOperators(*block, &matrix, nullptr));
+  check(MatGetSize(matrix, &size, nullptr));
+  check(PCSetType(pc, size > 0 ? PCICC : PCNONE));
+  if (size == 0) return;
+  check(PCFactorSetShiftType(pc, MAT_SHIFT_NONE));
+  check(PCFactorSetZeroPivot(pc, 0));
+
+  // Where a pivot turns negative, the diagonal is raised in proportion. PETSc's own shift adds the same
+  // amount to every row, which ruins a matrix whose rows differ in scale.
+  Owned<Mat> raised;
+  Owned<Vec> diagonal;
+  for (double excess = 0.005;; excess *= 4) {
+    Mat factor = nullptr;
+    PetscInt positive = 0;
+    PCFailedReason failure{};
+    check(KSPSetUp(*block));
+    check(PCGetFailedReasonRank(pc, &failure));
+    check(PCFactorGetMatrix(pc, &factor));
+    if (failure == PC_NOERROR) check(MatGetInertia(factor, nullptr, nullptr, &positive));
+    if (positive == size) return;
+    constexpr double hopeless_excess = 100;
+    if (excess > hopeless_excess) throw NotPositiveDefinite();
+    if (raised == nullptr) {
+      check(MatDuplicate(matrix, MAT_COPY_VALUES, raised.address()));
+      check(MatCreateVecs(matrix, diagonal.address(), nullptr));
+    }
+    check(MatGetDiagonal(matrix, diagonal));
+    check(VecScale(diagonal, 1 + excess));
+    check(MatDiagonalSet(raised, diagonal, INSERT_VALUES));
+    check(PCReset(pc));
+    check(PCSetFailedReason(pc, PC_NOERROR));
+    check(KSPSetOperators(*block, matrix, raised));
+  }
 }
 
 class MultigridSolver : public PetscSolver {
@@ -142,6 +191,9 @@ class MultigridSolver : public PetscSolver {
     sharing.communicator().check();
     check(KSPSetFromOptions(ksp()));
     check(KSPSetUp(ksp()));
+    if (blocks_ == nullptr) return;
+    progress.report(0.6);
+    factorize_incompletely(blocks_);
   }
 
   [[nodiscard]] std::string name() const override { return "Conjugate gradients with BoomerAMG"; }
@@ -149,7 +201,7 @@ class MultigridSolver : public PetscSolver {
  private:
   void use_two_levels(MPI_Comm comm, PC pc, const DofSharing& sharing, const CoarseSpace& space) {
     const DofSharing::Numbering vertices = sharing.number(space.is_vertex);
-    if (vertices.total == 0) return use_incomplete_factors(pc, "-vem_");
+    if (vertices.total == 0) return check(PCSetType(blocks_ = pc, PCBJACOBI));
     Owned<Mat> extension;
     petsc::make_matrix(comm, sharing, {space.pattern, space.values, true}, numbering(), vertices, extension);
     check(PCSetType(pc, PCMG));
@@ -157,7 +209,8 @@ class MultigridSolver : public PetscSolver {
     check(PCMGSetGalerkin(pc, PC_MG_GALERKIN_BOTH));
     check(PCMGSetInterpolation(pc, 1, extension));
 
-    // Adding the levels keeps the preconditioner positive however weak the smoother is, and is the faster here.
+    // Adding the levels keeps the preconditioner positive however weak the smoother is, and is the faster
+    // here.
     check(PCMGSetType(pc, PC_MG_ADDITIVE));
 
     KSP level = nullptr;
@@ -165,16 +218,19 @@ class MultigridSolver : public PetscSolver {
     check(PCMGGetSmoother(pc, 1, &level));
     check(KSPSetType(level, KSPPREONLY));
     check(KSPGetPC(level, &level_pc));
-    use_incomplete_factors(level_pc, "-vem_mg_levels_");
+    check(PCSetType(blocks_ = level_pc, PCBJACOBI));
     check(PCMGGetCoarseSolve(pc, &level));
     check(KSPGetPC(level, &level_pc));
     use_boomeramg(level_pc, "-vem_mg_coarse_");
   }
+
+  PC blocks_ = nullptr;
 };
 
 class MumpsSolver : public PetscSolver {
  public:
-  MumpsSolver(MPI_Comm comm, const DofSharing& sharing, const SparseMatrix& matrix, double memory) : PetscSolver(comm, sharing, matrix) {
+  MumpsSolver(MPI_Comm comm, const DofSharing& sharing, const SparseMatrix& matrix, double memory)
+      : PetscSolver(comm, sharing, matrix) {
     // The places of settings and results in MUMPS's ICNTL, INFO and INFOG.
     constexpr int extra_workspace_percent = 14;
     constexpr int greatest_megabytes = 23;
@@ -194,7 +250,8 @@ class MumpsSolver : public PetscSolver {
     check(KSPSetFromOptions(ksp()));
     const BlasThreads threads(BlasThreads::all);
     // Capping the memory makes MUMPS stop after its analysis if it needs more.
-    check(MatMumpsSetIcntl(factor, greatest_megabytes, static_cast<PetscInt>(std::clamp(memory / 1e6, 1.0, 1e9))));
+    check(MatMumpsSetIcntl(factor, greatest_megabytes,
+                           static_cast<PetscInt>(std::clamp(memory / 1e6, 1.0, 1e9))));
     check(KSPSetUp(ksp()));
 
     PetscInt outcome = 0;
@@ -206,7 +263,8 @@ class MumpsSolver : public PetscSolver {
     if (outcome == singular || (outcome >= 0 && negatives > 0)) throw NotPositiveDefinite();
     if (outcome >= 0) return;
     require_memory(1e6 * megabytes, memory, "The factorisation", "Use LinearSolver \"Iterative\".");
-    fail("MUMPS stopped with status ", outcome, ", most likely for lack of memory. Use LinearSolver \"Iterative\".");
+    fail("MUMPS stopped with status ", outcome,
+         ", most likely for lack of memory. Use LinearSolver \"Iterative\".");
   }
 
   [[nodiscard]] std::string name() const override { return "Cholesky (MUMPS)"; }
@@ -216,13 +274,16 @@ class MumpsSolver : public PetscSolver {
 
 bool has_petsc() { return true; }
 
-std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& dofs, const DofSharing& sharing, const SparseMatrix& matrix,
-                                                    std::span<const LinearDof> linear, const Progress& progress) {
+std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& dofs, const DofSharing& sharing,
+                                                    const SparseMatrix& matrix,
+                                                    std::span<const LinearDof> linear,
+                                                    const Progress& progress) {
   const petsc::Session session(sharing.communicator());
   return std::make_unique<MultigridSolver>(session.comm(), dofs, sharing, matrix, linear, progress);
 }
 
-std::unique_ptr<LinearSolver> make_mumps_solver(const DofSharing& sharing, const SparseMatrix& matrix, double memory) {
+std::unique_ptr<LinearSolver> make_mumps_solver(const DofSharing& sharing, const SparseMatrix& matrix,
+                                                double memory) {
   const petsc::Session session(sharing.communicator());
   return std::make_unique<MumpsSolver>(session.comm(), sharing, matrix, memory);
 }
@@ -235,12 +296,15 @@ namespace vem {
 
 bool has_petsc() { return false; }
 
-std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& /*dofs*/, const DofSharing& /*sharing*/, const SparseMatrix& /*matrix*/,
-                                                    std::span<const LinearDof> /*linear*/, const Progress& /*progress*/) {
+std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& /*dofs*/, const DofSharing& /*sharing*/,
+                                                    const SparseMatrix& /*matrix*/,
+                                                    std::span<const LinearDof> /*linear*/,
+                                                    const Progress& /*progress*/) {
   return nullptr;
 }
 
-std::unique_ptr<LinearSolver> make_mumps_solver(const DofSharing& /*sharing*/, const SparseMatrix& /*matrix*/, double /*memory*/) {
+std::unique_ptr<LinearSolver> make_mumps_solver(const DofSharing& /*sharing*/, const SparseMatrix& /*matrix*/,
+                                                double /*memory*/) {
   return nullptr;
 }
 

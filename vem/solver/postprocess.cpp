@@ -8,13 +8,17 @@ namespace {
 /// The exact solution and its gradient, on one thread.
 class ExactSolution {
  public:
-  ExactSolution(const Mesh& mesh, const Problem& problem, double time) : value_(mesh, problem, "ExactSolution", problem.exact_solution) {
+  ExactSolution(const Mesh& mesh, const Problem& problem, double time)
+      : value_(mesh, problem, "ExactSolution", problem.exact_solution) {
     value_.set_time(time);
     const auto& texts = problem.exact_gradient;
     if (std::all_of(texts.begin(), texts.end(), is_blank)) return;
     for (int axis = 0; axis < 3; ++axis) {
       const bool may_be_left_out = axis == 2 && mesh.dimension == 2 && is_blank(texts[axis]);
-      gradient_.emplace_back(mesh, problem, message("ExactGradient (", "xyz"[axis], ")"), may_be_left_out ? "0" : texts[axis]).set_time(time);
+      gradient_
+          .emplace_back(mesh, problem, message("ExactGradient (", "xyz"[axis], ")"),
+                        may_be_left_out ? "0" : texts[axis])
+          .set_time(time);
     }
   }
 
@@ -40,7 +44,8 @@ class ExactSolution {
       Vec3 behind = point;
       ahead[axis] += steps_[axis];
       behind[axis] -= steps_[axis];
-      if (ahead[axis] > behind[axis]) result[axis] = (value_(ahead) - value_(behind)) / (ahead[axis] - behind[axis]);
+      if (ahead[axis] > behind[axis])
+        result[axis] = (value_(ahead) - value_(behind)) / (ahead[axis] - behind[axis]);
     }
     return result;
   }
@@ -68,7 +73,9 @@ class CellProjector {
     const int size = gradient.rows() / element.frame.dimension;
     local_.clear();
     for (const Index dof : element.dofs) local_.push_back(u[dof]);
-    const auto apply = [&](const double* row) { return std::transform_reduce(local_.begin(), local_.end(), row, 0.0); };
+    const auto apply = [&](const double* row) {
+      return std::transform_reduce(local_.begin(), local_.end(), row, 0.0);
+    };
     coefficients_.reset(l2.rows(), 4);
     for (int i = 0; i < gradient.rows(); ++i) coefficients_[i % size][1 + i / size] = apply(gradient[i]);
     solve_upper(builder_.projector().mass_factor(), size, coefficients_);
@@ -83,18 +90,20 @@ class CellProjector {
     if (!exact_) return sums;
     integrator_.enter(cell, element);
     exact_->enter_cell(cell, element.frame);
-    integrator_.for_each_simplex(order_, [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& monomials) {
-      multiply(values_, monomials.view(), coefficients_);
-      for (int i = 0; i < count(points); ++i) {
-        const auto add = [&](int norm, double exact, double computed) {
-          sums[norm] += weights[i] * (exact - computed) * (exact - computed);
-          sums[norm + 2] += weights[i] * exact * exact;
-        };
-        add(0, exact_->value(points[i]), values_[i][0]);
-        const Vec3 gradient = exact_->gradient(points[i]);
-        for (int axis = 0; axis < element.frame.dimension; ++axis) add(1, dot(gradient, element.frame.axes[axis]), values_[i][1 + axis]);
-      }
-    });
+    integrator_.for_each_simplex(
+        order_, [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& monomials) {
+          multiply(values_, monomials.view(), coefficients_);
+          for (int i = 0; i < count(points); ++i) {
+            const auto add = [&](int norm, double exact, double computed) {
+              sums[norm] += weights[i] * (exact - computed) * (exact - computed);
+              sums[norm + 2] += weights[i] * exact * exact;
+            };
+            add(0, exact_->value(points[i]), values_[i][0]);
+            const Vec3 gradient = exact_->gradient(points[i]);
+            for (int axis = 0; axis < element.frame.dimension; ++axis)
+              add(1, dot(gradient, element.frame.axes[axis]), values_[i][1 + axis]);
+          }
+        });
     return sums;
   }
 
@@ -132,10 +141,12 @@ double CellPolynomials::value(Index cell, const Vec3& point) const {
   return std::inner_product(values[0], values[0] + size, coefficients.begin() + cell * size, 0.0);
 }
 
-void summarize_cells(const DofMap& dofs, const System& system, std::span<const double> u, Solution& solution) {
+void summarize_cells(const DofMap& dofs, const System& system, std::span<const double> u,
+                     Solution& solution) {
   const Mesh& mesh = dofs.mesh();
   solution.vertex_values.resize(mesh.vertex_count());
-  for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex) solution.vertex_values[vertex] = u[dofs.first(vertex)];
+  for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
+    solution.vertex_values[vertex] = u[dofs.first(vertex)];
   solution.cell_means.resize(mesh.cell_count());
   solution.cell_fluxes.resize(mesh.cell_count());
   parallel_for(mesh.cell_count(), light_grain, [&](Index cell, int /*thread*/) {
@@ -149,27 +160,34 @@ void summarize_cells(const DofMap& dofs, const System& system, std::span<const d
 }
 
 void check_exact_solution(const Mesh& mesh, const Problem& problem) {
-  if (!is_blank(problem.exact_solution)) [[maybe_unused]] const ExactSolution parsed(mesh, problem, 0);
+  if (!is_blank(problem.exact_solution)) [[maybe_unused]]
+    const ExactSolution parsed(mesh, problem, 0);
 }
 
-void project_cells(const DofMap& dofs, const Problem& problem, const SolveOptions& options, std::span<const double> u,
-                   Solution& solution, const Progress& progress) {
+void project_cells(const DofMap& dofs, const Problem& problem, const SolveOptions& options,
+                   std::span<const double> u, Solution& solution, const Progress& progress) {
   const bool has_exact = !is_blank(problem.exact_solution);
   if (!has_exact && !options.keep_polynomials) return;
   const Mesh& mesh = dofs.mesh();
   const std::size_t size = polynomial_count(mesh.dimension, options.order);
   CellPolynomials& polynomials = solution.polynomials;
-  if (options.keep_polynomials) polynomials = {options.order, std::vector<Frame>(mesh.cell_count()), std::vector<double>(mesh.cell_count() * size)};
+  if (options.keep_polynomials)
+    polynomials = {options.order, std::vector<Frame>(mesh.cell_count()),
+                   std::vector<double>(mesh.cell_count() * size)};
   std::vector<SquaredNorms> norms(mesh.cell_count());
   PerThread<CellProjector> projectors(&dofs, &problem, &options, solution.time);
-  parallel_for(mesh.cell_count(), std::max(4, heavy_grain >> (options.order - 1)), [&](Index i, int thread) {
-    const Index cell = dofs.ordered_cells()[i];
-    const Element& element = projectors[thread].project(cell, u);
-    norms[cell] = projectors[thread].measure(cell, element);
-    if (!options.keep_polynomials) return;
-    polynomials.frames[cell] = element.frame;
-    for (std::size_t j = 0; j < size; ++j) polynomials.coefficients[cell * size + j] = projectors[thread].coefficient(static_cast<int>(j));
-  }, progress);
+  parallel_for(
+      mesh.cell_count(), std::max(4, heavy_grain >> (options.order - 1)),
+      [&](Index i, int thread) {
+        const Index cell = dofs.ordered_cells()[i];
+        const Element& element = projectors[thread].project(cell, u);
+        norms[cell] = projectors[thread].measure(cell, element);
+        if (!options.keep_polynomials) return;
+        polynomials.frames[cell] = element.frame;
+        for (std::size_t j = 0; j < size; ++j)
+          polynomials.coefficients[cell * size + j] = projectors[thread].coefficient(static_cast<int>(j));
+      },
+      progress);
   if (has_exact) solution.errors = total_errors(norms, mesh.communicator());
 }
 

@@ -12,7 +12,7 @@ void summarize_cells(const DofMap& dofs, const System& system, std::span<const d
 void check_exact_solution(const Mesh& mesh, const Problem& problem);
 
 /// Fills the polynomials and the errors at solution.time, if they are asked for.
-void project_cells(const DofMap& dofs, const Problem& problem, const SolveOptions& options, std::span<const double> u,
-                   Solution& solution, const Progress& progress);
+void project_cells(const DofMap& dofs, const Problem& problem, const SolveOptions& options,
+                   std::span<const double> u, Solution& solution, const Progress& progress);
 
 }  // namespace vem

@@ -11,13 +11,19 @@ constexpr std::size_t first_normal_name = 4;
 
 }  // namespace
 
-Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property, const std::string& text, Scope scope, Sign sign)
-    : mesh_(mesh), problem_(problem), property_(std::move(property)), scope_(scope), sign_(sign),
+Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property, const std::string& text,
+                 Scope scope, Sign sign)
+    : mesh_(mesh),
+      problem_(problem),
+      property_(std::move(property)),
+      scope_(scope),
+      sign_(sign),
       expression_(property_, text, list_names(scope)) {
   for (auto* inputs : {&cell_inputs_, &vertex_inputs_}) {
     std::erase_if(*inputs, [&](const Input& input) { return !expression_.uses(input.name); });
   }
-  varies_inside_ = expression_.uses(0) || expression_.uses(1) || expression_.uses(2) || !vertex_inputs_.empty();
+  varies_inside_ =
+      expression_.uses(0) || expression_.uses(1) || expression_.uses(2) || !vertex_inputs_.empty();
 }
 
 std::vector<std::string> Sampler::list_names(Scope scope) {
@@ -54,7 +60,8 @@ void Sampler::enter_face(Index face, int layer) {
     const NamedArray& array = *input.array;
     const bool is_tagged = array.face_value && layer < problem_.face_layers(face);
     double value = is_tagged ? array.face_value(face, layer, input.component) : NAN;
-    if (std::isnan(value) && (scope_ != Scope::selection || !array.face_value)) value = array.value(cell_, input.component);
+    if (std::isnan(value) && (scope_ != Scope::selection || !array.face_value))
+      value = array.value(cell_, input.component);
     lacks_array_ |= std::isnan(value);
     expression_[input.name] = value;
   }
@@ -63,7 +70,8 @@ void Sampler::enter_face(Index face, int layer) {
   constexpr double least_component = 1e-12;
   for (int axis = 0; axis < 3; ++axis) {
     const double whole = std::round(normal[axis]);
-    expression_[first_normal_name + axis] = std::abs(normal[axis] - whole) < least_component ? whole : normal[axis];
+    expression_[first_normal_name + axis] =
+        std::abs(normal[axis] - whole) < least_component ? whole : normal[axis];
   }
   focus(mesh_.face_vertices[face]);
 }
@@ -89,22 +97,26 @@ double Sampler::unchecked(const Vec3& point) {
   expression_[1] = point.y;
   expression_[2] = point.z;
   for (const Input& input : vertex_inputs_) {
-    expression_[input.name] = std::clamp(input.mean + dot(input.gradient, point - fit_.centre()), input.low, input.high);
+    expression_[input.name] =
+        std::clamp(input.mean + dot(input.gradient, point - fit_.centre()), input.low, input.high);
   }
   return expression_.evaluate();
 }
 
 double Sampler::operator()(const Vec3& point) {
   const double value = unchecked(point);
-  const bool has_wrong_sign = (sign_ == Sign::positive && value <= 0) || (sign_ == Sign::not_negative && value < 0);
+  const bool has_wrong_sign =
+      (sign_ == Sign::positive && value <= 0) || (sign_ == Sign::not_negative && value < 0);
   if (std::isfinite(value) && !has_wrong_sign) return value;
-  const std::string place = message(" at ", point, depends_on_time() ? message(" and t = ", expression_[time_name]) : "",
-                                    ", in cell ", problem_.label(cell_), ". ");
+  const std::string place =
+      message(" at ", point, depends_on_time() ? message(" and t = ", expression_[time_name]) : "",
+              ", in cell ", problem_.label(cell_), ". ");
   if (!std::isfinite(value)) {
     fail(property_, " gives ", std::isnan(value) ? "NaN" : "an infinite value, which is not finite,", place,
          "Look for a division by zero, a root or logarithm of a negative number, or NaN in an array.");
   }
-  fail(property_, " is ", value, place, sign_ == Sign::positive ? "It must be positive." : "It must not be negative.");
+  fail(property_, " is ", value, place,
+       sign_ == Sign::positive ? "It must be positive." : "It must not be negative.");
 }
 
 }  // namespace vem

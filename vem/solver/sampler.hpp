@@ -13,8 +13,8 @@ class Sampler {
     cell,
     /// Knows the normal too. Arrays are those of the boundary cell, and else of the cell behind the face.
     boundary,
-    /// The same, but in a mesh with boundary cells a face without one has NaN in every cell array, so that the
-    /// tag of a volume cannot pass for the tag of a surface.
+    /// The same, but in a mesh with boundary cells a face without one has NaN in every cell array, so that
+    /// the tag of a volume cannot pass for the tag of a surface.
     selection,
   };
   enum class Sign { any, positive, not_negative };
@@ -41,7 +41,8 @@ class Sampler {
   double unchecked(const Vec3& point);
 
  private:
-  /// A component of an array that the expression uses. One on vertices is a linear fit, kept within their range.
+  /// A component of an array that the expression uses. One on vertices is a linear fit, kept within their
+  /// range.
   struct Input {
     std::size_t name;
     const NamedArray* array;

@@ -37,7 +37,9 @@ struct HeatBalance {
   /// ∫ c ∂u/∂t
   double storage = 0;
 
-  [[nodiscard]] double imbalance() const { return std::accumulate(inflows.begin(), inflows.end(), source - reaction - storage); }
+  [[nodiscard]] double imbalance() const {
+    return std::accumulate(inflows.begin(), inflows.end(), source - reaction - storage);
+  }
 };
 
 /// Arrays cover this rank's piece; single numbers are for the whole domain.

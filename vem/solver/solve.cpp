@@ -22,8 +22,9 @@ std::vector<double> blend(double a, const std::vector<double>& x, double b, cons
 }
 
 State midway(const State& a, const State& b) {
-  const HeatBalance balance{blend(0.5, a.balance.inflows, 0.5, b.balance.inflows), (a.balance.source + b.balance.source) / 2,
-                            (a.balance.reaction + b.balance.reaction) / 2, (a.balance.storage + b.balance.storage) / 2};
+  const HeatBalance balance{
+      blend(0.5, a.balance.inflows, 0.5, b.balance.inflows), (a.balance.source + b.balance.source) / 2,
+      (a.balance.reaction + b.balance.reaction) / 2, (a.balance.storage + b.balance.storage) / 2};
   return {blend(0.5, a.u, 0.5, b.u), balance, std::max(a.residual, b.residual)};
 }
 
@@ -37,8 +38,10 @@ double mass_factor(const Problem& problem, const SolveOptions& options) {
 class Solver::Stepper {
  public:
   Stepper(const Mesh& mesh, Problem problem, SolveOptions options)
-      : problem_(std::move(problem)), options_(std::move(options)),
-        discrete_(mesh, problem_, options_, mass_factor(problem_, options_), options_.progress), setup_seconds_(clock_.seconds()) {}
+      : problem_(std::move(problem)),
+        options_(std::move(options)),
+        discrete_(mesh, problem_, options_, mass_factor(problem_, options_), options_.progress),
+        setup_seconds_(clock_.seconds()) {}
 
   Solution at_step(int step, const Progress& progress) {
     const Progress solving = progress.part(0, 0.85);
@@ -75,17 +78,20 @@ class Solver::Stepper {
       const Progress one_step = marching.part(static_cast<double>(done) / steps, (done + 1.0) / steps);
       one_step.report(0);
       State next = advance(one_step);
-      now_ = {now_.step + 1, std::move(next), options_.time_scheme == TimeScheme::bdf2 ? std::move(now_.state.u) : std::vector<double>()};
+      now_ = {now_.step + 1, std::move(next),
+              options_.time_scheme == TimeScheme::bdf2 ? std::move(now_.state.u) : std::vector<double>()};
       if (now_.step % (options_.time_steps / checkpoints + 1) == 0) saved_.try_emplace(now_.step, now_);
     }
   }
 
   State advance(const Progress& progress) {
     const double time = time_of(now_.step + 1);
-    if (options_.time_scheme == TimeScheme::backward_euler) return discrete_.solve(time, now_.state.u, progress);
-    if (now_.step > 0) return discrete_.solve(time, blend(4.0 / 3, now_.state.u, -1.0 / 3, now_.before), progress);
-    // BDF2's matrix is that of a backward Euler step two thirds as long. The first step lies midway between two of
-    // those, which keeps the order and needs no second factorisation.
+    if (options_.time_scheme == TimeScheme::backward_euler)
+      return discrete_.solve(time, now_.state.u, progress);
+    if (now_.step > 0)
+      return discrete_.solve(time, blend(4.0 / 3, now_.state.u, -1.0 / 3, now_.before), progress);
+    // BDF2's matrix is that of a backward Euler step two thirds as long. The first step lies midway between
+    // two of those, which keeps the order and needs no second factorisation.
     const State early = discrete_.solve(time_of(2.0 / 3), now_.state.u, progress.part(0, 0.5));
     State state = midway(early, discrete_.solve(time_of(4.0 / 3), early.u, progress.part(0.5, 1)));
     discrete_.impose_dirichlet(time, state.u);
@@ -103,19 +109,22 @@ class Solver::Stepper {
 
 void check_options(const Problem& problem, const SolveOptions& options) {
   const auto require = [](std::string_view property, int value, int low, int high) {
-    if (value < low || value > high) fail(property, " is ", value, ". Choose a value from ", low, " to ", high, ".");
+    if (value < low || value > high)
+      fail(property, " is ", value, ". Choose a value from ", low, " to ", high, ".");
   };
   require("Order", options.order, 1, highest_order);
   require("QuadratureDegree", options.quadrature_degree, 0, highest_quadrature_degree);
   if (problem.equation != Equation::heat) return;
   require("TimeSteps", options.time_steps, 1, most_time_steps);
-  if (!(problem.end_time > 0) || std::isinf(problem.end_time)) fail("EndTime is ", problem.end_time, ". Choose a positive value.");
+  if (!(problem.end_time > 0) || std::isinf(problem.end_time))
+    fail("EndTime is ", problem.end_time, ". Choose a positive value.");
 }
 
 Solver::Solver(const Mesh& mesh, Problem problem, SolveOptions options) {
   check_options(problem, options);
   if (mesh.communicator().distributed()) require_petsc("A solve on several ranks", "Run on one rank");
-  if (options.linear_solver == LinearSolverChoice::iterative) require_petsc("LinearSolver \"Iterative\"", "Choose \"Direct\"");
+  if (options.linear_solver == LinearSolverChoice::iterative)
+    require_petsc("LinearSolver \"Iterative\"", "Choose \"Direct\"");
   check_exact_solution(mesh, problem);
   stepper_ = std::make_unique<Stepper>(mesh, std::move(problem), std::move(options));
 }

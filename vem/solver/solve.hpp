@@ -10,8 +10,8 @@ namespace vem {
 /// Throws unless the order, the quadrature degree and the time steps are in range.
 void check_options(const Problem& problem, const SolveOptions& options);
 
-/// Assembles and factorises once, then gives the solution at any time step, in any order and in bounded memory.
-/// The mesh must outlive it. After it has thrown, make a new one.
+/// Assembles and factorises once, then gives the solution at any time step, in any order and in bounded
+/// memory. The mesh must outlive it. After it has thrown, make a new one.
 class Solver {
  public:
   Solver(const Mesh& mesh, Problem problem, SolveOptions options);

@@ -14,8 +14,8 @@ struct Pattern {
   [[nodiscard]] Index rows() const { return count(starts) - 1; }
 };
 
-/// Which DOFs share a cell. Free rows leave out the fixed columns, so that they alone are the matrix to solve with.
-/// Throws if each entry taking `bytes_per_entry` would not fit in `memory`.
+/// Which DOFs share a cell. Free rows leave out the fixed columns, so that they alone are the matrix to solve
+/// with. Throws if each entry taking `bytes_per_entry` would not fit in `memory`.
 Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memory, const Progress& progress);
 
 /// This rank's part of a symmetric matrix over all DOFs, on a coupling_pattern.
@@ -27,7 +27,7 @@ class SparseMatrix {
   [[nodiscard]] Index free_size() const { return free_size_; }
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
-  void set_zero() { values_.assign(pattern_->columns.size(), 0); }
+  void set_zero();
   /// Adds the values for rising `columns` to one row.
   void add_row(Index row, std::span<const Index> columns, const double* values);
   /// Adds a multiple of a matrix on the same pattern.
@@ -51,6 +51,7 @@ class SparseMatrix {
 };
 
 /// What to try when a solve is too large.
-inline constexpr std::string_view smaller_solve_advice = "Lower Order, agglomerate the mesh first, or run ParaView on more machines.";
+inline constexpr std::string_view smaller_solve_advice =
+    "Lower Order, agglomerate the mesh first, or run ParaView on more machines.";
 
 }  // namespace vem

@@ -90,7 +90,8 @@ TEST(Metis, WeightsFollowThePaperButCannotOverflow) {
 }
 
 TEST(QualityMethod, ReachesAnyTargetWithStarShapedCells) {
-  for (const Mesh& fine : {random_mesh(MeshFamily::tri, 16), random_mesh(MeshFamily::quad, 20), random_mesh(MeshFamily::tet, 5), random_mesh(MeshFamily::hex, 7)}) {
+  for (const Mesh& fine : {random_mesh(MeshFamily::tri, 16), random_mesh(MeshFamily::quad, 20),
+                           random_mesh(MeshFamily::tet, 5), random_mesh(MeshFamily::hex, 7)}) {
     for (const double percent : {5, 12, 50, 75, 99}) {
       const Agglomeration result = agglomerate(fine, {.target_percent = percent});
       EXPECT_EQ(result.mesh.cell_count(), std::lround(fine.cell_count() * percent / 100));
@@ -103,7 +104,8 @@ TEST(QualityMethod, ReachesAnyTargetWithStarShapedCells) {
 TEST(QualityMethod, SaysHowFarItGotAndWhy) {
   const Agglomeration result = agglomerate(squares(20, 2), {.target_percent = 10});
   EXPECT_EQ(result.mesh.cell_count(), 10);
-  EXPECT_THAT(result.warning, AllOf(HasSubstr("target of 2 cells"), HasSubstr("50%"), HasSubstr("star-shaped")));
+  EXPECT_THAT(result.warning,
+              AllOf(HasSubstr("target of 2 cells"), HasSubstr("50%"), HasSubstr("star-shaped")));
 }
 
 TEST(QualityMethod, KeepsGrading) {
@@ -123,7 +125,8 @@ TEST(QualityMethod, KeepsGrading) {
 }
 
 TEST(QualityMethod, DoesNotDependOnWhereTheMeshLies) {
-  for (const CellSoup& soup : {regular_soup(2, 12), make_test_mesh({MeshFamily::tri, 12}), regular_soup(3, 5), make_test_mesh({MeshFamily::tet, 4})}) {
+  for (const CellSoup& soup : {regular_soup(2, 12), make_test_mesh({MeshFamily::tri, 12}), regular_soup(3, 5),
+                               make_test_mesh({MeshFamily::tet, 4})}) {
     const Mesh far = connect(moved(soup, [](const Vec3& p) { return 12 * rotated(p) + Vec3{6e5, 5.8e6}; }));
     EXPECT_EQ(agglomerate(far, {}).labels, agglomerate(connect(soup), {}).labels);
   }
@@ -131,17 +134,24 @@ TEST(QualityMethod, DoesNotDependOnWhereTheMeshLies) {
 
 TEST(Repair, MergesThinCellsAndLeavesTheRest) {
   for (const int dimension : {2, 3}) {
-    const Mesh fine = connect(moved(regular_soup(dimension, 4), [](const Vec3& p) { return Vec3{p.x == 0.5 ? 0.2501 : p.x, p.y, p.z}; }));
+    const Mesh fine = connect(moved(regular_soup(dimension, 4), [](const Vec3& p) {
+      return Vec3{p.x == 0.5 ? 0.2501 : p.x, p.y, p.z};
+    }));
     const Agglomeration result = agglomerate(fine, {.method = AgglomerationMethod::repair});
     EXPECT_EQ(result.mesh.cell_count(), fine.cell_count() * 3 / 4);
-    for (Index cell = 3; cell < fine.cell_count(); cell += 4) EXPECT_EQ(std::count(result.labels.begin(), result.labels.end(), result.labels[cell]), 1);
-    for (const CellQuality& score : score_cells(result.mesh)) EXPECT_GT(score.measure, 0.9 / fine.cell_count());
-    EXPECT_EQ(agglomerate(regular_mesh(dimension, 4), {.method = AgglomerationMethod::repair}).mesh.cell_count(), fine.cell_count());
+    for (Index cell = 3; cell < fine.cell_count(); cell += 4)
+      EXPECT_EQ(std::count(result.labels.begin(), result.labels.end(), result.labels[cell]), 1);
+    for (const CellQuality& score : score_cells(result.mesh))
+      EXPECT_GT(score.measure, 0.9 / fine.cell_count());
+    EXPECT_EQ(
+        agglomerate(regular_mesh(dimension, 4), {.method = AgglomerationMethod::repair}).mesh.cell_count(),
+        fine.cell_count());
   }
 }
 
 TEST(Repair, FindsATinyCellOfGoodShape) {
-  const CellSoup soup{2, {{0, 0}, {0.01, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0.01}}, {{0, 3, 8}, {0, 1, 5, 1, 2, 3, 4, 5}}};
+  const CellSoup soup{
+      2, {{0, 0}, {0.01, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0.01}}, {{0, 3, 8}, {0, 1, 5, 1, 2, 3, 4, 5}}};
   EXPECT_EQ(agglomerate(connect(soup), {.method = AgglomerationMethod::repair}).mesh.vertex_count(), 4);
 }
 

@@ -16,20 +16,28 @@ using Method = AgglomerationMethod;
 class AnyMethod : public testing::TestWithParam<std::tuple<Method, bool>> {
  protected:
   static AgglomerateOptions options(double percent = 20) {
-    return {.method = std::get<0>(GetParam()), .target_percent = percent, .repair_below = 0.3, .simplify = std::get<1>(GetParam())};
+    return {.method = std::get<0>(GetParam()),
+            .target_percent = percent,
+            .repair_below = 0.3,
+            .simplify = std::get<1>(GetParam())};
   }
 };
 
-INSTANTIATE_TEST_SUITE_P(, AnyMethod, testing::Combine(testing::Values(Method::quality, Method::metis, Method::repair), testing::Bool()));
+INSTANTIATE_TEST_SUITE_P(, AnyMethod,
+                         testing::Combine(testing::Values(Method::quality, Method::metis, Method::repair),
+                                          testing::Bool()));
 
 void expect_faithful(const Mesh& fine, const Agglomeration& result) {
   const Mesh& mesh = result.mesh;
   expect_valid_mesh(mesh);
   std::vector<double> measures(mesh.cell_count(), 0);
-  for (Index cell = 0; cell < fine.cell_count(); ++cell) measures[result.labels[cell]] += cell_measure(fine, cell);
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) ASSERT_NEAR(cell_measure(mesh, cell), measures[cell], 1e-12);
+  for (Index cell = 0; cell < fine.cell_count(); ++cell)
+    measures[result.labels[cell]] += cell_measure(fine, cell);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    ASSERT_NEAR(cell_measure(mesh, cell), measures[cell], 1e-12);
   EXPECT_NEAR(boundary_measure(mesh), boundary_measure(fine), 1e-11);
-  for (Index face = 0; mesh.dimension == 3 && face < mesh.face_count(); ++face) ASSERT_TRUE(is_convex(mesh.points, mesh.face_vertices[face], 1e-10));
+  for (Index face = 0; mesh.dimension == 3 && face < mesh.face_count(); ++face)
+    ASSERT_TRUE(is_convex(mesh.points, mesh.face_vertices[face], 1e-10));
   // A conforming mesh comes through the doorway untouched.
   const Import again = import_grid(*write_grid(mesh));
   EXPECT_THAT(again.warnings, IsEmpty());
@@ -41,8 +49,10 @@ TEST_P(AnyMethod, KeepsMeasureBoundaryAndTopologyOnRandomMeshes) {
   for (int seed = 0; seed < 15; ++seed) {
     SCOPED_TRACE(seed);
     const auto family = static_cast<MeshFamily>(seed % 5);
-    const Mesh fine = connect(moved(make_test_mesh({family, std::array{12, 14, 4, 6, 4}[seed % 5], seed}), rotated));
-    const Agglomeration result = agglomerate(fine, options(random.uniform(family == MeshFamily::voronoi ? 20 : 5, 45)));
+    const Mesh fine =
+        connect(moved(make_test_mesh({family, std::array{12, 14, 4, 6, 4}[seed % 5], seed}), rotated));
+    const Agglomeration result =
+        agglomerate(fine, options(random.uniform(family == MeshFamily::voronoi ? 20 : 5, 45)));
     expect_faithful(fine, result);
     if (options().method != Method::metis) {
       EXPECT_EQ(summarize(result.mesh).not_star_shaped, 0);
@@ -51,7 +61,8 @@ TEST_P(AnyMethod, KeepsMeasureBoundaryAndTopologyOnRandomMeshes) {
 }
 
 TEST_P(AnyMethod, AcceptsItsOwnOutput) {
-  for (const Mesh& fine : {random_mesh(MeshFamily::quad, 16), random_mesh(MeshFamily::tet, 4), u_shaped_mesh(3, 6)}) {
+  for (const Mesh& fine :
+       {random_mesh(MeshFamily::quad, 16), random_mesh(MeshFamily::tet, 4), u_shaped_mesh(3, 6)}) {
     const Mesh half_way = agglomerate(fine, options(40)).mesh;
     const Agglomeration result = agglomerate(half_way, options(25));
     expect_faithful(half_way, result);
@@ -72,20 +83,25 @@ TEST_P(AnyMethod, GivesTheSameMeshOnOneThreadAndOnTwo) {
 TEST_P(AnyMethod, RespectsRegionsAndTags) {
   for (const Mesh& fine : {random_mesh(MeshFamily::quad, 14), random_mesh(MeshFamily::tet, 4)}) {
     AgglomerateOptions settings = options();
-    for (Index cell = 0; cell < fine.cell_count(); ++cell) settings.regions.push_back(norm(cell_moments(fine, cell).centroid) < 0.7 ? 1 : 0);
+    for (Index cell = 0; cell < fine.cell_count(); ++cell)
+      settings.regions.push_back(norm(cell_moments(fine, cell).centroid) < 0.7 ? 1 : 0);
     for (Index face = 0; face < fine.face_count(); ++face) {
-      settings.face_tags.push_back(fine.is_boundary(face) || face % 29 == 0 ? static_cast<Index>(3 * face_centroid(fine, face).x) : none);
+      settings.face_tags.push_back(fine.is_boundary(face) || face % 29 == 0
+                                       ? static_cast<Index>(3 * face_centroid(fine, face).x)
+                                       : none);
     }
     const Agglomeration result = agglomerate(fine, settings);
     expect_faithful(fine, result);
     std::map<Index, Index> regions;
     for (Index cell = 0; cell < fine.cell_count(); ++cell) {
-      ASSERT_EQ(regions.try_emplace(result.labels[cell], settings.regions[cell]).first->second, settings.regions[cell]);
+      ASSERT_EQ(regions.try_emplace(result.labels[cell], settings.regions[cell]).first->second,
+                settings.regions[cell]);
     }
     std::map<Index, Index> tags;
     for (Index face = 0; face < fine.face_count(); ++face) {
       const Index label = result.face_labels[face];
-      ASSERT_EQ(label == none ? none : tags.try_emplace(label, settings.face_tags[face]).first->second, settings.face_tags[face]);
+      ASSERT_EQ(label == none ? none : tags.try_emplace(label, settings.face_tags[face]).first->second,
+                settings.face_tags[face]);
     }
   }
 }
@@ -100,7 +116,8 @@ TEST_P(AnyMethod, MergesOnlyCoplanarCellsOfASurface) {
 
 TEST(Simplify, LeavesOneCellOfAGridWithJustItsCorners) {
   for (const int dimension : {2, 3}) {
-    const Mesh mesh = agglomerate(regular_mesh(dimension, 3), {.method = Method::metis, .target_percent = 1}).mesh;
+    const Mesh mesh =
+        agglomerate(regular_mesh(dimension, 3), {.method = Method::metis, .target_percent = 1}).mesh;
     EXPECT_EQ(mesh.vertex_count(), 1 << dimension);
     EXPECT_EQ(mesh.face_count(), 2 * dimension);
   }
@@ -117,9 +134,12 @@ TEST(Agglomerate, AHundredPercentChangesNothing) {
 
 TEST(Agglomerate, RefusesSettingsOutOfRange) {
   for (const double percent : {0.0, -5.0, 101.0, static_cast<double>(NAN)}) {
-    EXPECT_THAT(error_of([&] { agglomerate(regular_mesh(2, 2), {.target_percent = percent}); }), HasSubstr("TargetPercent"));
+    EXPECT_THAT(error_of([&] { agglomerate(regular_mesh(2, 2), {.target_percent = percent}); }),
+                HasSubstr("TargetPercent"));
   }
-  EXPECT_THAT(error_of([] { agglomerate(regular_mesh(2, 2), {.method = Method::repair, .repair_below = 2}); }), HasSubstr("RepairBelow"));
+  EXPECT_THAT(
+      error_of([] { agglomerate(regular_mesh(2, 2), {.method = Method::repair, .repair_below = 2}); }),
+      HasSubstr("RepairBelow"));
 }
 
 }  // namespace

@@ -21,7 +21,8 @@ TEST(Lists, TransposeAndGroup) {
 
 TEST(Memory, RefusalGivesTheEstimateAndTheAdvice) {
   EXPECT_GT(available_memory(), 1e6);
-  EXPECT_THAT(error_of([] { require_memory(3e9, 2e9, "It", "Do less."); }), AllOf(HasSubstr("3 GB"), HasSubstr("Do less.")));
+  EXPECT_THAT(error_of([] { require_memory(3e9, 2e9, "It", "Do less."); }),
+              AllOf(HasSubstr("3 GB"), HasSubstr("Do less.")));
 }
 
 }  // namespace vem::test

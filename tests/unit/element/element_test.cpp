@@ -41,15 +41,20 @@ TEST(Quadrature, IsExactUpToItsDegree) {
     for (int degree = 0; degree <= highest_quadrature_degree; degree += 3) {
       std::vector<Vec3> points;
       std::vector<double> weights;
-      SimplexRule(dimension, degree).place({{Vec3{}, Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 1 / std::tgamma(dimension + 1)}, points, weights);
+      SimplexRule(dimension, degree)
+          .place({{Vec3{}, Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 1 / std::tgamma(dimension + 1)},
+                 points, weights);
       const int last = dimension == 1 ? 0 : degree / 3;
       double sum = 0;
-      for (std::size_t i = 0; i < points.size(); ++i) sum += weights[i] * std::pow(points[i].x, degree - last) * std::pow(points[i][dimension - 1], last);
-      const double exact = std::tgamma(degree - last + 1) * std::tgamma(last + 1) / std::tgamma(degree + dimension + 1);
+      for (std::size_t i = 0; i < points.size(); ++i)
+        sum += weights[i] * std::pow(points[i].x, degree - last) * std::pow(points[i][dimension - 1], last);
+      const double exact =
+          std::tgamma(degree - last + 1) * std::tgamma(last + 1) / std::tgamma(degree + dimension + 1);
       EXPECT_NEAR(sum / exact, 1, 1e-12);
     }
   }
-  EXPECT_THAT(lobatto_nodes(3), testing::Pointwise(testing::DoubleNear(1e-15), {-1.0, -1 / std::sqrt(5), 1 / std::sqrt(5), 1.0}));
+  EXPECT_THAT(lobatto_nodes(3), testing::Pointwise(testing::DoubleNear(1e-15),
+                                                   {-1.0, -1 / std::sqrt(5), 1 / std::sqrt(5), 1.0}));
 }
 
 /// The stiffness matrix of the first cell, at order 1.
@@ -60,7 +65,9 @@ Matrix linear_stiffness(const Mesh& mesh, Stabilization stabilization) {
   const Element& element = builder.cell(0);
   Matrix matrix;
   matrix.reset(count(element.dofs), count(element.dofs));
-  LocalForms(stabilization).add_diffusion(element, builder.projector(), builder.layout(), {{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}}, matrix);
+  LocalForms(stabilization)
+      .add_diffusion(element, builder.projector(), builder.layout(), {{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}},
+                     matrix);
   return matrix;
 }
 

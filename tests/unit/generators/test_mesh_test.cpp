@@ -4,7 +4,8 @@
 namespace vem::test {
 
 TEST(TestMesh, EveryFamilyFillsItsDomainWithSoundConvexCells) {
-  for (const MeshFamily family : {MeshFamily::tri, MeshFamily::quad, MeshFamily::tet, MeshFamily::hex, MeshFamily::voronoi}) {
+  for (const MeshFamily family :
+       {MeshFamily::tri, MeshFamily::quad, MeshFamily::tet, MeshFamily::hex, MeshFamily::voronoi}) {
     for (int seed = 0; seed < 12; ++seed) {
       SCOPED_TRACE(message("family ", static_cast<int>(family), ", seed ", seed));
       const Import import = import_grid(*write_grid(make_test_mesh({family, 1 + seed % 6, seed})));

@@ -56,7 +56,8 @@ TEST(ConvexPolyhedron, TheTwoSidesOfAnyCutAddUp) {
   solid.reset({{-1, -1, -1}, {1, 1, 1}});
   ASSERT_DOUBLE_EQ(solid.volume(), 8);
   for (int cut = 0; cut < 200; ++cut) {
-    const HalfSpace side{normalized({random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)}), 0.8};
+    const HalfSpace side{normalized({random.uniform(-1, 1), random.uniform(-1, 1), random.uniform(-1, 1)}),
+                         0.8};
     ConvexPolyhedron rest = solid;
     const double before = solid.volume();
     solid.clip(side, 0);
@@ -71,7 +72,8 @@ TEST(ConvexPolyhedron, TheTwoSidesOfAnyCutAddUp) {
 TEST(ConvexPolyhedron, CutsThroughCorners) {
   ConvexPolyhedron solid;
   solid.reset({{0, 0, 0}, {1, 1, 1}});
-  for (int repeat = 0; repeat < 3; ++repeat) solid.clip(HalfSpace::through({1, 0, 0}, normalized({1, 1, 1})), 0);
+  for (int repeat = 0; repeat < 3; ++repeat)
+    solid.clip(HalfSpace::through({1, 0, 0}, normalized({1, 1, 1})), 0);
   EXPECT_NEAR(solid.volume(), 1.0 / 6, 1e-15);
 }
 
@@ -86,7 +88,8 @@ TEST(BoxTree, FindsWhatAFullSearchFinds) {
   for (const Box& query : boxes) {
     int found = 0;
     tree.search(query, [&](Index i) { found += boxes[i].meets(query) ? 1 : 1000; });
-    ASSERT_EQ(found, std::count_if(boxes.begin(), boxes.end(), [&](const Box& box) { return box.meets(query); }));
+    ASSERT_EQ(found,
+              std::count_if(boxes.begin(), boxes.end(), [&](const Box& box) { return box.meets(query); }));
   }
 }
 

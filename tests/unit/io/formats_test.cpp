@@ -35,7 +35,8 @@ class Files : public testing::Test {
 };
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) text.replace(at, from.size(), to);
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+    text.replace(at, from.size(), to);
   return text;
 }
 
@@ -47,8 +48,9 @@ TEST_F(Files, OffAsPeopleSaveIt) {
   std::string utf16 = "\xff\xfe";
   for (const char c : square) utf16 += std::string{c, '\0'};
   for (const std::string& text :
-       {square, replaced(square, "\n", "\r\n"), replaced(square, "\n", "\r"), "\xef\xbb\xbf" + square, utf16, replaced(square, " ", "\t "),
-        replaced(square, "\n", " # note\n\n"), replaced(square, "OFF\n", "off "), replaced(square, "OFF\n", ""), replaced(square, "1.5", "+0.15D1"),
+       {square, replaced(square, "\n", "\r\n"), replaced(square, "\n", "\r"), "\xef\xbb\xbf" + square, utf16,
+        replaced(square, " ", "\t "), replaced(square, "\n", " # note\n\n"),
+        replaced(square, "OFF\n", "off "), replaced(square, "OFF\n", ""), replaced(square, "1.5", "+0.15D1"),
         replaced(square, "2 3\n", "2 3 255 0 0")}) {
     EXPECT_DOUBLE_EQ(total_measure(connect(read_mesh_file(save("a.OFF", text)))), 1.5) << text;
   }
@@ -69,14 +71,21 @@ TEST_F(Files, TheLocalePlaysNoPart) {
 }
 
 TEST_F(Files, BrokenFilesAreRefusedWithTheirLine) {
-  EXPECT_THAT(refusal("a.off", square.substr(0, square.size() - 8)), AllOf(HasSubstr("line 7"), HasSubstr("cut short")));
+  EXPECT_THAT(refusal("a.off", square.substr(0, square.size() - 8)),
+              AllOf(HasSubstr("line 7"), HasSubstr("cut short")));
   EXPECT_THAT(refusal("a.off", square.substr(0, square.size() - 3)), HasSubstr("line 8"));
-  EXPECT_THAT(refusal("a.off", replaced(square, "0 2 3", "0 2 4")), AllOf(HasSubstr("line 8"), HasSubstr("0 to 3")));
-  EXPECT_THAT(refusal("a.off", replaced(square, "1.5", "1,5")), AllOf(HasSubstr("line 4"), HasSubstr("decimals")));
-  EXPECT_THAT(refusal("a.off", replaced(square, "4 2 0", "4 1 0")), AllOf(HasSubstr("line 8"), HasSubstr("more data")));
+  EXPECT_THAT(refusal("a.off", replaced(square, "0 2 3", "0 2 4")),
+              AllOf(HasSubstr("line 8"), HasSubstr("0 to 3")));
+  EXPECT_THAT(refusal("a.off", replaced(square, "1.5", "1,5")),
+              AllOf(HasSubstr("line 4"), HasSubstr("decimals")));
+  EXPECT_THAT(refusal("a.off", replaced(square, "4 2 0", "4 1 0")),
+              AllOf(HasSubstr("line 8"), HasSubstr("more data")));
   EXPECT_THAT(refusal("a.off", replaced(square, "4 2 0", "5 2 0")), HasSubstr("line 7"));
   EXPECT_THAT(refusal("a.off", ""), HasSubstr("line 1"));
-  EXPECT_THAT(refusal("a.ovm", "OVM ASCII\nVertices\n3\n0 0 0\n1 0 0\n0 1 0\nEdges\n3\n0 1\n1 2\n2 0\nFaces\n1\n3 0 4 2\n"), HasSubstr("line 14"));
+  EXPECT_THAT(
+      refusal("a.ovm",
+              "OVM ASCII\nVertices\n3\n0 0 0\n1 0 0\n0 1 0\nEdges\n3\n0 1\n1 2\n2 0\nFaces\n1\n3 0 4 2\n"),
+      HasSubstr("line 14"));
   EXPECT_THAT(refusal("lone.ele", tet_elements), HasSubstr("lone.node"));
   EXPECT_THAT(error_of([&] { read_mesh_file(path("none.off")); }), HasSubstr("Cannot read"));
 }
@@ -98,7 +107,8 @@ TEST_F(Files, RfOpensFromEitherHalfWithFacesTurnedOutwards) {
 }
 
 TEST_F(Files, MeshesComeBackExactly) {
-  for (const Mesh& mesh : {random_mesh(MeshFamily::tri, 4), u_shaped_mesh(2, 3), random_mesh(MeshFamily::voronoi, 2), u_shaped_mesh(3, 3)}) {
+  for (const Mesh& mesh : {random_mesh(MeshFamily::tri, 4), u_shaped_mesh(2, 3),
+                           random_mesh(MeshFamily::voronoi, 2), u_shaped_mesh(3, 3)}) {
     for (const char* name : {"a.off", "a.OVM"}) {
       if (mesh.dimension == 3 && name == std::string("a.off")) continue;
       write_mesh_file(mesh, path(name));
@@ -135,7 +145,8 @@ TEST(FuzzCorpus, IsReadOrRefused) {
   for (const auto& entry : fs::directory_iterator(source_dir() / "tests/fuzz/corpus")) {
     std::ostringstream bytes;
     bytes << std::ifstream(entry.path(), std::ios::binary).rdbuf();
-    EXPECT_EQ(exercise_parsers(bytes.str()) > 0, entry.path().stem().string().starts_with("sound")) << entry.path();
+    EXPECT_EQ(exercise_parsers(bytes.str()) > 0, entry.path().stem().string().starts_with("sound"))
+        << entry.path();
     ++files;
   }
   EXPECT_GE(files, 3);

@@ -73,8 +73,11 @@ TEST(CellTypes, QuadraticCellsAreReadByTheirCornersWithAWarning) {
 TEST(CellTypes, LowerCellsAreSetAsideAndMatchedToFaces) {
   std::vector<Vec3> points = cube;
   points.insert(points.end(), {cube[4], cube[5], cube[7], cube[6]});
-  const Import import = import_grid(*make_grid(points, {{VTK_VERTEX, {0}}, {VTK_LINE, {0, 1}}, {VTK_QUAD, {0, 1, 3, 2}},
-                                                        {VTK_VOXEL, {0, 1, 2, 3, 4, 5, 6, 7}}, {VTK_QUAD, {8, 9, 10, 11}}}));
+  const Import import = import_grid(*make_grid(points, {{VTK_VERTEX, {0}},
+                                                        {VTK_LINE, {0, 1}},
+                                                        {VTK_QUAD, {0, 1, 3, 2}},
+                                                        {VTK_VOXEL, {0, 1, 2, 3, 4, 5, 6, 7}},
+                                                        {VTK_QUAD, {8, 9, 10, 11}}}));
   EXPECT_THAT(import.cell_origins, ElementsAre(3));
   ASSERT_EQ(import.face_cells.size(), 2);
   EXPECT_EQ(face_centroid(import.mesh, import.face_cells[0].face), (Vec3{0.5, 0.5, 0}));
@@ -98,7 +101,9 @@ TEST(Tiling, StaysInsideCellsThatAreNotStarShaped) {
     double measure = 0;
     for (const Simplex& simplex : simplices) {
       measure += simplex.measure;
-      const Vec3 middle = std::accumulate(simplex.corners.begin(), simplex.corners.begin() + dimension + 1, Vec3{}) / (dimension + 1);
+      const Vec3 middle =
+          std::accumulate(simplex.corners.begin(), simplex.corners.begin() + dimension + 1, Vec3{}) /
+          (dimension + 1);
       EXPECT_FALSE(middle.x > 1.0 / 3 && middle.x < 2.0 / 3 && middle.y > 1.0 / 3);
     }
     EXPECT_NEAR(measure, 7 / std::pow(3, dimension), 1e-14);

@@ -9,7 +9,8 @@ void expect_defect(const std::vector<Cell>& cells, Defect defect, const std::vec
   points.insert(points.end(), more_points.begin(), more_points.end());
   const Grid grid = make_grid(points, cells);
   EXPECT_EQ(import_grid(*grid, {.tolerate_defects = true}).defects.back(), defect);
-  EXPECT_THAT(error_of([&] { read_grid(*grid); }), AllOf(HasSubstr(std::string(describe(defect))), HasSubstr("Defect array")));
+  EXPECT_THAT(error_of([&] { read_grid(*grid); }),
+              AllOf(HasSubstr(std::string(describe(defect))), HasSubstr("Defect array")));
 }
 
 const Cell corner_tet{VTK_TETRA, {0, 1, 2, 4}};
@@ -28,7 +29,9 @@ TEST(Defects, ZeroMeasure) {
   expect_defect({{VTK_POLYGON, {}}}, Defect::degenerate);
 }
 
-TEST(Defects, AnOpenPolyhedron) { expect_defect({{VTK_POLYHEDRON, {3, 3, 0, 2, 1, 3, 0, 1, 4, 3, 1, 2, 4}}}, Defect::open); }
+TEST(Defects, AnOpenPolyhedron) {
+  expect_defect({{VTK_POLYHEDRON, {3, 3, 0, 2, 1, 3, 0, 1, 4, 3, 1, 2, 4}}}, Defect::open);
+}
 
 TEST(Defects, CoordinatesThatAreNotFinite) {
   expect_defect({corner_tet, {VTK_TETRA, {1, 2, 4, 8}}}, Defect::not_finite, {{NAN, 1, 1}});
@@ -36,8 +39,10 @@ TEST(Defects, CoordinatesThatAreNotFinite) {
 }
 
 TEST(Defects, AFaceWithThreeCells) {
-  expect_defect({corner_tet, {VTK_TETRA, {1, 2, 4, 7}}, {VTK_TETRA, {1, 2, 4, 8}}}, Defect::non_manifold, {{2, 2, 2}});
-  expect_defect({{VTK_TRIANGLE, {0, 1, 2}}, {VTK_TRIANGLE, {0, 1, 4}}, {VTK_TRIANGLE, {0, 1, 7}}}, Defect::non_manifold);
+  expect_defect({corner_tet, {VTK_TETRA, {1, 2, 4, 7}}, {VTK_TETRA, {1, 2, 4, 8}}}, Defect::non_manifold,
+                {{2, 2, 2}});
+  expect_defect({{VTK_TRIANGLE, {0, 1, 2}}, {VTK_TRIANGLE, {0, 1, 4}}, {VTK_TRIANGLE, {0, 1, 7}}},
+                Defect::non_manifold);
 }
 
 TEST(Defects, SelfIntersectionAndOverlap) {
@@ -49,9 +54,18 @@ TEST(Defects, SelfIntersectionAndOverlap) {
 
 TEST(Defects, InputsWithNothingToRead) {
   EXPECT_THAT(error_of([] { read_grid(*Grid::New()); }), HasSubstr("empty"));
-  EXPECT_THAT(error_of([] { read_grid(*make_grid({{0, 0}, {1, 0}}, {{VTK_LINE, {0, 1}}})); }), HasSubstr("only points and lines"));
-  EXPECT_THAT(error_of([] { read_grid(*make_grid({{0, 0}, {1, 0}}, {{VTK_TRIANGLE, {0, 1, 9}}})); }), HasSubstr("does not exist"));
-  EXPECT_THAT(error_of([] { read_grid(*make_grid({{0, 0}, {1, 0}}, {{VTK_TETRA, {0, 1}}})); }), HasSubstr("too few"));
+  EXPECT_THAT(error_of([] {
+                read_grid(*make_grid({{0, 0}, {1, 0}}, {{VTK_LINE, {0, 1}}}));
+              }),
+              HasSubstr("only points and lines"));
+  EXPECT_THAT(error_of([] {
+                read_grid(*make_grid({{0, 0}, {1, 0}}, {{VTK_TRIANGLE, {0, 1, 9}}}));
+              }),
+              HasSubstr("does not exist"));
+  EXPECT_THAT(error_of([] {
+                read_grid(*make_grid({{0, 0}, {1, 0}}, {{VTK_TETRA, {0, 1}}}));
+              }),
+              HasSubstr("too few"));
 }
 
 }  // namespace

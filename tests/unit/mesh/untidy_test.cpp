@@ -57,7 +57,8 @@ TEST(Untidy, UnsharedPointsAreWeldedUnlessTheCrackIsMeant) {
 
 TEST(Untidy, AScrambledMeshGivesTheResultOfItsCleanTwin) {
   Random random(4);
-  for (const MeshFamily family : {MeshFamily::tri, MeshFamily::quad, MeshFamily::tet, MeshFamily::hex, MeshFamily::voronoi}) {
+  for (const MeshFamily family :
+       {MeshFamily::tri, MeshFamily::quad, MeshFamily::tet, MeshFamily::hex, MeshFamily::voronoi}) {
     const CellSoup clean = make_test_mesh({family, 3});
     CellSoup soup = unwelded(clean);
     soup.points.push_back({NAN, 7, 7});
@@ -68,7 +69,9 @@ TEST(Untidy, AScrambledMeshGivesTheResultOfItsCleanTwin) {
     const Mesh twin = connect(clean);
     expect_valid_mesh(mesh);
     EXPECT_EQ(count_interior(mesh).entities, count_interior(twin).entities);
-    const auto error = [](const Mesh& m) { return solve(m, bubble_problem(m.dimension), {.order = 3, .quadrature_degree = 12}).errors->relative_l2; };
+    const auto error = [](const Mesh& m) {
+      return solve(m, bubble_problem(m.dimension), {.order = 3, .quadrature_degree = 12}).errors->relative_l2;
+    };
     EXPECT_NEAR(error(mesh), error(twin), 1e-10);
   }
 }
@@ -76,7 +79,8 @@ TEST(Untidy, AScrambledMeshGivesTheResultOfItsCleanTwin) {
 TEST(Untidy, WarpedFacesAreSplitAlikeFromBothSides) {
   Random random(5);
   const CellSoup soup = moved(regular_soup(3, 3), [&](Vec3 p) {
-    for (int axis = 0; axis < 3; ++axis) p[axis] += p[axis] > 0 && p[axis] < 1 ? random.uniform(-0.06, 0.06) : 0;
+    for (int axis = 0; axis < 3; ++axis)
+      p[axis] += p[axis] > 0 && p[axis] < 1 ? random.uniform(-0.06, 0.06) : 0;
     return p;
   });
   const Mesh mesh = read_grid(*write_grid(unwelded(soup)));
@@ -89,7 +93,9 @@ TEST(Untidy, AWarpedFaceFollowsANeighbourThatListsTriangles) {
   points[7].z = 1.2;
   points.push_back({0.5, 0.5, 2});
   for (const auto [a, b, c, d] : {std::array<vtkIdType, 4>{4, 5, 7, 6}, {5, 7, 6, 4}}) {
-    const Mesh mesh = read_grid(*make_grid(points, {{VTK_VOXEL, {0, 1, 2, 3, 4, 5, 6, 7}}, {VTK_TETRA, {a, b, c, 8}}, {VTK_TETRA, {a, c, d, 8}}}));
+    const Mesh mesh = read_grid(*make_grid(
+        points,
+        {{VTK_VOXEL, {0, 1, 2, 3, 4, 5, 6, 7}}, {VTK_TETRA, {a, b, c, 8}}, {VTK_TETRA, {a, c, d, 8}}}));
     EXPECT_EQ(count_interior(mesh).entities[2], 3);
   }
 }
@@ -113,13 +119,15 @@ TEST(Untidy, ASurfaceInSpaceIsSolvedInEachCellsPlane) {
   const auto fold = [](const Vec3& p) { return rotated(p.x <= 0.5 ? p : Vec3{0.5, p.y, p.x - 0.5}); };
   const Mesh folded = read_grid(*write_grid(moved(regular_soup(2, 4), fold)));
   const std::vector<double> flat = solve(regular_mesh(2, 4), {}, {.order = 3}).vertex_values;
-  EXPECT_THAT(solve(folded, {}, {.order = 3}).vertex_values, testing::Pointwise(testing::DoubleNear(1e-13), flat));
+  EXPECT_THAT(solve(folded, {}, {.order = 3}).vertex_values,
+              testing::Pointwise(testing::DoubleNear(1e-13), flat));
 }
 
 TEST(HangingNodes, AreMadeToConform) {
   for (const int dimension : {2, 3}) {
     for (const int resolution : {2, 3, 4}) {
-      const Import import = import_grid(*write_grid(joined(regular_soup(dimension, 2), shifted(regular_soup(dimension, resolution), {1}))));
+      const Import import = import_grid(
+          *write_grid(joined(regular_soup(dimension, 2), shifted(regular_soup(dimension, resolution), {1}))));
       expect_one_body(import.mesh, 2, dimension == 2 ? 6 : 10);
       EXPECT_EQ(import.warnings.size(), resolution == 2 ? 1 : 2);
     }
@@ -128,23 +136,35 @@ TEST(HangingNodes, AreMadeToConform) {
 
 TEST(HangingNodes, BlocksMeshedApartAreJoinedEvenWhereEdgesCross) {
   for (int seed = 1; seed <= 4; ++seed) {
-    const CellSoup right = shifted(make_test_mesh({seed % 2 == 0 ? MeshFamily::tet : MeshFamily::voronoi, 2, seed + 10}), {1});
+    const CellSoup right =
+        shifted(make_test_mesh({seed % 2 == 0 ? MeshFamily::tet : MeshFamily::voronoi, 2, seed + 10}), {1});
     const CellSoup both = moved(joined(make_test_mesh({MeshFamily::tet, 2, seed}), right), rotated);
     expect_one_body(read_grid(*write_grid(both)), 2, 10);
   }
 }
 
 TEST(HangingNodes, BlocksThatTouchInPart) {
-  expect_one_body(read_grid(*write_grid(joined(regular_soup(3, 2), shifted(regular_soup(3, 2), {1, 0.3, 0.4})))), 2, 12 - 2 * 0.7 * 0.6);
+  expect_one_body(
+      read_grid(*write_grid(joined(regular_soup(3, 2), shifted(regular_soup(3, 2), {1, 0.3, 0.4})))), 2,
+      12 - 2 * 0.7 * 0.6);
 }
 
 TEST(HangingNodes, AreRefusedWhereTheyCannotConform) {
-  const CellSoup small_block = moved(regular_soup(3, 1), [](const Vec3& p) { return Vec3{1, 0.4, 0.4} + 0.2 * p; });
-  EXPECT_THAT(error_of([&] { read_grid(*write_grid(joined(regular_soup(3, 1), small_block))); }), AllOf(HasSubstr("Cell 0"), HasSubstr("hanging")));
-  const CellSoup bulging = moved(shifted(regular_soup(3, 2), {1}), [](const Vec3& p) { return p == Vec3{1, 0.5, 0.5} ? Vec3{1.05, 0.5, 0.5} : p; });
-  EXPECT_THAT(error_of([&] { read_grid(*write_grid(joined(regular_soup(3, 1), bulging))); }), HasSubstr("hanging"));
-  const CellSoup curved = moved(shifted(regular_soup(2, 2), {1}), [](const Vec3& p) { return p == Vec3{1, 0.5} ? Vec3{1.05, 0.5} : p; });
-  EXPECT_THAT(error_of([&] { read_grid(*write_grid(joined(regular_soup(2, 1), curved))); }), HasSubstr("hanging"));
+  const CellSoup small_block = moved(regular_soup(3, 1), [](const Vec3& p) {
+    return Vec3{1, 0.4, 0.4} + 0.2 * p;
+  });
+  EXPECT_THAT(error_of([&] { read_grid(*write_grid(joined(regular_soup(3, 1), small_block))); }),
+              AllOf(HasSubstr("Cell 0"), HasSubstr("hanging")));
+  const CellSoup bulging = moved(shifted(regular_soup(3, 2), {1}), [](const Vec3& p) {
+    return p == Vec3{1, 0.5, 0.5} ? Vec3{1.05, 0.5, 0.5} : p;
+  });
+  EXPECT_THAT(error_of([&] { read_grid(*write_grid(joined(regular_soup(3, 1), bulging))); }),
+              HasSubstr("hanging"));
+  const CellSoup curved = moved(shifted(regular_soup(2, 2), {1}), [](const Vec3& p) {
+    return p == Vec3{1, 0.5} ? Vec3{1.05, 0.5} : p;
+  });
+  EXPECT_THAT(error_of([&] { read_grid(*write_grid(joined(regular_soup(2, 1), curved))); }),
+              HasSubstr("hanging"));
 }
 
 TEST(HangingNodes, NeverPassSilently) {
@@ -155,12 +175,16 @@ TEST(HangingNodes, NeverPassSilently) {
 }
 
 TEST(HangingNodes, ATrailingEdgeIsNoSlit) {
-  const CellSoup wake{2, {{0, 0}, {1, 0.05}, {0, 1}, {-1, 0}, {0, -1}, {1, -0.05}}, {{0, 3, 6, 9, 12}, {0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5}}};
+  const CellSoup wake{2,
+                      {{0, 0}, {1, 0.05}, {0, 1}, {-1, 0}, {0, -1}, {1, -0.05}},
+                      {{0, 3, 6, 9, 12}, {0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5}}};
   EXPECT_THAT(import_grid(*write_grid(wake)).warnings, IsEmpty());
 }
 
 TEST(HangingNodes, AThinPlateIsNoGap) {
-  const Grid plate = write_grid(moved(regular_soup(3, 1), [](const Vec3& p) { return rotated({p.x, p.y, 1e-4 * p.z}); }));
+  const Grid plate = write_grid(moved(regular_soup(3, 1), [](const Vec3& p) {
+    return rotated({p.x, p.y, 1e-4 * p.z});
+  }));
   EXPECT_THAT(import_grid(*plate).warnings, IsEmpty());
 }
 

@@ -6,12 +6,16 @@ namespace vem::test {
 namespace {
 
 TEST(Patch, PolynomialsOfTheOrderComeBackToRounding) {
-  for (const Mesh& mesh : {random_mesh(MeshFamily::tri, 4), l_shaped_mesh(2, 4), u_shaped_mesh(2, 6), random_mesh(MeshFamily::tet, 2),
-                           random_mesh(MeshFamily::voronoi, 2), l_shaped_mesh(3, 2), u_shaped_mesh(3, 3)}) {
+  for (const Mesh& mesh : {random_mesh(MeshFamily::tri, 4), l_shaped_mesh(2, 4), u_shaped_mesh(2, 6),
+                           random_mesh(MeshFamily::tet, 2), random_mesh(MeshFamily::voronoi, 2),
+                           l_shaped_mesh(3, 2), u_shaped_mesh(3, 3)}) {
     for (const Stabilization stabilization : {Stabilization::automatic, Stabilization::dofi_dofi}) {
-      for (int order = 1; order <= (mesh.dimension == 2 || stabilization == Stabilization::automatic ? 6 : 4); ++order) {
+      for (int order = 1; order <= (mesh.dimension == 2 || stabilization == Stabilization::automatic ? 6 : 4);
+           ++order) {
         SCOPED_TRACE(message(mesh.cell_count(), " cells, order ", order));
-        const Solution solution = solve(mesh, patch_problem(mesh.dimension, order), {.order = order, .stabilization = stabilization, .quadrature_degree = 2 * order});
+        const Solution solution =
+            solve(mesh, patch_problem(mesh.dimension, order),
+                  {.order = order, .stabilization = stabilization, .quadrature_degree = 2 * order});
         // Monomials of degree 5 and 6 in three variables cost a few digits.
         const double rounding = mesh.dimension == 3 && order > 4 ? 1e-8 : 1e-10;
         EXPECT_LT(solution.errors->relative_l2, rounding);
@@ -25,14 +29,17 @@ TEST(Patch, PolynomialsOfTheOrderComeBackToRounding) {
 TEST(Patch, HoldsOnNeedles) {
   for (const int dimension : {2, 3}) {
     const auto squeeze = [](const Vec3& p) { return Vec3{p.x == 0.5 ? 1e-6 : p.x, p.y, p.z}; };
-    const auto turn = [&](const Vec3& p) { return dimension == 3 ? rotated(p) : Vec3{0.6 * p.x - 0.8 * p.y, 0.8 * p.x + 0.6 * p.y}; };
+    const auto turn = [&](const Vec3& p) {
+      return dimension == 3 ? rotated(p) : Vec3{0.6 * p.x - 0.8 * p.y, 0.8 * p.x + 0.6 * p.y};
+    };
     const Mesh mesh = connect(moved(moved(regular_soup(dimension, 2), squeeze), turn));
     EXPECT_LT(solve(mesh, patch_problem(dimension, 4), {.order = 4}).errors->relative_l2, 1e-8);
   }
 }
 
 TEST(Errors, TheDefaultsAreWithinOnePercentOfExactIntegration) {
-  for (const Mesh& mesh : {u_shaped_mesh(2, 3), random_mesh(MeshFamily::tri, 3), random_mesh(MeshFamily::tet, 2), l_shaped_mesh(3, 2)}) {
+  for (const Mesh& mesh : {u_shaped_mesh(2, 3), random_mesh(MeshFamily::tri, 3),
+                           random_mesh(MeshFamily::tet, 2), l_shaped_mesh(3, 2)}) {
     for (int order = 1; order <= 3; ++order) {
       Problem problem = bubble_problem(mesh.dimension);
       const Errors exact = *solve(mesh, problem, {.order = order, .quadrature_degree = 12}).errors;
