@@ -69,7 +69,7 @@ GlobalIndex add_other_cells(const Input& input, const Agglomeration& result, Coa
   GlobalIndex dropped = 0;
   vtkNew<vtkIdList> points;
   for (Index cell = 0; cell < count(is_attached); ++cell) {
-    const int own = input.cell_dimensions[cell];
+    const auto own = input.cell_dimensions[cell];
     // Across ranks, a boundary cell without a face here has gone to the rank that has it.
     const bool has_moved = own == dimension - 1 && input.mesh.communicator().distributed();
     if (own == none || own == dimension || is_attached[cell] || has_moved) continue;

@@ -15,9 +15,9 @@
 #include "vem/base/stopwatch.hpp"
 #include "vem/base/threads.hpp"
 
-namespace {
-
 using Pipeline = vtkStreamingDemandDrivenPipeline;
+
+namespace {
 
 /// All of ParaView's ranks if the request is for one piece of each, and else this one alone.
 vem::Communicator communicator_for(vtkInformation* request) {

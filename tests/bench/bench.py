@@ -152,7 +152,8 @@ class Bench:
               "Further step, s", "Agglomerated, s", "Agglomeration pays from step")
         for order in (1, 2, 3):
             before, after = (self.filter("heat", mesh, Order=order) for mesh in (HEAT_SINK, merged))
-            deficit, gain = after["seconds"] + merging - before["seconds"], before["step_seconds"] - after["step_seconds"]
+            deficit = after["seconds"] + merging - before["seconds"]
+            gain = before["step_seconds"] - after["step_seconds"]
             row(order, before["seconds"], after["seconds"] + merging, before["step_seconds"], after["step_seconds"],
                 1 if deficit <= 0 else 2 + int(deficit / gain) if gain > 0 else "never")
 
@@ -183,8 +184,8 @@ def main():
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--shared", type=Path, default=HERE.parents[2] / "shared", help="the folder of outside meshes")
     parser.add_argument("--meshes", type=Path, help="keep the generated meshes in this folder")
-    parser.add_argument("--peer", help="a command that takes MESH.ovm ORDER stock|cholmod, solves Poisson's equation on "
-                        'the unit cube, and prints {"assembly_seconds": ..., "seconds": ...}')
+    parser.add_argument("--peer", help="a command that takes MESH.ovm ORDER stock|cholmod, solves Poisson's equation "
+                        'on the unit cube, and prints {"assembly_seconds": ..., "seconds": ...}')
     parser.add_argument("--slow", action="store_true", help="run SimplicialLDLT also where it takes minutes")
     options = parser.parse_args()
     if set(options.parts) - set(parts):

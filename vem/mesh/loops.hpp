@@ -1,7 +1,5 @@
 #pragma once
 
-#include <compare>
-
 #include "vem/base/lists.hpp"
 
 namespace vem {
@@ -13,7 +11,8 @@ struct Arrow {
 
   [[nodiscard]] Arrow reversed() const { return {to, from}; }
   [[nodiscard]] Arrow rising() const { return from < to ? *this : reversed(); }
-  auto operator<=>(const Arrow&) const = default;
+  bool operator==(const Arrow&) const = default;
+  bool operator<(const Arrow& other) const { return from != other.from ? from < other.from : to < other.to; }
 };
 
 std::vector<Arrow> arrows_of(std::span<const Index> loop);
