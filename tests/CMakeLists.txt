@@ -65,7 +65,7 @@ foreach(script IN LISTS scripts)
   if(script MATCHES "^gui/")
     # Servers that start at once must not race for one display number.
     math(EXPR display "${display} + 10")
-    list(PREPEND command "${XVFB_RUN}" -n ${display} -a -s "-screen 0 1400x900x24")
+    list(PREPEND command "${XVFB_RUN}" -n ${display} -a -s "-screen 0 1400x900x24 -noreset")
   endif()
   add_test(NAME ${name} COMMAND ${command})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 1200)

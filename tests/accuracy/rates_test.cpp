@@ -26,7 +26,7 @@ void expect_optimal_rates(const Mesh& coarse, const Mesh& fine, const Problem& p
 TEST(Rates, AreOptimalOnTheFourFamiliesAndTheirAgglomerates) {
   for (const auto& [family, low, high] : {std::tuple{MeshFamily::tri, 16, 48},
                                           {MeshFamily::quad, 24, 64},
-                                          {MeshFamily::tet, 6, 11},
+                                          {MeshFamily::tet, 8, 15},
                                           {MeshFamily::hex, 10, 20}}) {
     SCOPED_TRACE(static_cast<int>(family));
     const Mesh coarse = random_mesh(family, low);
@@ -70,7 +70,7 @@ std::map<std::string, Problem> manufactured_problems(int dimension) {
 }
 
 TEST(Rates, AreOptimalForEachKindOfDataOnAgglomerates) {
-  for (const auto& [family, low, high] : {std::tuple{MeshFamily::tri, 16, 48}, {MeshFamily::tet, 5, 10}}) {
+  for (const auto& [family, low, high] : {std::tuple{MeshFamily::tri, 16, 48}, {MeshFamily::tet, 8, 15}}) {
     const Mesh coarse = agglomerate(random_mesh(family, low)).mesh;
     const Mesh fine = agglomerate(random_mesh(family, high)).mesh;
     for (const auto& [name, problem] : manufactured_problems(fine.dimension)) {

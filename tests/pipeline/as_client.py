@@ -37,15 +37,22 @@ def drive():
     assert field(servermanager.Fetch(solved, 0), "RelativeErrorL2") < 1e-10
 
 
-with subprocess.Popen(mpiexec(2, "pvserver", "--dr", "--hostname=localhost", "--server-port=11111"),
-                      env=clean_environment(), stdout=subprocess.PIPE, text=True) as server:
-    try:
-        if not any("Accepting connection" in line for line in server.stdout):
-            sys.exit("The server did not start.")
-        pv.Connect("localhost", 11111)
-        drive()
-        pv.Disconnect()
-        assert server.wait(timeout=60) == 0
-    finally:
-        server.terminate()
-print("The client has finished.")
+def serve():
+    """The client is a process of its own, since the server ends only when that does."""
+    with subprocess.Popen(mpiexec(2, "pvserver", "--dr", "--hostname=localhost", "--server-port=11111"),
+                          env=clean_environment(), stdout=subprocess.PIPE, text=True) as server:
+        try:
+            if not any("Accepting connection" in line for line in server.stdout):
+                sys.exit("The server did not start.")
+            subprocess.run(["pvpython", "--dr", __file__, "client"], env=clean_environment(), timeout=200, check=True)
+            assert server.wait(timeout=60) == 0
+        finally:
+            server.terminate()
+    print("The client has finished.")
+
+
+if sys.argv[1:] == ["client"]:
+    pv.Connect("localhost", 11111)
+    drive()
+else:
+    serve()

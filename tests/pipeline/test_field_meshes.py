@@ -42,7 +42,9 @@ class FieldMeshes(harness.TestCase):
             scored = pv.VEMQuality(Input=mesh)
             with messages():
                 self.assertEqual(field(output(scored), "DefectiveCells"), cells)
-            self.check(pv.Threshold(Input=scored, Scalars=["CELLS", "Defect"], LowerThreshold=0, UpperThreshold=0))
+            sound = pv.Threshold(Input=scored, Scalars=["CELLS", "Defect"])
+            sound.LowerThreshold = sound.UpperThreshold = 0
+            self.check(sound)
 
     def test_materials_keep_their_volumes(self):
         scored = pv.VEMQuality(Input=pv.OpenDataFile(str(FIELD / "sfepy/multi_material_cylinder_plate.vtk")))

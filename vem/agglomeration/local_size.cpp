@@ -37,7 +37,9 @@ std::vector<double> target_shares(const Mesh& mesh, std::span<const double> meas
   const double mean = std::accumulate(smooth.begin(), smooth.end(), 0.0) / cells;
   std::vector<double> shares(cells);
   for (Index cell = 0; cell < cells; ++cell) {
-    shares[cell] = std::exp(logs[cell] - smooth[cell] + std::clamp(smooth[cell] - mean, -noise, noise));
+    const double deviation = smooth[cell] - mean;
+    const double by_chance = noise > 0 ? std::exp(-std::pow(deviation / (2 * noise), 4)) : 0;
+    shares[cell] = std::exp(logs[cell] - smooth[cell] + by_chance * deviation);
   }
   const double scale = target / std::accumulate(shares.begin(), shares.end(), 0.0);
   for (double& share : shares) share *= scale;
