@@ -22,6 +22,10 @@ class Application(harness.TestCase):
         displays = state.findall(".//Proxy[@type='UnstructuredGridRepresentation']")
         self.assertEqual([display.find("Property[@name='Triangulate']/Element").get("value") for display in displays],
                          ["1"] * 4)
+        solve = state.find(".//Proxy[@type='VEMSolve']")
+        self.assertEqual([entry.get("value") for entry in solve.find("Property[@name='BoundaryConditions']")],
+                         ["x < 0.01", "Neumann", "3", ""])
+        self.assertIn("Heat in: 4, out: 4", solve.find("Property[@name='Summary']/Element").get("value"))
 
     def test_each_panel_has_a_help_page(self):
         pages = Path(os.environ["PARAVEM_BUILD_DIR"]) / "plugin/paraview_help"

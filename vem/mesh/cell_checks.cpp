@@ -11,6 +11,12 @@
 namespace vem {
 namespace {
 
+// Beyond these, the products of coordinates that geometry needs would overflow or vanish.
+constexpr double greatest_coordinate = 1e30;
+constexpr double least_size = 1e-30;
+
+bool is_finite(const Vec3& point) { return squared_norm(point) < greatest_coordinate * greatest_coordinate; }
+
 bool repeats_a_corner(std::span<const Index> loop) {
   return loop.size() < 3 || loop.front() == loop.back() ||
          std::adjacent_find(loop.begin(), loop.end()) != loop.end();
@@ -28,10 +34,11 @@ class CellChecker {
     const auto corners = soup_.corners(cell);
     if (is_listed_tetrahedron(corners)) return check_tetrahedron(corners);
     for (const Index corner : corners) {
-      if (!std::isfinite(squared_norm(points_[corner]))) return Defect::not_finite;
+      if (!is_finite(points_[corner])) return Defect::not_finite;
     }
     if (corners.size() < 3) return Defect::degenerate;
     size_ = bounds(points_, corners).diagonal();
+    if (size_ < least_size) return Defect::degenerate;
     tolerance_ = tolerance(size_, precision_);
     for (Index polygon = first_; polygon < last_; ++polygon) {
       if (const Defect defect = check_polygon(soup_.polygons[polygon]); defect != Defect::sound)
@@ -65,11 +72,12 @@ class CellChecker {
     const Vec3 bc = cross(b, c);
     const Vec3 ca = cross(c, a);
     const double determinant = dot(ab, c);
-    if (!std::isfinite(determinant)) return Defect::not_finite;
+    if (!is_finite(origin) || !is_finite(a) || !is_finite(b) || !is_finite(c)) return Defect::not_finite;
     const double widest =
         std::max({squared_norm(ab), squared_norm(bc), squared_norm(ca), squared_norm(ab + bc + ca)});
     const double size = std::sqrt(std::max({squared_norm(a), squared_norm(b), squared_norm(c)}));
-    if (std::abs(determinant) <= tolerance(size, precision_) * std::sqrt(widest)) return Defect::degenerate;
+    if (size < least_size || std::abs(determinant) <= tolerance(size, precision_) * std::sqrt(widest))
+      return Defect::degenerate;
     if (determinant < 0) {
       // Swapping two corners gives the very faces of the upright twin.
       const Index swap = corners[1] ^ corners[2];

@@ -31,7 +31,7 @@ inline std::string_view describe(Defect defect) {
     case Defect::duplicate:
       return "is a duplicate of another cell";
     case Defect::not_finite:
-      return "has a NaN or infinite coordinate";
+      return "has a coordinate that is NaN, infinite or beyond 1e30";
     case Defect::non_conforming:
       return "does not conform to its neighbour: hanging nodes on a curved face, on the cut between two "
              "ranks or in "

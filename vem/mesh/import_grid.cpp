@@ -70,7 +70,7 @@ class Importer {
     std::vector<double> sizes;
     for (Index cell = 0; cell < soup.cell_count(); cell += soup.cell_count() / samples + 1) {
       const Box box = bounds(soup.points, soup.corners(cell));
-      if (!std::isfinite(box.diagonal())) continue;
+      if (!(box.diagonal() < std::numeric_limits<float>::max())) continue;
       sizes.push_back(box.diagonal());
       for (int axis = 0; axis < 3; ++axis) extent = std::max({extent, -box.low[axis], box.high[axis]});
     }
