@@ -67,6 +67,12 @@ def solve_everywhere(results, name, path):
             heat, ["RelativeErrorL2", "BoundaryHeatFlow", "HeatStorageRate"], 1)
 
 
+def cut_through_slivers(results):
+    mesh = pv.RedistributeDataSet(Input=pv.VEMTestMesh(Type="Tet", Resolution=10))
+    results["iterations/slivers"] = field(output(pv.VEMSolve(Input=mesh, Order=2, LinearSolver="Iterative")),
+                                          "Iterations")
+
+
 def agglomerate_everywhere(results):
     for kind in ("Quad", "Tet", "Hex"):
         generated = pv.VEMTestMesh(Type=kind, Resolution=12 if kind == "Quad" else 5)
@@ -131,6 +137,7 @@ def main():
     with messages():
         for name in ("2D", "3D"):
             solve_everywhere(results, name, FOLDER / f"{name}.vtu")
+        cut_through_slivers(results)
         agglomerate_everywhere(results)
         fail_on_the_last_rank(results)
     (FOLDER / f"{RANKS}-{RANK}.json").write_text(json.dumps(results))

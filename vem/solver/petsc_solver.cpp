@@ -130,16 +130,13 @@ void use_boomeramg(PC pc, const std::string& prefix) {
   }
 }
 
-/// Incomplete Cholesky on each rank's block. Unlike Gauss-Seidel it copes with the stiff couplings inside
-/// slivers.
-void factorize_incompletely(PC blocks) {
-  KSP* block = nullptr;
+/// Incomplete Cholesky of one block. Unlike Gauss-Seidel it copes with the stiff couplings inside slivers.
+void factorize_incompletely(KSP block) {
   PC pc = nullptr;
   Mat matrix = nullptr;
   PetscInt size = 0;
-  check(PCBJacobiGetSubKSP(blocks, nullptr, nullptr, &block));
-  check(KSPGetPC(*block, &pc));
-  check(KSPGetOperators(*block, &matrix, nullptr));
+  check(KSPGetPC(block, &pc));
+  check(KSPGetOperators(block, &matrix, nullptr));
   check(MatGetSize(matrix, &size, nullptr));
   check(PCSetType(pc, size > 0 ? PCICC : PCNONE));
   if (size == 0) return;
@@ -154,7 +151,7 @@ void factorize_incompletely(PC blocks) {
     Mat factor = nullptr;
     PetscInt positive = 0;
     PCFailedReason failure{};
-    check(KSPSetUp(*block));
+    check(KSPSetUp(block));
     check(PCGetFailedReasonRank(pc, &failure));
     check(PCFactorGetMatrix(pc, &factor));
     if (failure == PC_NOERROR) check(MatGetInertia(factor, nullptr, nullptr, &positive));
@@ -170,7 +167,7 @@ void factorize_incompletely(PC blocks) {
     check(MatDiagonalSet(raised, diagonal, INSERT_VALUES));
     check(PCReset(pc));
     check(PCSetFailedReason(pc, PC_NOERROR));
-    check(KSPSetOperators(*block, matrix, raised));
+    check(KSPSetOperators(block, matrix, raised));
   }
 }
 
@@ -193,7 +190,14 @@ class MultigridSolver : public PetscSolver {
     check(KSPSetUp(ksp()));
     if (blocks_ == nullptr) return;
     progress.report(0.6);
-    factorize_incompletely(blocks_);
+    check(PCSetUp(blocks_));
+    if (cuts_ != nullptr) check(PCSetUp(cuts_));
+    KSP* block = nullptr;
+    check(PCBJacobiGetSubKSP(blocks_, nullptr, nullptr, &block));
+    factorize_incompletely(*block);
+    if (cuts_ == nullptr) return;
+    check(PCASMGetSubKSP(cuts_, nullptr, nullptr, &block));
+    factorize_incompletely(*block);
   }
 
   [[nodiscard]] std::string name() const override { return "Conjugate gradients with BoomerAMG"; }
@@ -201,7 +205,7 @@ class MultigridSolver : public PetscSolver {
  private:
   void use_two_levels(MPI_Comm comm, PC pc, const DofSharing& sharing, const CoarseSpace& space) {
     const DofSharing::Numbering vertices = sharing.number(space.is_vertex);
-    if (vertices.total == 0) return check(PCSetType(blocks_ = pc, PCBJACOBI));
+    if (vertices.total == 0) return use_blocks(pc, sharing);
     Owned<Mat> extension;
     petsc::make_matrix(comm, sharing, {space.pattern, space.values, true}, numbering(), vertices, extension);
     check(PCSetType(pc, PCMG));
@@ -218,13 +222,39 @@ class MultigridSolver : public PetscSolver {
     check(PCMGGetSmoother(pc, 1, &level));
     check(KSPSetType(level, KSPPREONLY));
     check(KSPGetPC(level, &level_pc));
-    check(PCSetType(blocks_ = level_pc, PCBJACOBI));
+    use_blocks(level_pc, sharing);
     check(PCMGGetCoarseSolve(pc, &level));
     check(KSPGetPC(level, &level_pc));
     use_boomeramg(level_pc, "-vem_mg_coarse_");
   }
 
+  /// A block for each rank, and one more for the cells along its cuts, whose couplings the first kind severs.
+  void use_blocks(PC pc, const DofSharing& sharing) {
+    if (!sharing.communicator().distributed()) return check(PCSetType(blocks_ = pc, PCBJACOBI));
+    std::vector<int> holders(numbering().numbers.size(), 1);
+    sharing.combine(std::span(holders), std::plus{});
+    std::vector<PetscInt> shared;
+    for (Index dof = 0; dof < count(holders); ++dof) {
+      if (holders[dof] > 1 && sharing.owns(dof))
+        shared.push_back(static_cast<PetscInt>(numbering().numbers[dof]));
+    }
+    Owned<IS> on_cuts;
+    check(
+        ISCreateGeneral(PETSC_COMM_SELF, count(shared), shared.data(), PETSC_COPY_VALUES, on_cuts.address()));
+    sharing.communicator().check();
+    check(PCSetType(pc, PCCOMPOSITE));
+    check(PCCompositeSetType(pc, PC_COMPOSITE_ADDITIVE));
+    check(PCCompositeAddPCType(pc, PCBJACOBI));
+    check(PCCompositeAddPCType(pc, PCASM));
+    check(PCCompositeGetPC(pc, 0, &blocks_));
+    check(PCCompositeGetPC(pc, 1, &cuts_));
+    check(PCASMSetType(cuts_, PC_ASM_BASIC));
+    check(PCASMSetLocalSubdomains(cuts_, 1, on_cuts.address(), nullptr));
+    check(PCASMSetOverlap(cuts_, 1));
+  }
+
   PC blocks_ = nullptr;
+  PC cuts_ = nullptr;
 };
 
 class MumpsSolver : public PetscSolver {
