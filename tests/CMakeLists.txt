@@ -3,13 +3,19 @@ set(PARAVEM_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
 find_package(GTest REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 
+add_library(parse_at_once SHARED expat/parse_at_once.cpp)
+paravem_enable_warnings(parse_at_once)
+set_target_properties(parse_at_once PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(parse_at_once PRIVATE ${CMAKE_DL_LIBS})
+target_link_options(parse_at_once INTERFACE LINKER:--no-as-needed)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 paravem_enable_warnings(test_support)
 target_compile_options(test_support PRIVATE -O1)
 target_compile_definitions(test_support PRIVATE PARAVEM_SHARED_DIR="${PARAVEM_SHARED_DIR}"
                                                 PARAVEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(test_support PUBLIC vem GTest::gtest GTest::gmock VTK::IOXML VTK::IOLegacy)
+target_link_libraries(test_support PUBLIC parse_at_once vem GTest::gtest GTest::gmock VTK::IOXML VTK::IOLegacy)
 
 function(add_gtest_program name label folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -55,6 +61,7 @@ find_program(PVPYTHON pvpython REQUIRED)
 find_program(XVFB_RUN xvfb-run REQUIRED)
 set(environment
   "PV_PLUGIN_PATH=$<TARGET_FILE_DIR:ParaVEM>" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support" PYTHONDONTWRITEBYTECODE=1
+  "LD_PRELOAD=$<TARGET_FILE:parse_at_once>"
   "PARAVEM_SHARED_DIR=${PARAVEM_SHARED_DIR}" "PARAVEM_BUILD_DIR=${PROJECT_BINARY_DIR}"
   "PARAVEM_HAS_PETSC=$<BOOL:$<FILTER:$<TARGET_PROPERTY:vem,COMPILE_DEFINITIONS>,INCLUDE,PETSC>>")
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" pipeline/test_*.py gui/test_*.py)

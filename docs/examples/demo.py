@@ -77,7 +77,7 @@ def main(folder: Path) -> None:
     pv.Delete(before)
     folder.mkdir(parents=True, exist_ok=True)
     save_picture(after, folder / "heat_sink.png")
-    pv.SaveData(str(folder / "heat_sink.vtu"), after)
+    pv.SaveData(str(folder / "heat_sink.vtu"), after, DataMode="Binary")
     pv.SaveState(str(folder / "heat_sink.pvsm"))
     print(f"Saved heat_sink.png, heat_sink.vtu and heat_sink.pvsm in {folder}")
 

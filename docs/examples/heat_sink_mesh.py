@@ -22,6 +22,7 @@ writer.SetInputData(grid)
 writer.SetFileName(str(HERE / "heat_sink.vtu"))
 writer.SetIdTypeToInt32()
 writer.SetCompressionLevel(9)
-writer.EncodeAppendedDataOff()
+# ParaView 5.11 cannot read appended data with a recent Expat.
+writer.SetDataModeToBinary()
 writer.Write()
 print(grid.GetNumberOfCells(), "cells,", grid.GetNumberOfPoints(), "points")
