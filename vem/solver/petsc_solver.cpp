@@ -190,6 +190,7 @@ class MultigridSolver : public PetscSolver {
     check(KSPSetUp(ksp()));
     if (blocks_ == nullptr) return;
     progress.report(0.6);
+    sharing.communicator().check();
     check(PCSetUp(blocks_));
     if (cuts_ != nullptr) check(PCSetUp(cuts_));
     KSP* block = nullptr;
