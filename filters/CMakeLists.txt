@@ -1,4 +1,4 @@
-file(GLOB helpers CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE helpers CONFIGURE_DEPENDS *.cpp)
 vtk_module_add_module(ParaVEM::Filters
   FORCE_STATIC
   CLASSES vtkAgglomerateMesh vtkSMVEMSourceProxy vtkVEMAlgorithm vtkVEMFilter vtkVEMHeatSink vtkVEMMeshReader

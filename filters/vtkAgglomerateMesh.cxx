@@ -3,10 +3,10 @@
 #include <vtkDoubleArray.h>
 #include <vtkObjectFactory.h>
 
-#include "filters/agglomerated_grid.hpp"
 #include "filters/arrays.hpp"
-#include "filters/quality_fields.hpp"
-#include "filters/regions.hpp"
+#include "filters/input/regions.hpp"
+#include "filters/output/agglomerated_grid.hpp"
+#include "filters/output/quality_fields.hpp"
 
 vtkStandardNewMacro(vtkAgglomerateMesh);
 

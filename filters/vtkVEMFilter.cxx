@@ -4,8 +4,8 @@
 #include <vtkInformation.h>
 #include <vtkStringArray.h>
 
-#include "filters/flatten.hpp"
-#include "filters/input.hpp"
+#include "filters/input/flatten.hpp"
+#include "filters/input/input.hpp"
 #include "vem/base/threads.hpp"
 
 int vtkVEMFilter::FillInputPortInformation(int /*port*/, vtkInformation* information) {

@@ -5,8 +5,8 @@
 
 #include "filters/run.hpp"
 #include "vem/base/threads.hpp"
+#include "vem/import/grid.hpp"
 #include "vem/io/mesh_files.hpp"
-#include "vem/mesh/grid.hpp"
 
 vtkStandardNewMacro(vtkVEMMeshReader);
 

@@ -2,7 +2,7 @@
 
 #include <vtkObjectFactory.h>
 
-#include "filters/input.hpp"
+#include "filters/input/input.hpp"
 #include "vem/io/mesh_files.hpp"
 
 vtkStandardNewMacro(vtkVEMMeshWriter);

@@ -6,8 +6,8 @@
 #include <vtkObjectFactory.h>
 
 #include "filters/arrays.hpp"
-#include "filters/input.hpp"
-#include "filters/quality_fields.hpp"
+#include "filters/input/input.hpp"
+#include "filters/output/quality_fields.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/geometry/polygon.hpp"
 

@@ -6,11 +6,11 @@
 #include <vtkObjectFactory.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
-#include "filters/boundary_table.hpp"
-#include "filters/field_grid.hpp"
-#include "filters/named_arrays.hpp"
-#include "filters/searchable_grid.hpp"
-#include "filters/solution_arrays.hpp"
+#include "filters/input/boundary_table.hpp"
+#include "filters/input/named_arrays.hpp"
+#include "filters/output/field_grid.hpp"
+#include "filters/output/searchable_grid.hpp"
+#include "filters/output/solution_arrays.hpp"
 #include "vem/solver/solve.hpp"
 
 vtkStandardNewMacro(vtkVEMSolve);

@@ -6,7 +6,7 @@
 #include "filters/run.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/generators/test_mesh.hpp"
-#include "vem/mesh/grid.hpp"
+#include "vem/import/grid.hpp"
 
 vtkStandardNewMacro(vtkVEMTestMesh);
 

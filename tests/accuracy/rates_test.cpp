@@ -1,7 +1,7 @@
 #include "tests/support/checks.hpp"
 #include "tests/support/problems.hpp"
 #include "vem/agglomeration/agglomerate.hpp"
-#include "vem/solver/petsc_solver.hpp"
+#include "vem/linear/petsc_solver.hpp"
 
 namespace vem::test {
 namespace {

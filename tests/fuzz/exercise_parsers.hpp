@@ -2,8 +2,8 @@
 
 #include <vtkUnstructuredGrid.h>
 
+#include "vem/import/grid.hpp"
 #include "vem/io/formats.hpp"
-#include "vem/mesh/grid.hpp"
 #include "vem/quality/mesh_quality.hpp"
 
 namespace vem::test {

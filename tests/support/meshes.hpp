@@ -6,7 +6,7 @@
 #include <map>
 
 #include "vem/generators/test_mesh.hpp"
-#include "vem/mesh/grid.hpp"
+#include "vem/import/grid.hpp"
 
 namespace vem::test {
 

@@ -4,7 +4,7 @@
 
 #include "vem/agglomeration/simplify.hpp"
 #include "vem/geometry/polygon.hpp"
-#include "vem/mesh/grid_cells.hpp"
+#include "vem/import/grid_cells.hpp"
 
 namespace vem {
 

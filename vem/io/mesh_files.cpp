@@ -6,9 +6,9 @@
 #include <cstdio>
 #include <fstream>
 
+#include "vem/import/cell_checks.hpp"
+#include "vem/import/grid_cells.hpp"
 #include "vem/io/formats.hpp"
-#include "vem/mesh/cell_checks.hpp"
-#include "vem/mesh/grid_cells.hpp"
 
 namespace vem {
 namespace {

@@ -1,6 +1,6 @@
+#include "vem/import/grid_cells.hpp"
 #include "vem/io/formats.hpp"
 #include "vem/io/text_output.hpp"
-#include "vem/mesh/grid_cells.hpp"
 
 namespace vem {
 namespace {

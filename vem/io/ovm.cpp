@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "vem/import/grid_cells.hpp"
 #include "vem/io/formats.hpp"
 #include "vem/io/text_output.hpp"
 #include "vem/mesh/edges.hpp"
-#include "vem/mesh/grid_cells.hpp"
 
 namespace vem {
 namespace {

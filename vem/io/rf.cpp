@@ -1,5 +1,5 @@
+#include "vem/import/grid_cells.hpp"
 #include "vem/io/formats.hpp"
-#include "vem/mesh/grid_cells.hpp"
 
 namespace vem {
 namespace {

@@ -109,4 +109,22 @@ void Assembler::assemble(double time, const Parts& parts, System& system, const 
   batch_ = std::vector<CellTerms>();
 }
 
+void summarize_cells(const DofMap& dofs, const System& system, std::span<const double> u,
+                     Solution& solution) {
+  const Mesh& mesh = dofs.mesh();
+  solution.vertex_values.resize(mesh.vertex_count());
+  for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
+    solution.vertex_values[vertex] = u[dofs.first(vertex)];
+  solution.cell_means.resize(mesh.cell_count());
+  solution.cell_fluxes.resize(mesh.cell_count());
+  parallel_for(mesh.cell_count(), light_grain, [&](Index cell, int /*thread*/) {
+    std::array<double, 4> sums{};
+    for (auto at = system.cell_dofs.offsets[cell]; at < system.cell_dofs.offsets[cell + 1]; ++at) {
+      for (int i = 0; i < 4; ++i) sums[i] += system.summaries[at][i] * u[system.cell_dofs.values[at]];
+    }
+    solution.cell_means[cell] = sums[0];
+    solution.cell_fluxes[cell] = {sums[1], sums[2], sums[3]};
+  });
+}
+
 }  // namespace vem

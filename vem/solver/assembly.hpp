@@ -1,8 +1,9 @@
 #pragma once
 
 #include "vem/base/threads.hpp"
+#include "vem/linear/sparse_matrix.hpp"
+#include "vem/results/solution.hpp"
 #include "vem/solver/cell_assembler.hpp"
-#include "vem/solver/sparse_matrix.hpp"
 
 namespace vem {
 
@@ -50,5 +51,8 @@ class Assembler {
   PerThread<CellAssembler> workers_;
   std::vector<CellTerms> batch_;
 };
+
+/// Fills the vertex values, means and fluxes.
+void summarize_cells(const DofMap& dofs, const System& system, std::span<const double> u, Solution& solution);
 
 }  // namespace vem

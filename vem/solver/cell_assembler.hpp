@@ -1,8 +1,9 @@
 #pragma once
 
 #include "vem/element/element_builder.hpp"
-#include "vem/solver/boundary.hpp"
-#include "vem/solver/conductivity.hpp"
+#include "vem/linear/coarse_space.hpp"
+#include "vem/problem/boundary.hpp"
+#include "vem/problem/conductivity.hpp"
 
 namespace vem {
 
@@ -11,12 +12,6 @@ struct Parts {
   bool matrices = false;
   bool source = false;
   bool boundary_load = false;
-};
-
-/// A DOF's value for the functions 1, x, y and z.
-struct LinearDof {
-  double one = 0;
-  Vec3 position;
 };
 
 /// Heat enters through a boundary row at `supply` minus the sum of weight × DOF.

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "vem/base/memory.hpp"
-#include "vem/solver/lanczos.hpp"
-#include "vem/solver/petsc_solver.hpp"
+#include "vem/linear/lanczos.hpp"
+#include "vem/linear/petsc_solver.hpp"
 
 namespace vem {
 namespace {

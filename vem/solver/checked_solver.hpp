@@ -1,8 +1,8 @@
 #pragma once
 
+#include "vem/linear/cholesky_solver.hpp"
+#include "vem/linear/dof_sharing.hpp"
 #include "vem/solver/assembly.hpp"
-#include "vem/solver/cholesky_solver.hpp"
-#include "vem/solver/dof_sharing.hpp"
 
 namespace vem {
 

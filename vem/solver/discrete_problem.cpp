@@ -5,8 +5,8 @@
 
 #include "vem/base/memory.hpp"
 #include "vem/base/stopwatch.hpp"
+#include "vem/results/postprocess.hpp"
 #include "vem/solver/floating_bodies.hpp"
-#include "vem/solver/postprocess.hpp"
 
 namespace vem {
 namespace {

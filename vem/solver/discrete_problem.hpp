@@ -1,8 +1,8 @@
 #pragma once
 
+#include "vem/results/solution.hpp"
 #include "vem/solver/checked_solver.hpp"
 #include "vem/solver/interpolation.hpp"
-#include "vem/solver/solution.hpp"
 
 namespace vem {
 

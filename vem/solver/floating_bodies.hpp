@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vem/solver/boundary.hpp"
+#include "vem/problem/boundary.hpp"
 
 namespace vem {
 

@@ -2,9 +2,9 @@
 
 #include "vem/base/threads.hpp"
 #include "vem/element/element_builder.hpp"
-#include "vem/solver/boundary.hpp"
-#include "vem/solver/dof_sharing.hpp"
-#include "vem/solver/integrator.hpp"
+#include "vem/linear/dof_sharing.hpp"
+#include "vem/problem/boundary.hpp"
+#include "vem/problem/integrator.hpp"
 
 namespace vem {
 

@@ -4,9 +4,9 @@
 #include <map>
 
 #include "vem/base/stopwatch.hpp"
+#include "vem/linear/petsc_solver.hpp"
+#include "vem/results/postprocess.hpp"
 #include "vem/solver/discrete_problem.hpp"
-#include "vem/solver/petsc_solver.hpp"
-#include "vem/solver/postprocess.hpp"
 
 namespace vem {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "vem/solver/problem.hpp"
-#include "vem/solver/solution.hpp"
+#include "vem/problem/problem.hpp"
+#include "vem/results/solution.hpp"
 
 namespace vem {
 

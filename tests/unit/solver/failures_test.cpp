@@ -2,8 +2,8 @@
 
 #include "tests/support/checks.hpp"
 #include "tests/support/problems.hpp"
-#include "vem/solver/expression.hpp"
-#include "vem/solver/petsc_solver.hpp"
+#include "vem/linear/petsc_solver.hpp"
+#include "vem/problem/expression.hpp"
 
 namespace vem::test {
 namespace {

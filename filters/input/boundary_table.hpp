@@ -1,0 +1,10 @@
+#pragma once
+
+#include "vem/problem/problem.hpp"
+
+namespace vem::filters {
+
+/// Reads the BoundaryConditions property: where, type, value and coefficient for each row in turn.
+std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> entries);
+
+}  // namespace vem::filters

@@ -1,0 +1,25 @@
+#include "filters/output/quality_fields.hpp"
+
+#include <iomanip>
+
+#include "filters/arrays.hpp"
+
+namespace vem::filters {
+
+std::array<GlobalIndex, 4> interior_dofs(const Mesh& mesh) {
+  const InteriorCounts counts = count_interior(mesh);
+  return {counts.dofs(1), counts.dofs(2), counts.dofs(3), counts.dofs(4)};
+}
+
+std::string set_quality_fields(vtkUnstructuredGrid& grid, const QualitySummary& summary,
+                               std::span<const GlobalIndex> dofs) {
+  set_count_field(grid, "CellCount", summary.cells);
+  set_field(grid, "MeshQuality", summary.mesh_quality);
+  set_field(grid, "MinQuality", summary.min_quality);
+  set_count_field(grid, "NotStarShapedCells", summary.not_star_shaped);
+  set_count_field(grid, "InteriorDOFs", dofs);
+  return message(std::fixed, std::setprecision(3), "Mesh quality: ", summary.mesh_quality, " (worst cell ",
+                 summary.min_quality, ")\nNot star-shaped: ", grouped(summary.not_star_shaped));
+}
+
+}  // namespace vem::filters

@@ -1,0 +1,140 @@
+#include "filters/output/solution_arrays.hpp"
+
+#include <vtkCellData.h>
+#include <vtkDoubleArray.h>
+#include <vtkPointData.h>
+
+#include <iomanip>
+
+#include "filters/arrays.hpp"
+#include "filters/output/transfer.hpp"
+
+namespace vem::filters {
+namespace {
+
+/// Calls visit(grid cell, mesh cell) for the cells of the mesh, and for the boundary cells with the cell
+/// behind.
+template <class Visit>
+void for_each_host(const Input& input, const Visit& visit) {
+  for (Index cell = 0; cell < input.mesh.cell_count(); ++cell) visit(input.cell_origins[cell], cell);
+  for (const auto& [cell, face] : input.face_cells) visit(cell, input.mesh.face_cells[face][0]);
+}
+
+void add_point_values(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid) {
+  const auto u = add_array<vtkDoubleArray>(*grid.GetPointData(), "u", grid.GetNumberOfPoints());
+  std::transform(input.point_vertices.begin(), input.point_vertices.end(), u.begin(),
+                 [&](Index vertex) { return vertex == none ? NAN : solution.vertex_values[vertex]; });
+  grid.GetPointData()->SetActiveScalars("u");
+  if (!input.has_curved_cells) return;
+  // The nodes between the corners of quadratic cells.
+  vtkNew<vtkIdList> points;
+  for_each_host(input, [&](Index grid_cell, Index cell) {
+    grid.GetCellPoints(grid_cell, points);
+    for (const vtkIdType point : *points) {
+      const double* x = grid.GetPoint(point);
+      if (std::isnan(u[point])) u[point] = solution.polynomials.value(cell, {x[0], x[1], x[2]});
+    }
+  });
+}
+
+/// Where a cell of the grid was cut into several, it gets their mean.
+void add_means(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid) {
+  const auto means = add_array<vtkDoubleArray>(*grid.GetCellData(), "uMean", grid.GetNumberOfCells());
+  const auto fluxes = add_array<vtkDoubleArray>(*grid.GetCellData(), "Flux", grid.GetNumberOfCells(), 3);
+  std::fill(means.begin(), means.end(), NAN);
+  std::fill(fluxes.begin(), fluxes.end(), NAN);
+  Index previous = none;
+  Index first_part = none;
+  double measure = 0;
+  for_each_host(input, [&](std::ptrdiff_t grid_cell, Index cell) {
+    double share = 1;
+    if (std::exchange(previous, grid_cell) == grid_cell) {
+      if (measure == 0) measure = cell_measure(input.mesh, first_part);
+      measure += cell_measure(input.mesh, cell);
+      share = cell_measure(input.mesh, cell) / measure;
+    } else {
+      first_part = cell;
+      measure = 0;
+    }
+    const auto blend = [&](double& mean, double value) {
+      mean = share == 1 ? value : std::lerp(mean, value, share);
+    };
+    blend(means[grid_cell], solution.cell_means[cell]);
+    for (int axis = 0; axis < 3; ++axis)
+      blend(fluxes[3 * grid_cell + axis], solution.cell_fluxes[cell][axis]);
+  });
+}
+
+void add_error(const Input& input, const char* name, std::span<const double> errors,
+               vtkUnstructuredGrid& grid) {
+  const auto values = add_array<vtkDoubleArray>(*grid.GetCellData(), name, grid.GetNumberOfCells());
+  std::fill(values.begin(), values.end(), NAN);
+  for (Index cell = 0; cell < count(errors); ++cell) {
+    double& value = values[input.cell_origins[cell]];
+    value = std::isnan(value) ? errors[cell] : std::hypot(value, errors[cell]);
+  }
+}
+
+}  // namespace
+
+void add_solution_arrays(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid) {
+  add_point_values(input, solution, grid);
+  add_means(input, solution, grid);
+  for (const char* name : {"ErrorL2", "ErrorH1"}) grid.GetCellData()->RemoveArray(name);
+  if (!solution.errors) return;
+  add_error(input, "ErrorL2", solution.errors->cell_l2, grid);
+  add_error(input, "ErrorH1", solution.errors->cell_h1, grid);
+}
+
+void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid) {
+  remove_solution_fields(*grid.GetFieldData());
+  set_count_field(grid, "DOFs", solution.dofs);
+  set_count_field(grid, "Iterations", solution.iterations);
+  set_count_field(grid, "Factorizations", solution.factorizations);
+  set_field(grid, "Residual", solution.residual);
+  set_field(grid, "AssemblySeconds", solution.assembly_seconds);
+  set_field(grid, "SolveSeconds", solution.solve_seconds);
+  set_field(grid, "BoundaryHeatFlow", solution.balance.inflows);
+  set_field(grid, "TotalSource", solution.balance.source);
+  set_field(grid, "TotalReaction", solution.balance.reaction);
+  set_field(grid, "HeatStorageRate", solution.balance.storage);
+  set_field(grid, "HeatImbalance", solution.balance.imbalance());
+  if (solution.condition_number) set_field(grid, "ConditionNumber", *solution.condition_number);
+  if (!solution.errors) return;
+  set_field(grid, "RelativeErrorL2", solution.errors->relative_l2);
+  set_field(grid, "RelativeErrorH1", solution.errors->relative_h1);
+}
+
+std::string summarize_solution(const Solution& solution, bool is_transient,
+                               const Communicator& communicator) {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const double value : solution.vertex_values) {
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  low = communicator.min(low);
+  high = communicator.max(high);
+  const HeatBalance& balance = solution.balance;
+  double heat_in = 0;
+  double heat_out = 0;
+  const auto count_flow = [&](double flow) { (flow > 0 ? heat_in : heat_out) += std::abs(flow); };
+  std::for_each(balance.inflows.begin(), balance.inflows.end(), count_flow);
+  count_flow(balance.source);
+  count_flow(-balance.reaction);
+
+  std::string text = message(std::setprecision(5), "u: ", low, " to ", high,
+                             is_transient ? message(" at t = ", solution.time) : "");
+  text += message(std::setprecision(4), "\nHeat in: ", heat_in, ", out: ", heat_out,
+                  is_transient ? message(std::setprecision(4), ", stored: ", balance.storage) : "");
+  if (solution.errors)
+    text += message(std::setprecision(3), "\nRelative error: L2 ", solution.errors->relative_l2, ", H1 ",
+                    solution.errors->relative_h1);
+  text +=
+      message(std::setprecision(2), "\nDOFs: ", grouped(solution.dofs), ", residual: ", solution.residual);
+  if (solution.condition_number)
+    text += message(std::setprecision(2), "\nCondition number: ", *solution.condition_number);
+  return text + "\nSolver: " + solution.linear_solver;
+}
+
+}  // namespace vem::filters

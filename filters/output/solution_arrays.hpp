@@ -1,0 +1,15 @@
+#pragma once
+
+#include "filters/input/input.hpp"
+#include "vem/results/solution.hpp"
+
+namespace vem::filters {
+
+/// Adds the point and cell arrays of a solution to a copy of the input's grid.
+void add_solution_arrays(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid);
+
+void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid);
+
+std::string summarize_solution(const Solution& solution, bool is_transient, const Communicator& communicator);
+
+}  // namespace vem::filters

@@ -1,0 +1,119 @@
+#include "vem/import/face_cells.hpp"
+
+#include <unordered_map>
+
+#include "vem/geometry/box_tree.hpp"
+#include "vem/geometry/polygon.hpp"
+#include "vem/geometry/tolerance.hpp"
+#include "vem/import/cell_checks.hpp"
+#include "vem/mesh/cell_geometry.hpp"
+#include "vem/mesh/sides.hpp"
+
+namespace vem {
+namespace {
+
+struct Search {
+  const Mesh& mesh;
+  std::vector<Index>& point_vertices;
+  std::vector<FaceCell> face_cells;
+};
+
+/// Whether a point lies on a segment or a polygon, to within the margin and the polygon's own warp.
+bool lies_on(std::span<const Vec3> points, std::span<const Index> loop, const Vec3& point, double margin) {
+  if (loop.size() == 2) return distance_to_segment(point, points[loop[0]], points[loop[1]]) <= margin;
+  const Vec3 normal = normalized(area_vector(points, loop));
+  const auto height = [&](const Vec3& p) { return std::abs(dot(p - points[loop[0]], normal)); };
+  double warp = 0;
+  for (const Index corner : loop) warp = std::max(warp, height(points[corner]));
+  return height(point) <= warp + margin && covers(points, loop, point, margin);
+}
+
+/// Returns the polygons that no face has the vertices of.
+std::vector<Index> attach_by_points(const Draft& lower, Search& search) {
+  const Mesh& mesh = search.mesh;
+  std::vector<bool> is_used(mesh.vertex_count(), false);
+  for (const Index point : lower.soup.polygons.values) {
+    if (search.point_vertices[point] != none) is_used[search.point_vertices[point]] = true;
+  }
+  std::unordered_map<std::uint64_t, Index> faces;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    const auto loop = mesh.face_vertices[face];
+    if (std::all_of(loop.begin(), loop.end(), [&](Index vertex) { return is_used[vertex]; }))
+      faces.emplace(vertex_set_hash(loop), face);
+  }
+  std::vector<Index> left;
+  std::vector<Index> vertices;
+  for (Index polygon = 0; polygon < lower.soup.polygons.size(); ++polygon) {
+    vertices.clear();
+    for (const Index point : lower.soup.polygons[polygon]) vertices.push_back(search.point_vertices[point]);
+    const bool is_known = std::find(vertices.begin(), vertices.end(), none) == vertices.end();
+    if (const auto found = faces.find(vertex_set_hash(vertices)); is_known && found != faces.end()) {
+      search.face_cells.push_back({lower.origins[polygon], found->second});
+    } else if (count(vertices) >= mesh.dimension) {
+      left.push_back(polygon);
+    }
+  }
+  return left;
+}
+
+/// Returns the polygons that lie on none of the faces on the boundary, or of the others.
+std::vector<Index> attach_by_position(const Draft& lower, std::span<const Index> polygons, bool on_boundary,
+                                      Search& search) {
+  if (polygons.empty()) return {};
+  const Mesh& mesh = search.mesh;
+  const std::vector<Vec3>& points = lower.soup.points;
+  std::vector<Index> faces;
+  std::vector<Box> boxes;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (mesh.is_boundary(face) != on_boundary) continue;
+    faces.push_back(face);
+    boxes.push_back(bounds(mesh.points, mesh.face_vertices[face]));
+  }
+  const BoxTree tree(boxes);
+  std::vector<Index> left;
+  for (const Index polygon : polygons) {
+    const auto loop = lower.soup.polygons[polygon];
+    const Box box = bounds(points, loop);
+    const double margin = tolerance(box.diagonal(), mesh.precision);
+    const std::size_t before = search.face_cells.size();
+    tree.search(box.grown(margin), [&](Index i) {
+      if (!lies_on(points, loop, face_centroid(mesh, faces[i]), margin)) return;
+      if (mesh.dimension == 3 &&
+          std::abs(dot(normalized(face_vector(mesh, faces[i])), normalized(area_vector(points, loop)))) < 0.5)
+        return;
+      search.face_cells.push_back({lower.origins[polygon], faces[i]});
+      for (const Index point : loop) {
+        for (const Index vertex : mesh.face_vertices[faces[i]]) {
+          if (search.point_vertices[point] == none && norm(points[point] - mesh.points[vertex]) <= margin)
+            search.point_vertices[point] = vertex;
+        }
+      }
+    });
+    if (search.face_cells.size() == before) left.push_back(polygon);
+  }
+  return left;
+}
+
+}  // namespace
+
+std::vector<FaceCell> find_face_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey,
+                                      std::vector<Index>& point_vertices) {
+  const int dimension = mesh.dimension - 1;
+  if (std::find(survey.dimensions.begin(), survey.dimensions.end(), dimension) == survey.dimensions.end())
+    return {};
+  Draft lower;
+  lower.soup.dimension = dimension;
+  lower.soup.points = read_points(grid);
+  read_cells(grid, survey, lower);
+  if (dimension == 2) drop_repeated_corners(lower);
+  Search search{mesh, point_vertices};
+  const std::vector<Index> not_on_boundary =
+      attach_by_position(lower, attach_by_points(lower, search), true, search);
+  attach_by_position(lower, not_on_boundary, false, search);
+  std::sort(search.face_cells.begin(), search.face_cells.end(), [](const FaceCell& a, const FaceCell& b) {
+    return std::pair(a.cell, a.face) < std::pair(b.cell, b.face);
+  });
+  return std::move(search.face_cells);
+}
+
+}  // namespace vem

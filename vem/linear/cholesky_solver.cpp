@@ -1,0 +1,117 @@
+#include "vem/linear/cholesky_solver.hpp"
+
+#include <Eigen/CholmodSupport>
+
+#include "vem/base/memory.hpp"
+#include "vem/base/threads.hpp"
+#include "vem/linear/blas_threads.hpp"
+#include "vem/linear/ordering.hpp"
+
+namespace vem {
+namespace {
+
+cholmod_sparse view_of(const SparseMatrix& matrix) {
+  const Index size = matrix.free_size();
+  const Pattern& pattern = matrix.pattern();
+  // Eigen's solver class would copy the matrix and choose its own ordering, so only its views are used.
+  // CHOLMOD does not write through them.
+  Eigen::Map<Eigen::SparseMatrix<double>> map(
+      size, size, pattern.starts[size], const_cast<Index*>(pattern.starts.data()),
+      const_cast<Index*>(pattern.columns.data()), const_cast<double*>(matrix.values().data()));
+  cholmod_sparse view = Eigen::viewAsCholmod(Eigen::Ref<Eigen::SparseMatrix<double>>(map));
+  view.stype = 1;
+  return view;
+}
+
+}  // namespace
+
+struct CholeskySolver::State {
+  State() {
+    cholmod_start(&common);
+    common.print = 0;
+    // The simplicial LDLᵀ would accept an indefinite matrix without a word.
+    common.final_ll = 1;
+    // With less work for each entry, as in 2D, a call to BLAS for each small block costs more than it saves.
+    common.supernodal_switch = 100;
+  }
+  ~State() {
+    for (cholmod_dense** dense : {&solution, &first_scratch, &second_scratch})
+      cholmod_free_dense(dense, &common);
+    cholmod_free_factor(&factor, &common);
+    cholmod_finish(&common);
+  }
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+
+  void check() const {
+    if (common.status == CHOLMOD_OUT_OF_MEMORY) throw std::bad_alloc();
+    if (common.status == CHOLMOD_NOT_POSDEF) throw NotPositiveDefinite();
+    if (common.status < 0)
+      fail("CHOLMOD failed with status ", common.status, ". Try LinearSolver \"Iterative\".");
+  }
+
+  cholmod_common common{};
+  cholmod_factor* factor = nullptr;
+  cholmod_dense* solution = nullptr;
+  cholmod_dense* first_scratch = nullptr;
+  cholmod_dense* second_scratch = nullptr;
+};
+
+CholeskySolver::CholeskySolver(const DofMap& dofs, const SparseMatrix& matrix, const Progress& progress)
+    : matrix_(matrix), state_(std::make_unique<State>()) {
+  cholmod_common& common = state_->common;
+  cholmod_sparse view = view_of(matrix);
+  std::vector<Index> order;
+  if (dofs.mesh().dimension == 3 && dofs.free_size() > dofs.mesh().cell_count()) {
+    with_heartbeat(progress, [&] { order = dissection_order(dofs); });
+    common.nmethods = 1;
+    common.method[0].ordering = CHOLMOD_GIVEN;
+  }
+  state_->factor = cholmod_analyze_p(&view, order.empty() ? nullptr : order.data(), nullptr, 0, &common);
+  if (common.status != CHOLMOD_TOO_LARGE) state_->check();
+}
+
+CholeskySolver::~CholeskySolver() = default;
+
+double CholeskySolver::factor_entries() const { return state_->common.lnz; }
+double CholeskySolver::factor_operations() const { return state_->common.fl; }
+
+double CholeskySolver::bytes_needed() const {
+  const cholmod_factor* factor = state_->factor;
+  const double permuted_copy = 12.0 * matrix_.pattern().starts[matrix_.free_size()];
+  if (factor == nullptr || factor->is_super == 0) return 12 * factor_entries() + permuted_copy;
+  return 8.0 * static_cast<double>(factor->xsize + factor->maxcsize) + permuted_copy;
+}
+
+void CholeskySolver::factorize() {
+  if (state_->factor == nullptr)
+    fail("The Cholesky factor would have over two billion entries. Use LinearSolver \"Iterative\".");
+  cholmod_sparse view = view_of(matrix_);
+  // Threads pay only on large dense blocks.
+  constexpr double operations_worth_threads = 2e9;
+  const BlasThreads threads(factor_operations() > operations_worth_threads ? BlasThreads::all
+                                                                           : BlasThreads::one);
+  if (cholmod_factor* factor = state_->factor; factor->is_super != 0 && factor->x == nullptr) {
+    cholmod_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, factor, &state_->common);
+    state_->check();
+    prefer_huge_pages(factor->x, factor->xsize * sizeof(double));
+  }
+  cholmod_factorize(&view, state_->factor, &state_->common);
+  state_->check();
+}
+
+LinearSolver::Outcome CholeskySolver::solve(std::span<const double> b, std::span<double> x,
+                                            const Progress& /*progress*/) {
+  Eigen::Map<Eigen::VectorXd> unknowns(x.data(), count(x));
+  unknowns = Eigen::Map<const Eigen::VectorXd>(b.data(), count(b));
+  cholmod_dense right = Eigen::viewAsCholmod(unknowns);
+  State& state = *state_;
+  const BlasThreads threads(BlasThreads::one);
+  cholmod_solve2(CHOLMOD_A, state.factor, &right, nullptr, &state.solution, nullptr, &state.first_scratch,
+                 &state.second_scratch, &state.common);
+  state.check();
+  std::copy_n(static_cast<const double*>(state.solution->x), x.size(), x.begin());
+  return {};
+}
+
+}  // namespace vem

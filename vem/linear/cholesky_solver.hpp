@@ -1,0 +1,28 @@
+#pragma once
+
+#include "vem/linear/linear_solver.hpp"
+
+namespace vem {
+
+/// Sparse Cholesky on one rank, by CHOLMOD. Making one only analyses the pattern, so its cost can be weighed.
+class CholeskySolver : public LinearSolver {
+ public:
+  CholeskySolver(const DofMap& dofs, const SparseMatrix& matrix, const Progress& progress = {});
+  ~CholeskySolver() override;
+
+  [[nodiscard]] double factor_entries() const;
+  [[nodiscard]] double factor_operations() const;
+  [[nodiscard]] double bytes_needed() const;
+  /// Call it again after the matrix's values change. Throws NotPositiveDefinite.
+  void factorize();
+
+  [[nodiscard]] std::string name() const override { return "Cholesky (CHOLMOD)"; }
+  Outcome solve(std::span<const double> b, std::span<double> x, const Progress& progress) override;
+
+ private:
+  struct State;
+  const SparseMatrix& matrix_;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace vem

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "vem/linear/coarse_space.hpp"
+#include "vem/linear/dof_sharing.hpp"
+#include "vem/linear/linear_solver.hpp"
+
+namespace vem {
+
+/// Whether this build has PETSc. If not, the solvers below are null.
+bool has_petsc();
+
+inline void require_petsc(std::string_view feature, std::string_view way_round) {
+  if (!has_petsc())
+    fail(feature, " needs PETSc, and ParaVEM was built without it. ", way_round, ", or rebuild with PETSc.");
+}
+
+/// Conjugate gradients with hypre's algebraic multigrid, on the vertices' DOFs above order 1.
+std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& dofs, const DofSharing& sharing,
+                                                    const SparseMatrix& matrix,
+                                                    std::span<const LinearDof> linear,
+                                                    const Progress& progress);
+
+/// Cholesky across ranks, by MUMPS. Throws if its estimate for this rank is above `memory` bytes.
+std::unique_ptr<LinearSolver> make_mumps_solver(const DofSharing& sharing, const SparseMatrix& matrix,
+                                                double memory);
+
+}  // namespace vem

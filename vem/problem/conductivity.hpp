@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "vem/problem/integrator.hpp"
+
+namespace vem {
+
+/// K as an expression or a tensor cell array, on one thread.
+class Conductivity {
+ public:
+  Conductivity(const Mesh& mesh, const Problem& problem);
+
+  [[nodiscard]] bool depends_on_time() const { return scalar_ && scalar_->depends_on_time(); }
+  void set_time(double time) {
+    if (scalar_) scalar_->set_time(time);
+  }
+  /// Throws unless K is symmetric and positive definite. The integrator must be in the cell.
+  LocalConductivity in_cell(Index cell, const Element& element, int order, Integrator& integrator);
+
+ private:
+  [[nodiscard]] LocalConductivity tensor_in_cell(Index cell, const Frame& frame) const;
+
+  const Problem& problem_;
+  const NamedArray* tensor_ = nullptr;
+  std::optional<Sampler> scalar_;
+};
+
+}  // namespace vem

@@ -1,0 +1,205 @@
+#include "vem/problem/expression.hpp"
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "vem/base/error.hpp"
+
+namespace vem {
+namespace {
+
+constexpr std::size_t longest_quotation = 120;
+
+bool is_name_character(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
+}
+
+using Unary = double (*)(double);
+const std::vector<std::pair<std::string, Unary>>& unary_functions() {
+  static const std::vector<std::pair<std::string, Unary>> functions{
+      {"sin", std::sin},
+      {"cos", std::cos},
+      {"tan", std::tan},
+      {"asin", std::asin},
+      {"acos", std::acos},
+      {"atan", std::atan},
+      {"sinh", std::sinh},
+      {"cosh", std::cosh},
+      {"tanh", std::tanh},
+      {"asinh", std::asinh},
+      {"acosh", std::acosh},
+      {"atanh", std::atanh},
+      {"exp", std::exp},
+      {"log", std::log},
+      {"ln", std::log},
+      {"log10", std::log10},
+      {"log2", std::log2},
+      {"sqrt", std::sqrt},
+      {"cbrt", std::cbrt},
+      {"abs", std::fabs},
+      {"floor", std::floor},
+      {"ceil", std::ceil},
+      {"round", std::round},
+      {"erf", std::erf},
+      {"erfc", std::erfc},
+      {"sign", [](double x) { return x == 0 || std::isnan(x) ? x : std::copysign(1.0, x); }}};
+  return functions;
+}
+
+/// Unlike muparser's own, it does not hide a NaN.
+template <bool greatest>
+double extreme(const double* values, int size) {
+  double result = values[0];
+  for (const double value : std::span(values, size)) {
+    if (std::isnan(value) || (greatest ? value > result : value < result)) result = value;
+  }
+  return result;
+}
+
+void define_functions(mu::Parser& parser) {
+  using Binary = double (*)(double, double);
+  parser.ClearFun();
+  parser.ClearConst();
+  parser.DefineConst("pi", std::numbers::pi);
+  for (const auto& [name, function] : unary_functions()) parser.DefineFun(name, function);
+  for (const auto& [name, function] :
+       {std::pair<const char*, Binary>{"atan2", std::atan2}, {"pow", std::pow}, {"mod", std::fmod}}) {
+    parser.DefineFun(name, function);
+  }
+  parser.DefineFun("min", extreme<false>);
+  parser.DefineFun("max", extreme<true>);
+}
+
+/// Accepts Python's spellings and a space before a bracket, without moving what follows.
+std::string respell(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text.compare(at, 2, "**") == 0) text.replace(at, 2, "^ ");
+    if (!is_name_character(text[at])) continue;
+    const std::size_t start = at;
+    while (at + 1 < text.size() && is_name_character(text[at + 1])) ++at;
+    const std::string word = text.substr(start, at + 1 - start);
+    const std::size_t next = text.find_first_not_of(' ', at + 1);
+    if (word == "and" || word == "or") {
+      text.replace(start, word.size(), word == "and" ? "&& " : "||");
+    } else if (next != std::string::npos && text[next] == '(') {
+      std::swap(text[at + 1], text[next]);
+    }
+  }
+  return text;
+}
+
+/// The position and nature of something that muparser would accept but that is not arithmetic.
+std::pair<std::size_t, std::string> find_forbidden(const std::string& text) {
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (std::string_view("<>!=").find(c) != std::string_view::npos && text.compare(at + 1, 1, "=") == 0) {
+      ++at;
+    } else if (c == '=') {
+      return {at, "\"=\" assigns nothing here; compare with \"==\""};
+    } else if (c == ',' && depth == 0) {
+      return {at, "a comma stands outside any function; write decimals with a point"};
+    } else if (!is_name_character(c) &&
+               std::string_view(" +-*/^().,<>&|?:").find(c) == std::string_view::npos) {
+      return {at, "this character is not part of arithmetic"};
+    }
+  }
+  return {0, ""};
+}
+
+/// Arithmetic reads 0 < x < 1 as (0 < x) < 1, which is never what was meant.
+std::size_t find_chained_comparison(const std::string& text) {
+  std::vector<bool> has_compared{false};
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '(') has_compared.push_back(false);
+    if (c == ')' && has_compared.size() > 1) has_compared.pop_back();
+    if (std::string_view("&|?:,").find(c) != std::string_view::npos) has_compared.back() = false;
+    if (c != '<' && c != '>') continue;
+    if (has_compared.back()) return at;
+    has_compared.back() = true;
+  }
+  return std::string::npos;
+}
+
+[[noreturn]] void refuse(const std::string& property, const std::string& text, std::size_t position,
+                         const std::string& cause, std::span<const std::string> names) {
+  std::string known;
+  for (const std::string& name : names) known += name + ", ";
+  std::string functions;
+  for (const auto& [name, function] : unary_functions()) functions += name + ", ";
+  std::string quoted = text.substr(0, longest_quotation);
+  std::replace_if(
+      quoted.begin(), quoted.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  fail(property, " has a mistake at position ", std::min(position, text.size()) + 1, " of \"", quoted,
+       text.size() > longest_quotation ? "...\": " : "\": ", cause, ". The names available are ", known,
+       "pi, and the functions are ", functions, "atan2, pow, mod, min, max.");
+}
+
+std::string cause_of(const mu::Parser::exception_type& error) {
+  const std::string& token = error.GetToken();
+  if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN && !token.empty() && is_name_character(token[0])) {
+    const std::string name(token.begin(), std::find_if_not(token.begin(), token.end(), is_name_character));
+    return "the name \"" + name.substr(0, longest_quotation) +
+           "\" is unknown, or is a function without brackets";
+  }
+  std::string cause = error.GetMsg().substr(0, longest_quotation);
+  for (const char* own_position : {" found at ", " at position", " at expression position"})
+    cause = cause.substr(0, cause.find(own_position));
+  return cause;
+}
+
+}  // namespace
+
+struct Expression::Parser : mu::Parser {};
+
+Expression::Expression(const std::string& property, const std::string& text,
+                       std::span<const std::string> names)
+    : values_(names.size(), 0), used_(names.size(), false), parser_(std::make_unique<Parser>()) {
+  if (text.size() > longest_expression) {
+    fail(property, " is ", text.size(), " characters long, and the limit is ", longest_expression,
+         ". Compute it as an array with Calculator, and name that.");
+  }
+  if (is_blank(text)) fail(property, " is empty. Give it a number or an expression.");
+  const std::string spelled = respell(text);
+  if (const auto [position, cause] = find_forbidden(spelled); !cause.empty())
+    refuse(property, text, position, cause, names);
+  if (const std::size_t position = find_chained_comparison(spelled); position != std::string::npos) {
+    refuse(property, text, position, "comparisons cannot be chained; join them with \"&&\"", names);
+  }
+  try {
+    define_functions(*parser_);
+    // Of two equal names the first wins, so that no array hides a coordinate.
+    for (std::size_t i = names.size(); i-- > 0;) {
+      const bool is_taken = parser_->GetFunDef().contains(names[i]) || parser_->GetConst().contains(names[i]);
+      if (!is_taken && spelled.find(names[i]) != std::string::npos) parser_->DefineVar(names[i], &values_[i]);
+    }
+    parser_->SetExpr(spelled);
+    parser_->Eval();
+    for (const auto& [name, place] : parser_->GetUsedVar()) used_[place - values_.data()] = true;
+  } catch (const mu::Parser::exception_type& error) {
+    refuse(property, text, error.GetPos() < 0 ? text.size() : error.GetPos(), cause_of(error), names);
+  }
+}
+
+Expression::Expression(Expression&&) noexcept = default;
+Expression& Expression::operator=(Expression&&) noexcept = default;
+Expression::~Expression() = default;
+
+double Expression::evaluate() { return parser_->Eval(); }
+
+std::string identifier(std::string name) {
+  std::replace_if(
+      name.begin(), name.end(), [](char c) { return !is_name_character(c); }, '_');
+  return name.empty() || (name[0] >= '0' && name[0] <= '9') ? "_" + name : name;
+}
+
+bool is_blank(const std::string& text) { return text.find_first_not_of(" \t\r\n") == std::string::npos; }
+
+}  // namespace vem

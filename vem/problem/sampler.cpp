@@ -1,0 +1,122 @@
+#include "vem/problem/sampler.hpp"
+
+#include <algorithm>
+
+namespace vem {
+namespace {
+
+// The places of the names that come before the arrays: x, y, z, t and, on the boundary, nx, ny, nz.
+constexpr std::size_t time_name = 3;
+constexpr std::size_t first_normal_name = 4;
+
+}  // namespace
+
+Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property, const std::string& text,
+                 Scope scope, Sign sign)
+    : mesh_(mesh),
+      problem_(problem),
+      property_(std::move(property)),
+      scope_(scope),
+      sign_(sign),
+      expression_(property_, text, list_names(scope)) {
+  for (auto* inputs : {&cell_inputs_, &vertex_inputs_}) {
+    std::erase_if(*inputs, [&](const Input& input) { return !expression_.uses(input.name); });
+  }
+  varies_inside_ =
+      expression_.uses(0) || expression_.uses(1) || expression_.uses(2) || !vertex_inputs_.empty();
+}
+
+std::vector<std::string> Sampler::list_names(Scope scope) {
+  std::vector<std::string> names{"x", "y", "z", "t"};
+  if (scope != Scope::cell) names.insert(names.end(), {"nx", "ny", "nz"});
+  for (const NamedArray& array : problem_.arrays) {
+    for (int component = 0; component < array.components; ++component) {
+      (array.on_vertices ? vertex_inputs_ : cell_inputs_).push_back({names.size(), &array, component});
+      names.push_back(identifier(array.name));
+      if (array.components > 3) {
+        names.back() += message('_', component);
+      } else if (array.components > 1) {
+        names.back() += message('_', "XYZ"[component]);
+      }
+    }
+  }
+  return names;
+}
+
+bool Sampler::depends_on_time() const { return expression_.uses(time_name); }
+
+void Sampler::set_time(double time) { expression_[time_name] = time; }
+
+void Sampler::enter_cell(Index cell) {
+  cell_ = cell;
+  for (const Input& input : cell_inputs_) expression_[input.name] = input.array->value(cell, input.component);
+  focus(mesh_.cell_vertices[cell]);
+}
+
+void Sampler::enter_face(Index face, int layer) {
+  cell_ = mesh_.face_cells[face][0];
+  lacks_array_ = false;
+  for (const Input& input : cell_inputs_) {
+    const NamedArray& array = *input.array;
+    const bool is_tagged = array.face_value && layer < problem_.face_layers(face);
+    double value = is_tagged ? array.face_value(face, layer, input.component) : NAN;
+    if (std::isnan(value) && (scope_ != Scope::selection || !array.face_value))
+      value = array.value(cell_, input.component);
+    lacks_array_ |= std::isnan(value);
+    expression_[input.name] = value;
+  }
+  const Vec3 normal = normalized(face_vector(mesh_, face));
+  // Rounding must not keep "nx == 1" or "nz > 0" from meaning what it says.
+  constexpr double least_component = 1e-12;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double whole = std::round(normal[axis]);
+    expression_[first_normal_name + axis] =
+        std::abs(normal[axis] - whole) < least_component ? whole : normal[axis];
+  }
+  focus(mesh_.face_vertices[face]);
+}
+
+void Sampler::focus(std::span<const Index> vertices) {
+  if (vertex_inputs_.empty()) return;
+  fit_.reset(mesh_.points, vertices);
+  for (Input& input : vertex_inputs_) {
+    const double first = input.array->value(vertices[0], input.component);
+    input = {input.name, input.array, input.component, first, {}, first, first};
+    for (Index i = 1; i < count(vertices); ++i) {
+      const double value = input.array->value(vertices[i], input.component);
+      input.mean += (value - first) / count(vertices);
+      input.gradient += (value - first) * fit_.slope(i);
+      input.low = std::min(input.low, value);
+      input.high = std::max(input.high, value);
+    }
+  }
+}
+
+double Sampler::unchecked(const Vec3& point) {
+  expression_[0] = point.x;
+  expression_[1] = point.y;
+  expression_[2] = point.z;
+  for (const Input& input : vertex_inputs_) {
+    expression_[input.name] =
+        std::clamp(input.mean + dot(input.gradient, point - fit_.centre()), input.low, input.high);
+  }
+  return expression_.evaluate();
+}
+
+double Sampler::operator()(const Vec3& point) {
+  const double value = unchecked(point);
+  const bool has_wrong_sign =
+      (sign_ == Sign::positive && value <= 0) || (sign_ == Sign::not_negative && value < 0);
+  if (std::isfinite(value) && !has_wrong_sign) return value;
+  const std::string place =
+      message(" at ", point, depends_on_time() ? message(" and t = ", expression_[time_name]) : "",
+              ", in cell ", problem_.label(cell_), ". ");
+  if (!std::isfinite(value)) {
+    fail(property_, " gives ", std::isnan(value) ? "NaN" : "an infinite value, which is not finite,", place,
+         "Look for a division by zero, a root or logarithm of a negative number, or NaN in an array.");
+  }
+  fail(property_, " is ", value, place,
+       sign_ == Sign::positive ? "It must be positive." : "It must not be negative.");
+}
+
+}  // namespace vem

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "vem/geometry/principal_axes.hpp"
+#include "vem/problem/expression.hpp"
+#include "vem/problem/problem.hpp"
+
+namespace vem {
+
+/// Evaluates one of the problem's expressions on the mesh, on one thread. Enter a cell or a face first.
+class Sampler {
+ public:
+  enum class Scope {
+    cell,
+    /// Knows the normal too. Arrays are those of the boundary cell, and else of the cell behind the face.
+    boundary,
+    /// The same, but in a mesh with boundary cells a face without one has NaN in every cell array, so that
+    /// the tag of a volume cannot pass for the tag of a surface.
+    selection,
+  };
+  enum class Sign { any, positive, not_negative };
+
+  Sampler(const Mesh& mesh, const Problem& problem, std::string property, const std::string& text,
+          Scope scope = Scope::cell, Sign sign = Sign::any);
+
+  [[nodiscard]] bool depends_on_time() const;
+  /// If not, it is the same throughout each cell or face.
+  [[nodiscard]] bool varies_inside() const { return varies_inside_; }
+  [[nodiscard]] bool uses_cell_arrays() const { return !cell_inputs_.empty(); }
+  /// Whether it is NaN for want of a boundary cell on this face.
+  [[nodiscard]] bool lacks_array() const { return lacks_array_; }
+
+  void set_time(double time);
+  void enter_cell(Index cell);
+  /// `layer` picks among several boundary cells on the face.
+  void enter_face(Index face, int layer = 0);
+  /// Takes point arrays from these vertices alone, until the next cell or face.
+  void focus(std::span<const Index> vertices);
+
+  /// Throws if the value is not finite or has the wrong sign.
+  double operator()(const Vec3& point);
+  double unchecked(const Vec3& point);
+
+ private:
+  /// A component of an array that the expression uses. One on vertices is a linear fit, kept within their
+  /// range.
+  struct Input {
+    std::size_t name;
+    const NamedArray* array;
+    int component;
+    double mean = 0;
+    Vec3 gradient;
+    double low = 0;
+    double high = 0;
+  };
+
+  std::vector<std::string> list_names(Scope scope);
+
+  const Mesh& mesh_;
+  const Problem& problem_;
+  std::string property_;
+  Scope scope_;
+  Sign sign_;
+  std::vector<Input> cell_inputs_;
+  std::vector<Input> vertex_inputs_;
+  Expression expression_;
+  bool varies_inside_ = false;
+  bool lacks_array_ = false;
+  Index cell_ = 0;
+  LinearFit fit_;
+};
+
+}  // namespace vem

@@ -1,0 +1,180 @@
+#include "vem/results/postprocess.hpp"
+
+#include <algorithm>
+
+#include "vem/base/threads.hpp"
+#include "vem/element/element_builder.hpp"
+#include "vem/problem/integrator.hpp"
+
+namespace vem {
+namespace {
+
+/// The exact solution and its gradient, on one thread.
+class ExactSolution {
+ public:
+  ExactSolution(const Mesh& mesh, const Problem& problem, double time)
+      : value_(mesh, problem, "ExactSolution", problem.exact_solution) {
+    value_.set_time(time);
+    const auto& texts = problem.exact_gradient;
+    if (std::all_of(texts.begin(), texts.end(), is_blank)) return;
+    for (int axis = 0; axis < 3; ++axis) {
+      const bool may_be_left_out = axis == 2 && mesh.dimension == 2 && is_blank(texts[axis]);
+      gradient_
+          .emplace_back(mesh, problem, message("ExactGradient (", "xyz"[axis], ")"),
+                        may_be_left_out ? "0" : texts[axis])
+          .set_time(time);
+    }
+  }
+
+  void enter_cell(Index cell, const Frame& frame) {
+    // Balances the truncation of a central difference against rounding.
+    constexpr double step_fraction = 2e-5;
+    value_.enter_cell(cell);
+    for (Sampler& component : gradient_) component.enter_cell(cell);
+    Vec3 reach;
+    for (int axis = 0; axis < frame.dimension; ++axis) {
+      for (int i = 0; i < 3; ++i) reach[i] += std::abs(frame.axes[axis][i]) / frame.scales[axis];
+    }
+    steps_ = step_fraction * reach;
+  }
+
+  double value(const Vec3& point) { return value_(point); }
+
+  Vec3 gradient(const Vec3& point) {
+    if (!gradient_.empty()) return {gradient_[0](point), gradient_[1](point), gradient_[2](point)};
+    Vec3 result;
+    for (int axis = 0; axis < 3; ++axis) {
+      Vec3 ahead = point;
+      Vec3 behind = point;
+      ahead[axis] += steps_[axis];
+      behind[axis] -= steps_[axis];
+      if (ahead[axis] > behind[axis])
+        result[axis] = (value_(ahead) - value_(behind)) / (ahead[axis] - behind[axis]);
+    }
+    return result;
+  }
+
+ private:
+  Sampler value_;
+  std::vector<Sampler> gradient_;
+  Vec3 steps_;
+};
+
+/// The squares of the L2 and H1 errors, and of the same norms of the exact solution.
+using SquaredNorms = std::array<double, 4>;
+
+class CellProjector {
+ public:
+  CellProjector(const DofMap* dofs, const Problem* problem, const SolveOptions* options, double time)
+      : order_(options->order), builder_(*dofs), integrator_(dofs->mesh(), order_, options->error_degree()) {
+    if (!is_blank(problem->exact_solution)) exact_.emplace(dofs->mesh(), *problem, time);
+  }
+
+  const Element& project(Index cell, std::span<const double> u) {
+    const Element& element = builder_.cell(cell);
+    const Matrix& l2 = element.projections->l2;
+    const Matrix& gradient = builder_.projector().gradient();
+    const int size = gradient.rows() / element.frame.dimension;
+    local_.clear();
+    for (const Index dof : element.dofs) local_.push_back(u[dof]);
+    const auto apply = [&](const double* row) {
+      return std::transform_reduce(local_.begin(), local_.end(), row, 0.0);
+    };
+    coefficients_.reset(l2.rows(), 4);
+    for (int i = 0; i < gradient.rows(); ++i) coefficients_[i % size][1 + i / size] = apply(gradient[i]);
+    solve_upper(builder_.projector().mass_factor(), size, coefficients_);
+    for (int i = 0; i < l2.rows(); ++i) coefficients_[i][0] = apply(l2[i]);
+    return element;
+  }
+
+  [[nodiscard]] double coefficient(int monomial) const { return coefficients_[monomial][0]; }
+
+  SquaredNorms measure(Index cell, const Element& element) {
+    SquaredNorms sums{};
+    if (!exact_) return sums;
+    integrator_.enter(cell, element);
+    exact_->enter_cell(cell, element.frame);
+    integrator_.for_each_simplex(
+        order_, [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& monomials) {
+          multiply(values_, monomials.view(), coefficients_);
+          for (int i = 0; i < count(points); ++i) {
+            const auto add = [&](int norm, double exact, double computed) {
+              sums[norm] += weights[i] * (exact - computed) * (exact - computed);
+              sums[norm + 2] += weights[i] * exact * exact;
+            };
+            add(0, exact_->value(points[i]), values_[i][0]);
+            const Vec3 gradient = exact_->gradient(points[i]);
+            for (int axis = 0; axis < element.frame.dimension; ++axis)
+              add(1, dot(gradient, element.frame.axes[axis]), values_[i][1 + axis]);
+          }
+        });
+    return sums;
+  }
+
+ private:
+  int order_;
+  ElementBuilder builder_;
+  Integrator integrator_;
+  std::optional<ExactSolution> exact_;
+  std::vector<double> local_;
+  /// Column 0 is Π⁰ₖu, and the others are Π⁰ₖ₋₁ of its derivatives along the axes.
+  Matrix coefficients_;
+  Matrix values_;
+};
+
+Errors total_errors(std::span<const SquaredNorms> cells, const Communicator& communicator) {
+  Errors errors;
+  SquaredNorms totals{};
+  for (const SquaredNorms& norms : cells) {
+    errors.cell_l2.push_back(std::sqrt(norms[0]));
+    errors.cell_h1.push_back(std::sqrt(norms[1]));
+    std::transform(totals.begin(), totals.end(), norms.begin(), totals.begin(), std::plus<>());
+  }
+  communicator.reduce(totals, Communicator::Reduction::sum);
+  errors.relative_l2 = std::sqrt(totals[0] / (totals[2] > 0 ? totals[2] : 1));
+  errors.relative_h1 = std::sqrt(totals[1] / (totals[3] > 0 ? totals[3] : 1));
+  return errors;
+}
+
+}  // namespace
+
+double CellPolynomials::value(Index cell, const Vec3& point) const {
+  thread_local Matrix values;
+  frames[cell].evaluate(order, std::span(&point, 1), values);
+  const std::ptrdiff_t size = values.columns();
+  return std::inner_product(values[0], values[0] + size, coefficients.begin() + cell * size, 0.0);
+}
+
+void check_exact_solution(const Mesh& mesh, const Problem& problem) {
+  if (!is_blank(problem.exact_solution)) [[maybe_unused]]
+    const ExactSolution parsed(mesh, problem, 0);
+}
+
+void project_cells(const DofMap& dofs, const Problem& problem, const SolveOptions& options,
+                   std::span<const double> u, Solution& solution, const Progress& progress) {
+  const bool has_exact = !is_blank(problem.exact_solution);
+  if (!has_exact && !options.keep_polynomials) return;
+  const Mesh& mesh = dofs.mesh();
+  const std::size_t size = polynomial_count(mesh.dimension, options.order);
+  CellPolynomials& polynomials = solution.polynomials;
+  if (options.keep_polynomials)
+    polynomials = {options.order, std::vector<Frame>(mesh.cell_count()),
+                   std::vector<double>(mesh.cell_count() * size)};
+  std::vector<SquaredNorms> norms(mesh.cell_count());
+  PerThread<CellProjector> projectors(&dofs, &problem, &options, solution.time);
+  parallel_for(
+      mesh.cell_count(), std::max(4, heavy_grain >> (options.order - 1)),
+      [&](Index i, int thread) {
+        const Index cell = dofs.ordered_cells()[i];
+        const Element& element = projectors[thread].project(cell, u);
+        norms[cell] = projectors[thread].measure(cell, element);
+        if (!options.keep_polynomials) return;
+        polynomials.frames[cell] = element.frame;
+        for (std::size_t j = 0; j < size; ++j)
+          polynomials.coefficients[cell * size + j] = projectors[thread].coefficient(static_cast<int>(j));
+      },
+      progress);
+  if (has_exact) solution.errors = total_errors(norms, mesh.communicator());
+}
+
+}  // namespace vem
