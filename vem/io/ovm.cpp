@@ -44,7 +44,8 @@ Lists read_ovm_faces(Scanner& text, std::span<const Index> edge_ends) {
 }  // namespace
 
 CellSoup parse_ovm(Scanner& text) {
-  if (!text.accept("ovm")) text.refuse("an ASCII OpenVolumeMesh file starts with \"OVM\".");
+  if (!text.accept("ovm") && lower_case(text.peek()) != "vertices")
+    text.refuse("an ASCII OpenVolumeMesh file starts with \"OVM\" or \"Vertices\".");
   if (text.accept("binary")) text.refuse("binary OVM is not read. Save the mesh as ASCII.");
   text.accept("ascii");
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <limits>
+#include <tuple>
 
 namespace vem {
 namespace {
@@ -57,6 +58,24 @@ bool Scanner::find_word() {
     line_ += at_ < text_.size() ? 1 : 0;
   }
   return true;
+}
+
+std::int64_t Scanner::words_on_line() {
+  const std::size_t start = at_;
+  std::int64_t words = 0;
+  for (std::string_view found = peek(); !found.empty(); found = peek(), ++words) at_ += found.size();
+  at_ = start;
+  return words;
+}
+
+std::int64_t Scanner::lines_left() {
+  const std::pair start(at_, line_);
+  std::int64_t lines = 0;
+  for (; find_word(); ++lines) {
+    while (at_ < text_.size() && !ends_line(text_[at_])) ++at_;
+  }
+  std::tie(at_, line_) = start;
+  return lines;
 }
 
 void Scanner::expect(std::string_view what) {

@@ -23,6 +23,11 @@ class Scanner {
   std::string_view word(std::string_view what);
   /// Takes the next word, on any line, if it is `keyword` in either case.
   bool accept(std::string_view keyword);
+  /// Moves past the first characters of the word that `peek` gave.
+  void skip(std::size_t characters) { at_ += characters; }
+  /// These two look ahead without moving. Lines without a word do not count.
+  std::int64_t words_on_line();
+  std::int64_t lines_left();
   /// Moves to the next word on any line, or fails saying that `what` is missing.
   void expect(std::string_view what);
   /// Fails unless at most `most` numbers are left on the line, and skips them.

@@ -56,6 +56,40 @@ TEST_F(Files, OffAsPeopleSaveIt) {
   }
 }
 
+TEST_F(Files, OffKeywordsComeInAnyOrder) {
+  for (const auto& [keyword, extras] : {std::pair<std::string, std::string>{"NCOFF", " 9 9 9 9 9 9 9"},
+                                        {"CNOFF", " 9 9 9 9 9 9"},
+                                        {"CSTOFF", " 9 9 9 9 9 9"},
+                                        {"NSTCOFF", " 9 9 9 9 9 9 9 9 9"}}) {
+    for (const char* separator : {"\n", "  "}) {
+      if (*separator == ' ' && keyword == "CNOFF") continue;
+      const std::string text = message(keyword, "\n3 1 0\n0 0 0", extras, separator, "3 0 0", extras,
+                                       separator, "0 1 0", extras, "\n3 0 1 2\n");
+      EXPECT_DOUBLE_EQ(total_measure(connect(read_mesh_file(save("a.off", text)))), 1.5) << text;
+    }
+  }
+  EXPECT_THAT(refusal("a.off", "CC" + square), HasSubstr("three coordinates"));
+  EXPECT_THAT(refusal("a.off", "4" + square), HasSubstr("three coordinates"));
+}
+
+TEST_F(Files, OffVerticesMayShareALine) {
+  const std::vector<Vec3> corners{{0, 0, 0}, {1.5, 0, 0}, {1.5, 1, 0}, {0, 1, 0}};
+  for (const char* text : {"OFF\n4 1 0\n0 0 0  1.5 0 0  1.5 1 0  0 1 0\n4 0 1 2 3\n",
+                           "OFF4 1 0\n0 0 0\n1.5 0 0  1.5 1 0 # two\n0 1 0\n4 0 1 2 3\n"}) {
+    EXPECT_EQ(read_mesh_file(save("a.off", text)).points, corners) << text;
+  }
+  EXPECT_THAT(refusal("a.off", "OFF\n3 1 0\n0 0 0 0 0 1\n1 0 0 0 0 1\n0 1 0 0 0 1\n3 0 1 2\n"),
+              AllOf(HasSubstr("line 3"), HasSubstr("NOFF")));
+}
+
+TEST_F(Files, OvmNeedsNoHeaderLine) {
+  const std::string sections =
+      "Vertices\n3\n0 0 0\n3 0 0\n0 1 0\nEdges\n3\n0 1\n1 2\n2 0\nFaces\n1\n3 0 2 4\nPolyhedra\n0\n";
+  for (const char* header : {"OVM ASCII\n", "OVM\n", "", "\n# a comment\n"})
+    EXPECT_DOUBLE_EQ(total_measure(connect(read_mesh_file(save("a.ovm", header + sections)))), 1.5);
+  EXPECT_THAT(refusal("a.ovm", square), HasSubstr("starts with"));
+}
+
 TEST_F(Files, TheLocalePlaysNoPart) {
   struct Commas : std::numpunct<char> {
     char do_decimal_point() const override { return ','; }
