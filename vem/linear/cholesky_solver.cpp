@@ -6,6 +6,7 @@
 #include "vem/base/threads.hpp"
 #include "vem/linear/blas_threads.hpp"
 #include "vem/linear/ordering.hpp"
+#include "vem/mesh/metis_guard.hpp"
 
 namespace vem {
 namespace {
@@ -67,7 +68,10 @@ CholeskySolver::CholeskySolver(const DofMap& dofs, const SparseMatrix& matrix, c
     common.nmethods = 1;
     common.method[0].ordering = CHOLMOD_GIVEN;
   }
-  state_->factor = cholmod_analyze_p(&view, order.empty() ? nullptr : order.data(), nullptr, 0, &common);
+  // Left to choose the order, CHOLMOD may call METIS.
+  with_metis([&] {
+    state_->factor = cholmod_analyze_p(&view, order.empty() ? nullptr : order.data(), nullptr, 0, &common);
+  });
   if (common.status != CHOLMOD_TOO_LARGE) state_->check();
 }
 

@@ -6,9 +6,9 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <mutex>
 
 #include "vem/base/threads.hpp"
+#include "vem/mesh/metis_guard.hpp"
 
 namespace vem {
 namespace {
@@ -90,15 +90,15 @@ std::vector<Index> partition(const Graph& graph, Index parts, Partitioner partit
   idx_t part_count = parts;
   idx_t cut = 0;
 
-  // METIS draws from the C library's one random sequence.
-  static std::mutex one_at_a_time;
-  const std::scoped_lock lock(one_at_a_time);
-  const Silence silence;
-  const int status = (k_way ? METIS_PartGraphKway : METIS_PartGraphRecursive)(
-      &nodes, &constraints, starts.data(), neighbours.data(),
-      node_weights.empty() ? nullptr : node_weights.data(), nullptr,
-      arc_weights.empty() ? nullptr : arc_weights.data(), &part_count, nullptr, nullptr, options.data(), &cut,
-      labels.data());
+  int status = METIS_ERROR;
+  with_metis([&] {
+    const Silence silence;
+    status = (k_way ? METIS_PartGraphKway : METIS_PartGraphRecursive)(
+        &nodes, &constraints, starts.data(), neighbours.data(),
+        node_weights.empty() ? nullptr : node_weights.data(), nullptr,
+        arc_weights.empty() ? nullptr : arc_weights.data(), &part_count, nullptr, nullptr, options.data(),
+        &cut, labels.data());
+  });
   if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
   if (status != METIS_OK) fail("METIS could not partition the cells. Try another Seed or Method.");
   return {labels.begin(), labels.end()};
