@@ -2,6 +2,7 @@
 #include "vem/linear/petsc_matrix.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <limits>
 
@@ -29,9 +30,11 @@ void start() {
   }
   // ParaView may run a filter on some of its ranks only, so starting up must involve no other.
   PETSC_COMM_WORLD = MPI_COMM_SELF;
-  check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
-  check(PetscOptionsSetValue(nullptr, "-skip_petscrc", nullptr));
-  check(PetscInitializeNoArguments());
+  // Only on a command line does -skip_petscrc come early enough. PETSc keeps these pointers, and only reads.
+  static std::array<const char*, 4> words{"ParaVEM", "-skip_petscrc", "-no_signal_handler", nullptr};
+  static int word_count = count(words) - 1;
+  static char** command_line = const_cast<char**>(words.data());
+  check(PetscInitialize(&word_count, &command_line, nullptr, nullptr));
 }
 
 }  // namespace

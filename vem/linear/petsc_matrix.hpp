@@ -2,6 +2,7 @@
 
 #include <petscksp.h>
 
+#include "vem/base/classic_locale.hpp"
 #include "vem/linear/dof_sharing.hpp"
 #include "vem/linear/sparse_matrix.hpp"
 
@@ -10,7 +11,7 @@ namespace vem::petsc {
 /// Throws if a PETSc call has failed.
 void check(PetscErrorCode code);
 
-/// Starts PETSc on first use, and keeps it from printing or aborting while this lives.
+/// Starts PETSc on first use, and keeps it from printing, aborting or heeding the locale while this lives.
 class Session {
  public:
   explicit Session(const Communicator& communicator);
@@ -21,6 +22,7 @@ class Session {
   [[nodiscard]] MPI_Comm comm() const { return comm_; }
 
  private:
+  ClassicLocale locale_;
   MPI_Comm comm_;
 };
 

@@ -1,6 +1,9 @@
 #include "vem/linear/petsc_solver.hpp"
 
 #ifdef PARAVEM_HAS_PETSC
+#include <algorithm>
+#include <cmath>
+
 #include "vem/base/memory.hpp"
 #include "vem/linear/blas_threads.hpp"
 #include "vem/linear/coarse_space.hpp"
@@ -16,23 +19,49 @@ using petsc::Owned;
 constexpr double relative_tolerance = 1e-12;
 constexpr int most_iterations = 1000;
 
+bool has_option(const std::string& name) {
+  PetscBool is_set = PETSC_FALSE;
+  check(PetscOptionsHasName(nullptr, nullptr, name.c_str(), &is_set));
+  return is_set == PETSC_TRUE;
+}
+
+struct Tolerances {
+  explicit Tolerances(KSP ksp) {
+    check(KSPGetTolerances(ksp, &relative, &absolute, &divergence, &iterations));
+  }
+  [[nodiscard]] PetscErrorCode apply(KSP ksp, PetscInt most) const {
+    return KSPSetTolerances(ksp, relative, absolute, divergence, most);
+  }
+
+  PetscReal relative = 0;
+  PetscReal absolute = 0;
+  PetscReal divergence = 0;
+  PetscInt iterations = 0;
+};
+
 /// A PETSc solver for the free DOFs of all ranks. The derived classes choose the method.
 class PetscSolver : public LinearSolver {
  public:
   Outcome solve(std::span<const double> b, std::span<double> x, const Progress& progress) override {
     const petsc::Session session(sharing_.communicator());
     const BlasThreads threads(BlasThreads::one);
-    copy_owned(b, right_);
-    copy_owned(x, unknowns_);
+    copy_owned(b, 0, right_);
+    const int exponent = extreme_exponent(right_);
+    if (exponent != 0) copy_owned(b, -exponent, right_);
+    copy_owned(x, -exponent, unknowns_);
+    if (is_iterative_) rescale_guess();
+    const Tolerances tolerances(ksp_);
+    tolerances_ = &tolerances;
     progress_ = &progress;
     is_aborted_ = false;
     check(KSPSolve(ksp_, right_, unknowns_));
+    check(tolerances.apply(ksp_, tolerances.iterations));
     if (is_aborted_) throw Aborted();
 
     const double* values = nullptr;
     check(VecGetArrayRead(unknowns_, &values));
     for (Index dof = 0; dof < count(x); ++dof)
-      x[dof] = sharing_.owns(dof) ? values[numbering_.numbers[dof] - numbering_.first_owned] : 0;
+      x[dof] = sharing_.owns(dof) ? std::ldexp(values[place_of(dof)], exponent) : 0;
     check(VecRestoreArrayRead(unknowns_, &values));
     sharing_.add_parts(x);
 
@@ -61,20 +90,50 @@ class PetscSolver : public LinearSolver {
   void use_conjugate_gradients() {
     is_iterative_ = true;
     check(KSPSetType(ksp_, KSPCG));
-    check(KSPSetNormType(ksp_, KSP_NORM_NATURAL));
+    // Few other methods have this norm.
+    if (!has_option("-vem_ksp_type")) check(KSPSetNormType(ksp_, KSP_NORM_NATURAL));
     check(KSPSetInitialGuessNonzero(ksp_, PETSC_TRUE));
-    check(KSPSetTolerances(ksp_, relative_tolerance, 0, PETSC_DEFAULT, most_iterations));
+    // The error of conjugate gradients never grows, so a large residual is no reason to stop.
+    check(KSPSetTolerances(ksp_, relative_tolerance, 0, PETSC_MAX_REAL, most_iterations));
     check(KSPMonitorSet(ksp_, monitor, this, nullptr));
   }
 
  private:
-  void copy_owned(std::span<const double> from, Vec to) const {
+  [[nodiscard]] GlobalIndex place_of(Index dof) const {
+    return numbering_.numbers[dof] - numbering_.first_owned;
+  }
+
+  /// Copies the values times two to the `exponent`.
+  void copy_owned(std::span<const double> from, int exponent, Vec to) const {
     double* values = nullptr;
     check(VecGetArrayWrite(to, &values));
     for (Index dof = 0; dof < count(from); ++dof) {
-      if (sharing_.owns(dof)) values[numbering_.numbers[dof] - numbering_.first_owned] = from[dof];
+      if (sharing_.owns(dof)) values[place_of(dof)] = std::ldexp(from[dof], exponent);
     }
     check(VecRestoreArrayWrite(to, &values));
+  }
+
+  /// The binary exponent of the largest entry if squares of it may leave the range of doubles, or else 0.
+  static int extreme_exponent(Vec vector) {
+    constexpr int safe_exponent = 200;
+    PetscReal largest = 0;
+    check(VecNorm(vector, NORM_INFINITY, &largest));
+    const int exponent = largest > 0 && std::isfinite(largest) ? std::ilogb(largest) : 0;
+    return std::abs(exponent) > safe_exponent ? exponent : 0;
+  }
+
+  /// Takes the multiple of the guess with the least error in energy. After a long step of cooling the guess
+  /// is so much larger than the solution that its rounding errors alone would swamp it.
+  void rescale_guess() {
+    Owned<Vec> product;
+    double work = 0;
+    double energy = 0;
+    check(VecDuplicate(unknowns_, product.address()));
+    check(MatMult(matrix_, unknowns_, product));
+    check(VecDot(unknowns_, right_, &work));
+    check(VecDot(unknowns_, product, &energy));
+    const double factor = work / energy;
+    check(std::isnormal(factor) ? VecScale(unknowns_, factor) : VecZeroEntries(unknowns_));
   }
 
   /// No exception may pass through PETSc, so an abort ends the iteration instead, on all ranks at once.
@@ -93,8 +152,7 @@ class PetscSolver : public LinearSolver {
     MPI_Allreduce(MPI_IN_PLACE, &stop, 1, MPI_INT, MPI_MAX,
                   PetscObjectComm(reinterpret_cast<PetscObject>(ksp)));
     self.is_aborted_ |= stop != 0;
-    return KSPSetTolerances(ksp, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT,
-                            self.is_aborted_ ? 1 : most_iterations);
+    return self.is_aborted_ ? self.tolerances_->apply(ksp, 1) : PetscErrorCode{};
   }
 
   const DofSharing& sharing_;
@@ -103,6 +161,7 @@ class PetscSolver : public LinearSolver {
   Owned<Vec> unknowns_;
   Owned<Vec> right_;
   Owned<KSP> ksp_;
+  const Tolerances* tolerances_ = nullptr;
   const Progress* progress_ = nullptr;
   double first_residual_ = 0;
   bool is_iterative_ = false;
@@ -111,9 +170,7 @@ class PetscSolver : public LinearSolver {
 
 /// Sets an option of PETSc's, unless the user has set it through PETSC_OPTIONS.
 void default_option(const std::string& name, const char* value) {
-  PetscBool is_set = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, nullptr, name.c_str(), &is_set));
-  if (is_set == PETSC_FALSE) check(PetscOptionsSetValue(nullptr, name.c_str(), value));
+  if (!has_option(name)) check(PetscOptionsSetValue(nullptr, name.c_str(), value));
 }
 
 void use_boomeramg(PC pc, const std::string& prefix) {
@@ -152,7 +209,7 @@ void factorize_incompletely(KSP block) {
     PetscInt positive = 0;
     PCFailedReason failure{};
     check(KSPSetUp(block));
-    check(PCGetFailedReasonRank(pc, &failure));
+    check(PCGetFailedReason(pc, &failure));
     check(PCFactorGetMatrix(pc, &factor));
     if (failure == PC_NOERROR) check(MatGetInertia(factor, nullptr, nullptr, &positive));
     if (positive == size) return;
@@ -168,6 +225,46 @@ void factorize_incompletely(KSP block) {
     check(PCReset(pc));
     check(PCSetFailedReason(pc, PC_NOERROR));
     check(KSPSetOperators(block, matrix, raised));
+  }
+}
+
+template <class Handle>
+bool has_type(Handle object, const char* type) {
+  PetscBool same = PETSC_FALSE;
+  check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(object), type, &same));
+  return same == PETSC_TRUE;
+}
+
+/// Factorises the blocks of the finest level. PETSC_OPTIONS may have replaced any part of the preconditioner,
+/// so they are looked up, not remembered. A block for which the user has chosen a method keeps it.
+void factorize_blocks(PC pc) {
+  PetscInt parts = 0;
+  PC part = nullptr;
+  if (has_type(pc, PCMG)) {
+    KSP smoother = nullptr;
+    check(PCMGGetLevels(pc, &parts));
+    check(PCMGGetSmoother(pc, parts - 1, &smoother));
+    check(KSPGetPC(smoother, &part));
+    factorize_blocks(part);
+  } else if (has_type(pc, PCCOMPOSITE)) {
+    check(PCCompositeGetNumberPC(pc, &parts));
+    // Setting up involves all ranks, so it comes before any factorisation can fail on one.
+    for (const auto step : {+[](PC each) { check(PCSetUp(each)); }, factorize_blocks}) {
+      for (PetscInt i = 0; i < parts; ++i) {
+        check(PCCompositeGetPC(pc, i, &part));
+        step(part);
+      }
+    }
+  } else if (has_type(pc, PCBJACOBI) || has_type(pc, PCASM)) {
+    KSP* blocks = nullptr;
+    check(PCSetUp(pc));
+    check((has_type(pc, PCASM) ? PCASMGetSubKSP : PCBJacobiGetSubKSP)(pc, &parts, nullptr, &blocks));
+    for (KSP block : std::span(blocks, parts)) {
+      const char* prefix = nullptr;
+      check(KSPGetOptionsPrefix(block, &prefix));
+      if (!has_option(message("-", prefix == nullptr ? "" : prefix, "pc_type")))
+        factorize_incompletely(block);
+    }
   }
 }
 
@@ -188,20 +285,19 @@ class MultigridSolver : public PetscSolver {
     sharing.communicator().check();
     check(KSPSetFromOptions(ksp()));
     check(KSPSetUp(ksp()));
-    if (blocks_ == nullptr) return;
     progress.report(0.6);
     sharing.communicator().check();
-    check(PCSetUp(blocks_));
-    if (cuts_ != nullptr) check(PCSetUp(cuts_));
-    KSP* block = nullptr;
-    check(PCBJacobiGetSubKSP(blocks_, nullptr, nullptr, &block));
-    factorize_incompletely(*block);
-    if (cuts_ == nullptr) return;
-    check(PCASMGetSubKSP(cuts_, nullptr, nullptr, &block));
-    factorize_incompletely(*block);
+    factorize_blocks(pc);
+    if (has_option("-vem_ksp_type") || has_option("-vem_pc_type")) {
+      KSPType method = nullptr;
+      PCType preconditioner = nullptr;
+      check(KSPGetType(ksp(), &method));
+      check(PCGetType(pc, &preconditioner));
+      name_ = message("PETSc's ", method, " with ", preconditioner);
+    }
   }
 
-  [[nodiscard]] std::string name() const override { return "Conjugate gradients with BoomerAMG"; }
+  [[nodiscard]] std::string name() const override { return name_; }
 
  private:
   void use_two_levels(MPI_Comm comm, PC pc, const DofSharing& sharing, const CoarseSpace& space) {
@@ -231,7 +327,7 @@ class MultigridSolver : public PetscSolver {
 
   /// A block for each rank, and one more for the cells along its cuts, whose couplings the first kind severs.
   void use_blocks(PC pc, const DofSharing& sharing) {
-    if (!sharing.communicator().distributed()) return check(PCSetType(blocks_ = pc, PCBJACOBI));
+    if (!sharing.communicator().distributed()) return check(PCSetType(pc, PCBJACOBI));
     std::vector<int> holders(numbering().numbers.size(), 1);
     sharing.combine(std::span(holders), std::plus{});
     std::vector<PetscInt> shared;
@@ -247,15 +343,14 @@ class MultigridSolver : public PetscSolver {
     check(PCCompositeSetType(pc, PC_COMPOSITE_ADDITIVE));
     check(PCCompositeAddPCType(pc, PCBJACOBI));
     check(PCCompositeAddPCType(pc, PCASM));
-    check(PCCompositeGetPC(pc, 0, &blocks_));
-    check(PCCompositeGetPC(pc, 1, &cuts_));
-    check(PCASMSetType(cuts_, PC_ASM_BASIC));
-    check(PCASMSetLocalSubdomains(cuts_, 1, on_cuts.address(), nullptr));
-    check(PCASMSetOverlap(cuts_, 1));
+    PC cuts = nullptr;
+    check(PCCompositeGetPC(pc, 1, &cuts));
+    check(PCASMSetType(cuts, PC_ASM_BASIC));
+    check(PCASMSetLocalSubdomains(cuts, 1, on_cuts.address(), nullptr));
+    check(PCASMSetOverlap(cuts, 1));
   }
 
-  PC blocks_ = nullptr;
-  PC cuts_ = nullptr;
+  std::string name_ = "Conjugate gradients with BoomerAMG";
 };
 
 class MumpsSolver : public PetscSolver {
@@ -271,14 +366,16 @@ class MumpsSolver : public PetscSolver {
     constexpr int singular = -10;
     PC pc = nullptr;
     Mat factor = nullptr;
+    // The options come first, because a method that they name is meant for the iterative solver.
+    check(KSPSetFromOptions(ksp()));
     check(KSPSetType(ksp(), KSPPREONLY));
+    check(KSPSetNormType(ksp(), KSP_NORM_NONE));
     check(KSPGetPC(ksp(), &pc));
     check(PCSetType(pc, PCCHOLESKY));
     check(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
     check(PCFactorSetUpMatSolverType(pc));
     check(PCFactorGetMatrix(pc, &factor));
     check(MatMumpsSetIcntl(factor, extra_workspace_percent, 50));
-    check(KSPSetFromOptions(ksp()));
     const BlasThreads threads(BlasThreads::all);
     // Capping the memory makes MUMPS stop after its analysis if it needs more.
     check(MatMumpsSetIcntl(factor, greatest_megabytes,
