@@ -7,6 +7,8 @@
 #include <vtkUnstructuredGrid.h>
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 
 #include "vem/base/error.hpp"
 
@@ -21,41 +23,119 @@ vtkSmartPointer<Array> copy_of(const Values& values) {
   return array;
 }
 
+vtkSmartPointer<vtkCellArray> cell_array(const Lists& lists) {
+  auto cells = vtkSmartPointer<vtkCellArray>::New();
+  cells->SetData(copy_of<vtkIdTypeArray>(lists.offsets), copy_of<vtkIdTypeArray>(lists.values));
+  return cells;
+}
+
+/// True from ParaView 5.13. VTK's version number does not tell: 5.12 and 5.13 both call theirs 9.3.
+template <class Grid>
+concept KeepsFacesInCellArrays = requires(Grid& grid) {
+  grid.GetPolyhedronFaces();
+};
+
+bool append_face(std::span<const vtkIdType> points, vtkIdType point_count, Lists& faces) {
+  for (const vtkIdType point : points) {
+    if (point < 0 || point >= point_count) return false;
+    faces.values.push_back(static_cast<Index>(point));
+  }
+  faces.close_list();
+  return true;
+}
+
+/// VTK trusts the offsets that a file gives.
+[[maybe_unused]] bool read_list(vtkCellArray* lists, vtkIdType list, vtkIdList* scratch,
+                                std::span<const vtkIdType>& values) {
+  if (lists == nullptr || list < 0 || list >= lists->GetNumberOfCells()) return false;
+  const double begin = lists->GetOffsetsArray()->GetComponent(list, 0);
+  const double end = lists->GetOffsetsArray()->GetComponent(list + 1, 0);
+  if (begin < 0 || begin > end || end > static_cast<double>(lists->GetNumberOfConnectivityIds()))
+    return false;
+  vtkIdType size = 0;
+  const vtkIdType* first = nullptr;
+  lists->GetCellAtId(list, size, first, scratch);
+  values = {first, static_cast<std::size_t>(size)};
+  return true;
+}
+
+template <class Grid>
+bool append_faces(Grid& grid, vtkIdType cell, Lists& faces) {
+  if constexpr (KeepsFacesInCellArrays<Grid>) {
+    thread_local const std::array<vtkNew<vtkIdList>, 2> scratch;
+    std::span<const vtkIdType> numbers;
+    std::span<const vtkIdType> points;
+    return read_list(grid.GetPolyhedronFaceLocations(), cell, scratch[0], numbers) &&
+           std::all_of(numbers.begin(), numbers.end(), [&](vtkIdType face) {
+             return read_list(grid.GetPolyhedronFaces(), face, scratch[1], points) &&
+                    append_face(points, grid.GetNumberOfPoints(), faces);
+           });
+  } else {
+    vtkIdTypeArray* stream = grid.GetFaces();
+    vtkIdTypeArray* locations = grid.GetFaceLocations();
+    if (stream == nullptr || locations == nullptr) {
+      fail(
+          "Cell ", cell,
+          " is a polyhedron without faces. This ParaView drops the faces in .vtu files from ParaView 5.13 or "
+          "VTK 9.4 and later. Use such a version, or save the mesh there as a legacy .vtk file.");
+    }
+    const vtkIdType end = stream->GetNumberOfValues();
+    vtkIdType at = cell < locations->GetNumberOfValues() ? locations->GetValue(cell) : -1;
+    if (at < 0 || at >= end) return false;
+    for (vtkIdType left = stream->GetValue(at++); left > 0; --left) {
+      if (at >= end || stream->GetValue(at) < 0 || stream->GetValue(at) >= end - at) return false;
+      const vtkIdType corners = stream->GetValue(at++);
+      if (!append_face(std::span(stream->GetPointer(at), corners), grid.GetNumberOfPoints(), faces))
+        return false;
+      at += corners;
+    }
+    return true;
+  }
+}
+
+/// Cell c has the faces from first_faces[c] up to first_faces[c + 1].
+template <class Grid>
+void set_polyhedral_cells(Grid& grid, vtkUnsignedCharArray* types, vtkCellArray* cells,
+                          const std::vector<Index>& first_faces, const Lists& faces) {
+  if constexpr (KeepsFacesInCellArrays<Grid>) {
+    Lists face_numbers;
+    face_numbers.offsets.assign(first_faces.begin(), first_faces.end());
+    face_numbers.values.resize(faces.size());
+    std::iota(face_numbers.values.begin(), face_numbers.values.end(), 0);
+    grid.SetPolyhedralCells(types, cells, cell_array(face_numbers), cell_array(faces));
+  } else {
+    vtkNew<vtkIdTypeArray> locations;
+    vtkNew<vtkIdTypeArray> stream;
+    locations->Allocate(types->GetNumberOfValues());
+    stream->Allocate(types->GetNumberOfValues() + faces.size() + static_cast<vtkIdType>(faces.values.size()));
+    for (Index cell = 0; cell < types->GetNumberOfValues(); ++cell) {
+      const bool is_polyhedron = types->GetValue(cell) == VTK_POLYHEDRON;
+      locations->InsertNextValue(is_polyhedron ? stream->GetNumberOfValues() : -1);
+      if (is_polyhedron) stream->InsertNextValue(first_faces[cell + 1] - first_faces[cell]);
+      for (Index face = first_faces[cell]; face < first_faces[cell + 1]; ++face) {
+        stream->InsertNextValue(count(faces[face]));
+        for (const Index point : faces[face]) stream->InsertNextValue(point);
+      }
+    }
+    grid.SetCells(types, cells, locations, stream);
+  }
+}
+
 }  // namespace
 
 bool append_polyhedron_faces(vtkUnstructuredGrid& grid, vtkIdType cell, Lists& faces) {
-  vtkIdTypeArray* stream = grid.GetFaces();
-  vtkIdTypeArray* locations = grid.GetFaceLocations();
-  if (stream == nullptr || locations == nullptr || cell >= locations->GetNumberOfValues()) return false;
-  const vtkIdType end = stream->GetNumberOfValues();
-  vtkIdType at = locations->GetValue(cell);
-  if (at < 0 || at >= end) return false;
-  for (vtkIdType left = stream->GetValue(at++); left > 0; --left) {
-    if (at >= end || stream->GetValue(at) < 0 || stream->GetValue(at) >= end - at) return false;
-    for (vtkIdType corners = stream->GetValue(at++); corners > 0; --corners) {
-      const vtkIdType point = stream->GetValue(at++);
-      if (point < 0 || point >= grid.GetNumberOfPoints()) return false;
-      faces.values.push_back(static_cast<Index>(point));
-    }
-    faces.close_list();
-  }
-  return true;
+  return append_faces(grid, cell, faces);
 }
 
 void CellWriter::add(int type, std::span<const Index> points) {
   types_.push_back(static_cast<unsigned char>(type));
   points_.push_back(points);
-  face_locations_.push_back(-1);
+  first_faces_.push_back(faces_.size());
 }
 
 void CellWriter::add_polyhedron(std::span<const Index> points, const Lists& faces, Index first, Index last) {
+  for (Index face = first; face < last; ++face) faces_.push_back(faces[face]);
   add(VTK_POLYHEDRON, points);
-  face_locations_.back() = static_cast<std::int64_t>(face_stream_.size());
-  face_stream_.push_back(last - first);
-  for (Index face = first; face < last; ++face) {
-    face_stream_.push_back(count(faces[face]));
-    face_stream_.insert(face_stream_.end(), faces[face].begin(), faces[face].end());
-  }
 }
 
 void CellWriter::add_copy(vtkDataSet& data, vtkIdType cell, std::span<const Index> new_points) {
@@ -79,12 +159,10 @@ void CellWriter::add_copy(vtkDataSet& data, vtkIdType cell, std::span<const Inde
 }
 
 void CellWriter::write(vtkUnstructuredGrid& grid) const {
-  vtkNew<vtkCellArray> cells;
-  cells->SetData(copy_of<vtkIdTypeArray>(points_.offsets), copy_of<vtkIdTypeArray>(points_.values));
   const auto types = copy_of<vtkUnsignedCharArray>(types_);
-  if (face_stream_.empty()) return grid.SetCells(types, cells, nullptr, nullptr);
-  grid.SetCells(types, cells, copy_of<vtkIdTypeArray>(face_locations_),
-                copy_of<vtkIdTypeArray>(face_stream_));
+  if (std::find(types_.begin(), types_.end(), VTK_POLYHEDRON) == types_.end())
+    return grid.SetCells(types, cell_array(points_));
+  set_polyhedral_cells(grid, types, cell_array(points_), first_faces_, faces_);
 }
 
 }  // namespace vem

@@ -9,10 +9,11 @@ class vtkUnstructuredGrid;
 
 namespace vem {
 
-// Everything that depends on how VTK stores the faces of polyhedra, which changed in VTK 9.4, is behind this
-// file.
+// Everything that depends on how VTK stores the faces of polyhedra, which changed in ParaView 5.13, is behind
+// this file.
 
-/// Appends the faces of a VTK_POLYHEDRON. Returns false if the grid's face arrays are missing or cut short.
+/// Appends the faces of a VTK_POLYHEDRON. Returns false if the grid's face arrays are corrupt, and throws if
+/// this ParaView's reader has dropped them. Several threads may call it at once.
 bool append_polyhedron_faces(vtkUnstructuredGrid& grid, vtkIdType cell, Lists& faces);
 
 /// Collects cells of any type and hands them to a grid in one step.
@@ -28,8 +29,8 @@ class CellWriter {
  private:
   std::vector<unsigned char> types_;
   Lists points_;
-  std::vector<std::int64_t> face_locations_;
-  std::vector<Index> face_stream_;
+  std::vector<Index> first_faces_{0};
+  Lists faces_;
 };
 
 }  // namespace vem
