@@ -1,8 +1,8 @@
 file(GLOB_RECURSE helpers CONFIGURE_DEPENDS *.cpp)
 vtk_module_add_module(ParaVEM::Filters
   FORCE_STATIC
-  CLASSES vtkAgglomerateMesh vtkSMVEMSourceProxy vtkVEMAlgorithm vtkVEMFilter vtkVEMHeatSink vtkVEMMeshReader
-          vtkVEMMeshWriter vtkVEMQuality vtkVEMSolve vtkVEMTestMesh
+  CLASSES vtkAgglomerateMesh vtkVEMAlgorithm vtkVEMFilter vtkVEMHeatSink vtkVEMMeshReader vtkVEMMeshWriter
+          vtkVEMQuality vtkVEMSolve vtkVEMTestMesh
   SOURCES ${helpers})
 vtk_module_link(ParaVEM::Filters PRIVATE vem MPI::MPI_C)
 vtk_module_definitions(ParaVEM::Filters PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

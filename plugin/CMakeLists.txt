@@ -42,8 +42,8 @@ endif()
 
 paraview_add_plugin(ParaVEM
   VERSION "${PROJECT_VERSION}"
-  MODULES ParaVEM::Filters
-  MODULE_FILES "${PROJECT_SOURCE_DIR}/filters/vtk.module"
+  MODULES ParaVEM::Filters ParaVEM::Proxies
+  MODULE_FILES "${PROJECT_SOURCE_DIR}/filters/vtk.module" "${CMAKE_CURRENT_SOURCE_DIR}/proxies/vtk.module"
   SERVER_MANAGER_XML ${panels}
   UI_INTERFACES ${interfaces}
   SOURCES ${decorators} ${glue}

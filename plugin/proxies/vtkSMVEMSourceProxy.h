@@ -4,13 +4,13 @@
 #include <vtkSMSourceProxy.h>
 #include <vtkWeakPointer.h>
 
-#include "vtkParaVEMFiltersModule.h"
+#include "vtkParaVEMProxiesModule.h"
 
 /// The client's side of ParaVEM's algorithms, for what XML cannot ask for. It refreshes the Summary after
 /// each run, runs again after an abort, turns Triangulate on wherever the data is shown, so that concave
 /// polygons draw correctly, and reports an incomplete row of BoundaryConditions, which ParaView would drop
 /// without a word.
-class VTKPARAVEMFILTERS_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
+class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
  public:
   static vtkSMVEMSourceProxy* New();
   vtkTypeMacro(vtkSMVEMSourceProxy, vtkSMSourceProxy);
