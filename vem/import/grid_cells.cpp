@@ -127,13 +127,10 @@ void append_strip(std::span<const Index> ids, Lists& polygons) {
 class CellReader {
  public:
   CellReader(vtkUnstructuredGrid* grid, const std::vector<Vec3>* points)
-      : grid_(*grid),
-        cells_(*grid->GetCells()),
-        types_(grid->GetCellTypesArray()->GetPointer(0)),
-        points_(*points) {}
+      : grid_(*grid), cells_(*grid->GetCells()), points_(*points) {}
 
   void append(Index cell, Lists& polygons) {
-    const int type = linear_type(types_[cell]);
+    const int type = linear_type(grid_.GetCellType(cell));
     if (type == VTK_POLYHEDRON) {
       const std::size_t before = polygons.values.size();
       if (!append_polyhedron_faces(grid_, cell, polygons))
@@ -158,7 +155,7 @@ class CellReader {
       append_hull(points_, ids, polygons);
     } else {
       check_size(cell, ids.size());
-      polygons.push_back(types_[cell] == VTK_QUADRATIC_POLYGON ? ids.first(ids.size() / 2) : ids);
+      polygons.push_back(grid_.GetCellType(cell) == VTK_QUADRATIC_POLYGON ? ids.first(ids.size() / 2) : ids);
     }
   }
 
@@ -184,7 +181,6 @@ class CellReader {
 
   vtkUnstructuredGrid& grid_;
   vtkCellArray& cells_;
-  const unsigned char* types_;
   const std::vector<Vec3>& points_;
   const std::array<Shape, VTK_HEXAGONAL_PRISM + 1>& shapes_ = fixed_shapes();
   vtkNew<vtkIdList> scratch_;
@@ -219,14 +215,14 @@ GridSurvey survey_grid(vtkUnstructuredGrid& grid) {
   GridSurvey survey;
   survey.dimensions.assign(grid.GetNumberOfCells(), none);
   if (survey.dimensions.empty()) return survey;
-  const unsigned char* types = grid.GetCellTypesArray()->GetPointer(0);
   vtkUnsignedCharArray* ghosts = grid.GetCellGhostArray();
   for (Index cell = 0; cell < count(survey.dimensions); ++cell) {
     if (ghosts != nullptr && is_foreign_cell(ghosts->GetValue(cell))) continue;
-    const int dimension = cell_dimension(types[cell]);
+    const int type = grid.GetCellType(cell);
+    const int dimension = cell_dimension(type);
     survey.dimensions[cell] = static_cast<std::int8_t>(dimension);
     survey.highest_dimension = std::max(survey.highest_dimension, dimension);
-    survey.has_curved_cells |= linear_type(types[cell]) != types[cell];
+    survey.has_curved_cells |= linear_type(type) != type;
   }
   return survey;
 }
