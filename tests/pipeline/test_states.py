@@ -27,9 +27,17 @@ SETTINGS = {
 }
 
 
-def build(around_changes=None):
+def settings_known_to(state):
+    """Those of the settings whose properties a state file names."""
+    named = {(proxy.get("type"), item.get("name"))
+             for proxy in ElementTree.parse(state).iter("Proxy") for item in proxy.iter("Property")}
+    return {name: {key: value for key, value in settings.items() if (name, key) in named}
+            for name, settings in SETTINGS.items()}
+
+
+def build(around_changes=None, chosen=SETTINGS):
     step = None
-    for name, settings in SETTINGS.items():
+    for name, settings in chosen.items():
         step = getattr(pv, name)(registrationName=name, **({"Input": step} if step else {}))
         # The Apply button reports to a trace in this way.
         traced = around_changes(step) if around_changes else None
@@ -46,15 +54,20 @@ class States(harness.TestCase):
         super().setUp()
         start_afresh()
 
-    def check_restored(self, restore):
+    def check_restored(self, restore, chosen=SETTINGS):
+        """Properties that are not among the chosen must get what a script that leaves them out gets."""
         start_afresh()
-        expected = field(output(build(), 0, 2), "RelativeErrorL2")
+        expected = field(output(build(chosen=chosen), 0, 2), "RelativeErrorL2")
+        defaults = {(name, key): str(getattr(pv.FindSource(name), key))
+                    for name in SETTINGS for key in SETTINGS[name] if key not in chosen[name]}
         start_afresh()
         with messages() as found:
             restore()
-            for name, settings in SETTINGS.items():
+            for name, settings in chosen.items():
                 for key, value in settings.items():
                     self.assertEqual(getattr(pv.FindSource(name), key), value, key)
+            for (name, key), value in defaults.items():
+                self.assertEqual(str(getattr(pv.FindSource(name), key)), value, key)
             self.assertEqual(field(output(pv.FindSource("VEMSolve"), 0, 2), "RelativeErrorL2"), expected)
         self.assertEqual(found(), [])
 
@@ -93,8 +106,11 @@ class States(harness.TestCase):
         folders = sorted(RELEASED.iterdir())
         self.assertTrue(folders)
         for folder in folders:
-            self.check_restored(lambda: pv.LoadState(str(folder / "every_property.pvsm")))
-            self.check_restored(lambda: exec((folder / "every_property.py.txt").read_text(), {"__name__": "state"}))
+            state, script = folder / "every_property.pvsm", (folder / "every_property.py.txt").read_text()
+            known = settings_known_to(state)
+            self.assertTrue(all(known.values()))
+            self.check_restored(lambda: pv.LoadState(str(state)), known)
+            self.check_restored(lambda: exec(script, {"__name__": "state"}), known)
 
     def test_a_missing_file_or_array_gives_a_message(self):
         mesh = self.folder / "a.off"
