@@ -14,6 +14,8 @@ namespace {
 
 // Faces count as facing each other up to 37 degrees from parallel.
 constexpr double facing_cosine = -0.8;
+// Faces that touch and are over 8 degrees from parallel form a crease, not a gap.
+constexpr double crease_cosine = -0.99;
 // Faces closer than these fractions of the smaller one's size form a gap, and, if they touch, may form a
 // slit.
 constexpr double gap_fraction = 0.02;
@@ -59,7 +61,9 @@ class FacePair {
     const double fraction = std::abs(distance) / size_;
     if (fraction < slit_fraction && (hangs_on(first_, second_) || hangs_on(second_, first_)))
       return Contact::Kind::slit;
-    if (fraction < gap_fraction) return Contact::Kind::gap;
+    // A sliver beside a crease lies close to the face across it, however wide the crease opens.
+    const bool is_crease = shared > 0 && dot(skin_.normals[a_], skin_.normals[b_]) > crease_cosine;
+    if (fraction < gap_fraction && !is_crease) return Contact::Kind::gap;
     return fraction < slit_fraction && shared > 0 ? std::optional(Contact::Kind::wedge) : std::nullopt;
   }
 

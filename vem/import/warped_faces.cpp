@@ -1,12 +1,14 @@
 #include "vem/import/warped_faces.hpp"
 
+#include <bit>
 #include <tuple>
 #include <unordered_set>
 
+#include "vem/base/matching.hpp"
 #include "vem/base/threads.hpp"
+#include "vem/geometry/best_triangles.hpp"
 #include "vem/geometry/box.hpp"
 #include "vem/geometry/polygon.hpp"
-#include "vem/geometry/simplices.hpp"
 #include "vem/geometry/tolerance.hpp"
 
 namespace vem {
@@ -41,11 +43,128 @@ bool split_like_neighbour(std::span<const Index> quad,
   return false;
 }
 
-}  // namespace
+Key key_by_position(std::span<const Vec3> points, std::span<const Index> loop) {
+  std::uint64_t hash = 0;
+  for (const Index corner : loop) {
+    // Adding zero makes the two zeros one.
+    for (int axis = 0; axis < 3; ++axis)
+      hash = scramble(hash + std::bit_cast<std::uint64_t>(points[corner][axis] + 0.0));
+  }
+  return {static_cast<GlobalIndex>(hash >> 1), count(loop), 0};
+}
 
-bool split_warped_polygons(Draft& draft, const Sides& sides) {
+/// Two faces of a cell that share two edges must not both be cut between the ends of those, or the cell would
+/// touch itself. So each face shuns such diagonals, and in a later round gives up those that a rival has too.
+class Splitter {
+ public:
+  Splitter(const Draft& draft, const Sides& sides, std::vector<char> warped, const Communicator& communicator)
+      : soup_(draft.soup), sides_(sides), communicator_(communicator), undecided_(std::move(warped)) {}
+
+  /// For each polygon, the corners of its triangles, or nothing if it is flat.
+  Lists run() {
+    triangles_.offsets.assign(undecided_.size() + 1, 0);
+    // The price rises, so that the face with the better alternative gives way first.
+    for (const double price : {30.0, 30.0, 300.0, 1e4, 1e9}) {
+      taken_price_ = price;
+      if (!communicator_.any(std::find(undecided_.begin(), undecided_.end(), 1) != undecided_.end())) break;
+      if (communicator_.distributed() && soup_.dimension == 3) hear_other_ranks();
+      triangles_ = parallel_lists(count(undecided_), 8 * heavy_grain,
+                                  [&](Index polygon, Lists& lists, int /*thread*/) {
+                                    if (undecided_[polygon] == 0) return lists.push_back(triangles_[polygon]);
+                                    split(polygon, lists);
+                                  });
+    }
+    return std::move(triangles_);
+  }
+
+ private:
+  void note_rivals(Index side, std::span<const Index> loop, Diagonals& diagonals) const {
+    const auto note_edges = [&](std::span<const Index> corners) {
+      const auto place_of = [&](Index corner) {
+        return std::find(loop.begin(), loop.end(), corner) - loop.begin();
+      };
+      std::uint32_t common = 0;
+      auto from = place_of(corners.back());
+      for (const Index corner : corners) {
+        const auto to = place_of(corner);
+        if (to < count(loop)) common |= 1U << to;
+        if (std::max(from, to) < count(loop)) diagonals.taken[std::min(from, to)] |= 1U << std::max(from, to);
+        from = to;
+      }
+      return common;
+    };
+    diagonals.taken_price = taken_price_;
+    const Index cell = sides_.cell(side);
+    for (Index other = sides_.begin(cell); other < sides_.begin(cell + 1); ++other) {
+      if (other == side) continue;
+      const std::uint32_t common = note_edges(sides_[other]);
+      for (Index i = 0; i < count(loop); ++i) diagonals.contested[i] |= (common >> i & 1) != 0 ? common : 0;
+      for (auto rest = triangles_[other]; !rest.empty(); rest = rest.subspan(3)) note_edges(rest.first(3));
+    }
+  }
+
+  /// The cell behind an open face may be another rank's, and have a say in how it is cut.
+  void hear_other_ranks() {
+    std::vector<Key> keys;
+    std::vector<Index> loop;
+    open_sides_.clear();
+    open_diagonals_.clear();
+    for (const Index side : sides_.open()) {
+      if (undecided_[side] == 0 || count(sides_[side]) > Diagonals::most_corners) continue;
+      put_in_standard_order(soup_.points, sides_[side], loop);
+      keys.push_back(key_by_position(soup_.points, loop));
+      open_sides_.push_back(side);
+      note_rivals(side, loop, open_diagonals_.emplace_back());
+    }
+    Matching(communicator_, keys).combine(open_diagonals_, [](Diagonals a, const Diagonals& b) {
+      for (int i = 0; i < Diagonals::most_corners; ++i) {
+        a.contested[i] |= b.contested[i];
+        a.taken[i] |= b.taken[i];
+      }
+      return a;
+    });
+  }
+
+  [[nodiscard]] Diagonals diagonals_of(Index side, std::span<const Index> loop) const {
+    const auto heard = std::lower_bound(open_sides_.begin(), open_sides_.end(), side);
+    if (heard != open_sides_.end() && *heard == side) return open_diagonals_[heard - open_sides_.begin()];
+    Diagonals diagonals;
+    note_rivals(side, loop, diagonals);
+    if (sides_.twin(side) >= 0) note_rivals(sides_.twin(side), loop, diagonals);
+    return diagonals;
+  }
+
+  void split(Index polygon, Lists& result) {
+    thread_local std::vector<Index> loop;
+    thread_local std::vector<Triangle> triangles;
+    const bool reversed = put_in_standard_order(soup_.points, soup_.polygons[polygon], loop);
+    triangles.clear();
+    bool is_contested = false;
+    if (soup_.dimension == 2 || count(loop) > Diagonals::most_corners) {
+      triangulate(soup_.points, loop, triangles);
+    } else {
+      is_contested = best_triangles(soup_.points, loop, diagonals_of(polygon, loop), triangles);
+    }
+    undecided_[polygon] = static_cast<char>(is_contested);
+    for (const auto& [a, b, c] : triangles)
+      result.values.insert(result.values.end(), {a, reversed ? c : b, reversed ? b : c});
+    result.close_list();
+  }
+
+  const CellSoup& soup_;
+  const Sides& sides_;
+  const Communicator& communicator_;
+  std::vector<char> undecided_;
+  double taken_price_ = 0;
+  Lists triangles_;
+  std::vector<Index> open_sides_;
+  std::vector<Diagonals> open_diagonals_;
+};
+
+/// Empty if there are none.
+std::vector<char> find_warped(const Draft& draft) {
   const CellSoup& soup = draft.soup;
-  if (soup.polygons.values.size() == 3 * static_cast<std::size_t>(soup.polygons.size())) return false;
+  if (soup.polygons.values.size() == 3 * static_cast<std::size_t>(soup.polygons.size())) return {};
   std::vector<char> warped(soup.polygons.size(), 0);
   PerThread<std::vector<Index>> loops;
   parallel_for(soup.polygons.size(), light_grain, [&](Index polygon, int thread) {
@@ -55,22 +174,32 @@ bool split_warped_polygons(Draft& draft, const Sides& sides) {
     const double size = bounds(soup.points, loop).diagonal();
     warped[polygon] = static_cast<char>(!is_flat(soup.points, loop, tolerance(size, draft.precision)));
   });
-  if (std::find(warped.begin(), warped.end(), 1) == warped.end()) return false;
+  if (std::find(warped.begin(), warped.end(), 1) == warped.end()) return {};
+  return warped;
+}
+
+}  // namespace
+
+bool split_warped_polygons(Draft& draft, const Sides& sides, const Communicator& communicator) {
+  const CellSoup& soup = draft.soup;
+  std::vector<char> warped = find_warped(draft);
+  const bool any = !warped.empty();
+  if (!communicator.any(any)) return false;
+  warped.resize(soup.polygons.size(), 0);
+  const Lists triangles = Splitter(draft, sides, std::move(warped), communicator).run();
+  if (!any) return false;
 
   std::unordered_set<std::uint64_t> open_triangles;
   for (const Index side : sides.open()) {
     if (sides[side].size() == 3) open_triangles.insert(vertex_set_hash(sides[side]));
   }
-  std::vector<Triangle> triangles;
   rewrite_polygons(draft, [&](Index polygon, Lists& result) {
     const auto listed = soup.polygons[polygon];
-    if (warped[polygon] == 0) return result.push_back(listed);
+    if (triangles[polygon].empty()) return result.push_back(listed);
     const bool is_open_quad = soup.dimension == 3 && listed.size() == 4 && sides.twin(polygon) == none;
     if (is_open_quad && split_like_neighbour(listed, open_triangles, result)) return;
-    const bool reversed = put_in_standard_order(soup.points, listed, loops[0]);
-    triangles.clear();
-    triangulate(soup.points, loops[0], triangles);
-    for (const auto& [a, b, c] : triangles) result.push_back({a, reversed ? c : b, reversed ? b : c});
+    for (auto rest = triangles[polygon]; !rest.empty(); rest = rest.subspan(3))
+      result.push_back(rest.first(3));
   });
   return true;
 }

@@ -5,8 +5,8 @@
 
 namespace vem {
 
-/// Cuts polygons that are not flat into triangles, in a way that depends on their coordinates alone, so that
-/// both cells and both ranks agree. Returns whether there were any.
-bool split_warped_polygons(Draft& draft, const Sides& sides);
+/// Cuts polygons that are not flat into triangles, alike for both cells and both ranks, avoiding any diagonal
+/// that another face of either cell could use too. Returns whether this rank had any.
+bool split_warped_polygons(Draft& draft, const Sides& sides, const Communicator& communicator = {});
 
 }  // namespace vem

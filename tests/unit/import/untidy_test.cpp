@@ -181,6 +181,13 @@ TEST(HangingNodes, ATrailingEdgeIsNoSlit) {
   EXPECT_THAT(import_grid(*write_grid(wake)).warnings, IsEmpty());
 }
 
+TEST(HangingNodes, ASliverBesideACreaseIsNoGap) {
+  const Grid notch =
+      make_grid({{0, 0, 0}, {1, 0, 0}, {0.5, 1, 0}, {0.5, 0.02, 0.01}, {0.5, 0, -1}, {0.5, -0.5, 1}},
+                {{VTK_TETRA, {0, 1, 2, 4}}, {VTK_TETRA, {0, 1, 3, 5}}});
+  EXPECT_THAT(import_grid(*notch).warnings, IsEmpty());
+}
+
 TEST(HangingNodes, AThinPlateIsNoGap) {
   const Grid plate = write_grid(moved(regular_soup(3, 1), [](const Vec3& p) {
     return rotated({p.x, p.y, 1e-4 * p.z});
