@@ -18,16 +18,6 @@ struct Search {
   std::vector<FaceCell> face_cells;
 };
 
-/// Whether a point lies on a segment or a polygon, to within the margin and the polygon's own warp.
-bool lies_on(std::span<const Vec3> points, std::span<const Index> loop, const Vec3& point, double margin) {
-  if (loop.size() == 2) return distance_to_segment(point, points[loop[0]], points[loop[1]]) <= margin;
-  const Vec3 normal = normalized(area_vector(points, loop));
-  const auto height = [&](const Vec3& p) { return std::abs(dot(p - points[loop[0]], normal)); };
-  double warp = 0;
-  for (const Index corner : loop) warp = std::max(warp, height(points[corner]));
-  return height(point) <= warp + margin && covers(points, loop, point, margin);
-}
-
 /// Returns the polygons that no face has the vertices of.
 std::vector<Index> attach_by_points(const Draft& lower, Search& search) {
   const Mesh& mesh = search.mesh;
@@ -95,6 +85,20 @@ std::vector<Index> attach_by_position(const Draft& lower, std::span<const Index>
 }
 
 }  // namespace
+
+double warp(std::span<const Vec3> points, std::span<const Index> loop) {
+  const Vec3 normal = normalized(area_vector(points, loop));
+  double highest = 0;
+  for (const Index corner : loop)
+    highest = std::max(highest, std::abs(dot(points[corner] - points[loop[0]], normal)));
+  return highest;
+}
+
+bool lies_on(std::span<const Vec3> points, std::span<const Index> loop, const Vec3& point, double margin) {
+  if (loop.size() == 2) return distance_to_segment(point, points[loop[0]], points[loop[1]]) <= margin;
+  const double height = dot(point - points[loop[0]], normalized(area_vector(points, loop)));
+  return std::abs(height) <= warp(points, loop) + margin && covers(points, loop, point, margin);
+}
 
 std::vector<FaceCell> find_face_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey,
                                       std::vector<Index>& point_vertices) {

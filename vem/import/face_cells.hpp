@@ -5,6 +5,12 @@
 
 namespace vem {
 
+/// How far a polygon's corners are from the plane through its first.
+double warp(std::span<const Vec3> points, std::span<const Index> loop);
+
+/// Whether a point lies on a segment or a polygon, to within the margin and the polygon's own warp.
+bool lies_on(std::span<const Vec3> points, std::span<const Index> loop, const Vec3& point, double margin);
+
 /// Finds the faces that a grid's cells of one dimension less lie on: by their points where that works, and
 /// else by position. `point_vertices` gives each point's vertex or none, and gains those that only these
 /// cells have.

@@ -3,6 +3,7 @@
 #include <vtkCellArray.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkIdList.h>
+#include <vtkPointData.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
 
@@ -210,14 +211,41 @@ bool is_foreign_cell(int ghost_type) {
                         vtkDataSetAttributes::REFINEDCELL)) != 0;
 }
 
+std::vector<bool> find_foreign_cells(vtkDataSet& data) {
+  std::vector<bool> foreign;
+  const auto mark = [&](vtkIdType cell) {
+    foreign.resize(data.GetNumberOfCells(), false);
+    foreign[cell] = true;
+  };
+  const auto values = [](vtkUnsignedCharArray* ghosts, vtkIdType size) {
+    return ghosts == nullptr ? std::span<unsigned char>()
+                             : std::span(ghosts->GetPointer(0), std::min(size, ghosts->GetNumberOfValues()));
+  };
+  const auto cell_ghosts = values(data.GetCellGhostArray(), data.GetNumberOfCells());
+  for (Index cell = 0; cell < count(cell_ghosts); ++cell) {
+    if (is_foreign_cell(cell_ghosts[cell])) mark(cell);
+  }
+  const auto point_ghosts = values(data.GetPointGhostArray(), data.GetNumberOfPoints());
+  const auto hides = [](int ghost_type) { return (ghost_type & vtkDataSetAttributes::HIDDENPOINT) != 0; };
+  if (std::none_of(point_ghosts.begin(), point_ghosts.end(), hides)) return foreign;
+  vtkNew<vtkIdList> points;
+  for (vtkIdType cell = 0; cell < data.GetNumberOfCells(); ++cell) {
+    data.GetCellPoints(cell, points);
+    for (const vtkIdType point : *points) {
+      if (point >= 0 && point < count(point_ghosts) && hides(point_ghosts[point])) mark(cell);
+    }
+  }
+  return foreign;
+}
+
 GridSurvey survey_grid(vtkUnstructuredGrid& grid) {
   check_cell_count(grid);
   GridSurvey survey;
   survey.dimensions.assign(grid.GetNumberOfCells(), none);
   if (survey.dimensions.empty()) return survey;
-  vtkUnsignedCharArray* ghosts = grid.GetCellGhostArray();
+  const std::vector<bool> foreign = find_foreign_cells(grid);
   for (Index cell = 0; cell < count(survey.dimensions); ++cell) {
-    if (ghosts != nullptr && is_foreign_cell(ghosts->GetValue(cell))) continue;
+    if (!foreign.empty() && foreign[cell]) continue;
     const int type = grid.GetCellType(cell);
     const int dimension = cell_dimension(type);
     survey.dimensions[cell] = static_cast<std::int8_t>(dimension);
@@ -235,6 +263,17 @@ std::vector<Vec3> read_points(vtkUnstructuredGrid& grid) {
     points[point] = {x[0], x[1], x[2]};
   }
   return points;
+}
+
+std::vector<GlobalIndex> read_global_ids(vtkUnstructuredGrid& grid) {
+  vtkDataArray& array = *grid.GetPointData()->GetGlobalIds();
+  std::vector<GlobalIndex> ids(grid.GetNumberOfPoints(), none);
+  for (vtkIdType point = 0; point < std::min<vtkIdType>(count(ids), array.GetNumberOfTuples()); ++point) {
+    const double id = array.GetComponent(point, 0);
+    if (id >= 0 && id < static_cast<double>(std::numeric_limits<GlobalIndex>::max()))
+      ids[point] = static_cast<GlobalIndex>(id);
+  }
+  return ids;
 }
 
 void read_cells(vtkUnstructuredGrid& grid, const GridSurvey& survey, Draft& draft) {

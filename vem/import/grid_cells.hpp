@@ -16,6 +16,9 @@ void check_cell_count(vtkDataSet& data);
 /// Whether a cell with this entry in the ghost array is another rank's, hidden, or replaced by finer ones.
 bool is_foreign_cell(int ghost_type);
 
+/// For each cell, whether it is foreign or has a hidden point. Empty if no ghost array marks any such.
+std::vector<bool> find_foreign_cells(vtkDataSet& data);
+
 /// 0 to 3, or none for an empty cell. Throws for a type that has no corners to read.
 int cell_dimension(int vtk_type);
 
@@ -29,6 +32,8 @@ struct GridSurvey {
 GridSurvey survey_grid(vtkUnstructuredGrid& grid);
 
 std::vector<Vec3> read_points(vtkUnstructuredGrid& grid);
+/// The grid must have them.
+std::vector<GlobalIndex> read_global_ids(vtkUnstructuredGrid& grid);
 
 /// Fills the draft's polygons and origins with the grid's cells of the draft's dimension, by their corners
 /// and as they are listed. In 1D, a polygon is a segment.

@@ -11,6 +11,7 @@
 #include "vem/import/face_cells.hpp"
 #include "vem/import/grid.hpp"
 #include "vem/import/grid_cells.hpp"
+#include "vem/import/loose_cells.hpp"
 #include "vem/import/neighbour_checks.hpp"
 #include "vem/import/sharing.hpp"
 #include "vem/import/warped_faces.hpp"
@@ -22,6 +23,20 @@ namespace {
 
 bool any_defect(std::span<const Defect> defects) {
   return std::any_of(defects.begin(), defects.end(), [](Defect defect) { return defect != Defect::sound; });
+}
+
+/// Whether cells overlap in a grid that has pyramids where it might have had polyhedra.
+bool may_be_decomposed(vtkUnstructuredGrid& grid, std::span<const Defect> defects) {
+  const auto overlaps = [](Defect defect) {
+    return defect != Defect::sound && defect != Defect::degenerate && defect != Defect::not_finite;
+  };
+  if (std::none_of(defects.begin(), defects.end(), overlaps)) return false;
+  bool has_pyramids = false;
+  for (vtkIdType cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
+    if (grid.GetCellType(cell) == VTK_POLYHEDRON) return false;
+    has_pyramids |= grid.GetCellType(cell) == VTK_PYRAMID;
+  }
+  return has_pyramids;
 }
 
 /// Takes a grid through every step of tidying, in the one order that works.
@@ -47,7 +62,7 @@ class Importer {
     options_.progress.report(0.15);
     tidy_and_weld();
     options_.progress.report(0.5);
-    if (split_warped_polygons(draft_, *sides_)) sides_.emplace(draft_.soup);
+    if (split_warped_polygons(draft_, *sides_, communicator_)) sides_.emplace(draft_.soup);
     check_neighbours();
     options_.progress.report(0.6);
     mend_hanging_nodes();
@@ -101,12 +116,19 @@ class Importer {
   // Only points on the surface or in defective cells can need welding, so a tidy mesh is read once.
   void tidy_and_weld() {
     std::vector<LoosePoint> loose = tidy();
-    if (!options_.weld_points) return;
+    const bool has_ids = grid_.GetPointData()->GetGlobalIds() != nullptr;
+    if (!options_.weld_points && !has_ids) return;
     const std::vector<LoosePoint> surface = surface_points(draft_, *sides_);
     loose.insert(loose.end(), surface.begin(), surface.end());
     welds_ = find_welds(draft_.soup.points, loose);
     if (welds_.empty()) return;
-    for (Index point = 0; point < count(welds_); ++point) welded_points_ += welds_[point] != point ? 1 : 0;
+    // Copies of a point that share a global id are one point, which is neither a crack nor worth a warning.
+    std::vector<Index> copies;
+    if (has_ids) copies = find_welds(draft_.soup.points, loose, read_global_ids(grid_));
+    if (!options_.weld_points) welds_ = copies;
+    if (welds_.empty()) return;
+    for (Index point = 0; point < count(welds_); ++point)
+      welded_points_ += welds_[point] != point && (copies.empty() || copies[point] == point) ? 1 : 0;
     read_cells(grid_, survey_, draft_);
     for (Index& point : draft_.soup.polygons.values) point = welds_[point];
     tidy();
@@ -254,6 +276,11 @@ class Importer {
     }
     if (const std::string gap = communicator_.first_text(gap_warning_); !gap.empty())
       result_.warnings.push_back(gap);
+    // The boundary cells of a cell that was left out are loose through no fault of their own.
+    if (communicator_.any(any_defect(result_.defects))) return;
+    if (std::string loose = describe_loose_cells(result_.mesh, grid_, survey_, result_.face_cells);
+        !loose.empty())
+      result_.warnings.push_back(std::move(loose));
   }
 
   vtkUnstructuredGrid& grid_;
@@ -294,6 +321,11 @@ std::string describe_defects(vtkUnstructuredGrid& grid, std::span<const Defect> 
     }
     text += message(" ", describe(defects[cell]), ".");
     if (total > 1) text += message(" In all, ", total, " cells have a defect.");
+    if (may_be_decomposed(grid, defects)) {
+      text +=
+          " If the mesh comes from the OpenFOAM reader, turn its Decompose Polyhedra off: that cuts sound "
+          "cells into pieces that overlap.";
+    }
   }
   return communicator.first_text(text);
 }

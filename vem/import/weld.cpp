@@ -32,7 +32,8 @@ std::vector<LoosePoint> points_of_defects(const Draft& draft, std::span<const De
   return loose;
 }
 
-std::vector<Index> find_welds(std::span<const Vec3> points, std::span<const LoosePoint> loose) {
+std::vector<Index> find_welds(std::span<const Vec3> points, std::span<const LoosePoint> loose,
+                              std::span<const GlobalIndex> ids) {
   std::vector<Box> boxes;
   boxes.reserve(loose.size());
   for (const LoosePoint& item : loose) boxes.push_back({points[item.point], points[item.point]});
@@ -41,6 +42,7 @@ std::vector<Index> find_welds(std::span<const Vec3> points, std::span<const Loos
   parallel_for(count(loose), 8 * heavy_grain, [&](Index i, int /*thread*/) {
     lowest[i] = loose[i].point;
     tree.search(boxes[i].grown(loose[i].reach), [&](Index j) {
+      if (!ids.empty() && (ids[loose[i].point] < 0 || ids[loose[i].point] != ids[loose[j].point])) return;
       if (norm(boxes[i].low - boxes[j].low) <= std::min(loose[i].reach, loose[j].reach)) {
         lowest[i] = std::min(lowest[i], loose[j].point);
       }

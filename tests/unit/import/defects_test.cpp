@@ -52,6 +52,14 @@ TEST(Defects, SelfIntersectionAndOverlap) {
   expect_defect({{VTK_TRIANGLE, {0, 1, 2}}, {VTK_TRIANGLE, {0, 1, 3}}}, Defect::self_intersecting);
 }
 
+TEST(Defects, OverlappingPyramidsPointToTheOpenFoamReader) {
+  const auto error = [](const Cell& cell) {
+    return error_of([&] { read_grid(*make_grid(regular_soup(3, 1).points, {cell, cell})); });
+  };
+  EXPECT_THAT(error({VTK_PYRAMID, {0, 1, 3, 2, 4}}), HasSubstr("turn its Decompose Polyhedra off"));
+  EXPECT_THAT(error(corner_tet), testing::Not(HasSubstr("Decompose")));
+}
+
 TEST(Defects, InputsWithNothingToRead) {
   EXPECT_THAT(error_of([] { read_grid(*Grid::New()); }), HasSubstr("empty"));
   EXPECT_THAT(error_of([] {
