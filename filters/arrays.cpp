@@ -42,7 +42,11 @@ void colour_by_cells(vtkUnstructuredGrid& grid, const char* name) {
 }
 
 vtkSmartPointer<vtkAbstractArray> array_like(vtkAbstractArray& model, vtkIdType tuples) {
-  auto array = vtkSmartPointer<vtkAbstractArray>::Take(vtkAbstractArray::CreateArray(model.GetDataType()));
+  return array_like(model, tuples, model.GetDataType());
+}
+
+vtkSmartPointer<vtkAbstractArray> array_like(vtkAbstractArray& model, vtkIdType tuples, int type) {
+  auto array = vtkSmartPointer<vtkAbstractArray>::Take(vtkAbstractArray::CreateArray(type));
   array->SetName(model.GetName());
   array->SetNumberOfComponents(model.GetNumberOfComponents());
   array->CopyComponentNames(&model);

@@ -38,6 +38,8 @@ void colour_by_cells(vtkUnstructuredGrid& grid, const char* name);
 
 /// An empty array of the same kind, name and components.
 vtkSmartPointer<vtkAbstractArray> array_like(vtkAbstractArray& model, vtkIdType tuples);
+/// The same, but of this VTK data type.
+vtkSmartPointer<vtkAbstractArray> array_like(vtkAbstractArray& model, vtkIdType tuples, int type);
 
 /// Adds `array` to `to` in the role, such as normals or scalars, that array `index` has in `from`.
 void add_in_role(vtkAbstractArray* array, vtkDataSetAttributes& from, int index, vtkDataSetAttributes& to);

@@ -4,6 +4,7 @@
 #include <vtkObjectFactory.h>
 
 #include "filters/arrays.hpp"
+#include "filters/input/mixed_arrays.hpp"
 #include "filters/input/regions.hpp"
 #include "filters/output/agglomerated_grid.hpp"
 #include "filters/output/quality_fields.hpp"
@@ -37,7 +38,14 @@ std::string describe_result(const Mesh& before, const Mesh& after, vtkUnstructur
   std::string text = "Cells: " + change(old_cells, summary.cells);
   for (int order = 1; order <= 3; ++order)
     text += message("DOFs at order ", order, ": ", change(old_dofs[order - 1], dofs[order - 1]));
-  return text + set_quality_fields(grid, summary, dofs);
+  return text + dof_note + "\n" + set_quality_fields(grid, summary, dofs);
+}
+
+/// A line of the summary, or nothing without names.
+std::string listed(const char* heading, const std::vector<std::string>& names) {
+  std::string line;
+  for (const std::string& name : names) line += (line.empty() ? message("\n", heading) : ", ") + name;
+  return line;
 }
 
 }  // namespace
@@ -68,13 +76,20 @@ void vtkAgglomerateMesh::Execute(vem::filters::Run& run) {
   Input input;
   this->ReadInput(run, 0.1, false, input);
   const BoundaryCells boundary(input);
-  options.regions = number_regions(input, this->RegionArrays);
-  options.face_tags = number_face_tags(boundary, this->RegionArrays);
+  const std::vector<std::string> materials = find_material_arrays(input);
+  const bool detects = this->DetectRegions && this->RegionArrays.empty();
+  Regions regions = find_regions(input, this->RegionArrays, detects ? materials : std::vector<std::string>());
+  options.regions = std::move(regions.numbers);
+  options.vertex_tags = number_vertex_tags(input);
+  options.face_tags = number_face_tags(boundary, regions.names);
 
   const vem::Agglomeration result = vem::agglomerate(input.mesh, options);
   if (!result.warning.empty()) run.warnings.push_back(result.warning);
   const auto [grid, dropped] = make_agglomerated_grid(input, boundary, result, run.progress.part(0.85, 0.93));
   run.summary = describe_result(input.mesh, result.mesh, *grid, run.progress.part(0.93, 1));
+  const std::vector<std::string> mixed = find_mixed_arrays(input, result.labels, materials);
+  record_mixed_arrays(mixed, *grid->GetFieldData());
+  run.summary += listed("Regions kept apart: ", regions.names) + listed("Arrays mixed: ", mixed);
   if (dropped > 0) run.summary += "\nLoose lines and points left out: " + grouped(dropped);
   add_labels(input, result);
   colour_by_cells(*grid, "AgglomerateId");

@@ -8,7 +8,8 @@
 /// Merges cells into a far smaller mesh of polygons or polyhedra.
 ///
 /// Port 0 is that mesh, with the input's data, the cell arrays AgglomerateId, MergedCells and Quality, and
-/// vtkVEMQuality's field arrays and InputInteriorDOFs. Port 1 is the input with AgglomerateId.
+/// vtkVEMQuality's field arrays and InputInteriorDOFs. The field array MixedArrays, if there is one, names
+/// the cell arrays in which unlike values were merged. Port 1 is the input with AgglomerateId.
 class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
  public:
   static vtkAgglomerateMesh* New();
@@ -31,6 +32,9 @@ class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
   /// Cell arrays across whose changes of value nothing is merged.
   void AddRegionArray(const char* name);
   void ClearRegionArrays();
+  /// Without any, the cell arrays that look like materials take their place.
+  vtkSetMacro(DetectRegions, bool);
+  vtkGetMacro(DetectRegions, bool);
 
  protected:
   vtkAgglomerateMesh();
@@ -44,6 +48,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
   double RepairBelow = 0.1;
   bool Simplify = true;
   int Seed = 1;
+  bool DetectRegions = true;
   std::vector<std::string> RegionArrays;
 };
 

@@ -1,8 +1,6 @@
 #include "vtkVEMFilter.h"
 
-#include <vtkFieldData.h>
 #include <vtkInformation.h>
-#include <vtkStringArray.h>
 
 #include "filters/input/flatten.hpp"
 #include "filters/input/input.hpp"
@@ -18,12 +16,6 @@ void vtkVEMFilter::ReadInput(vem::filters::Run& run, double share, bool tolerate
   vem::filters::FlatInput flat;
   vem::with_heartbeat(run.progress, [&] { flat = vem::filters::flatten(run.input); });
   input.grid = flat.grid;
-  vtkFieldData* fields = input.grid->GetFieldData();
-  auto* earlier_error = vtkStringArray::SafeDownCast(fields->GetAbstractArray("Error"));
-  if (earlier_error != nullptr && earlier_error->GetNumberOfValues() == 1 &&
-      input.grid->GetNumberOfCells() == 0) {
-    vem::fail("The input is empty, because an earlier step failed: ", earlier_error->GetValue(0));
-  }
   const vem::ImportOptions options{this->WeldPoints, tolerate_defects, flat.rounded_to_float,
                                    run.communicator, run.progress.part(0, share)};
   static_cast<vem::Import&>(input) = vem::import_grid(*input.grid, options);

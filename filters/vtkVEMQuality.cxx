@@ -89,6 +89,7 @@ void vtkVEMQuality::Execute(vem::filters::Run& run) {
                              "\nDefective: ", grouped(defective));
   for (int order = 1; order <= 3; ++order)
     run.summary += vem::message("\nDOFs at order ", order, ": ", grouped(dofs[order - 1]));
+  run.summary += vem::message("\n", dof_note);
   set_count_field(grid, "DefectiveCells", defective);
   if (defective > 0) {
     run.warnings.push_back(vem::describe_defects(grid, input.defects, run.communicator) +

@@ -5,8 +5,8 @@
           long_help="Merge cells into a far smaller mesh of polygons or polyhedra.">
         The output Mesh has the merged cells, the input's boundary cells and its arrays: floating cell arrays
         become means, and the others take the value with the largest measure. The output Labels is the input
-        with the number of each cell's agglomerate. Tick the material array under Region Arrays, so that no cell
-        mixes two materials.
+        with the number of each cell's agglomerate. No cell mixes two materials: arrays that look like materials
+        are found, or you tick them under Region Arrays. Tagged faces and point masks keep their area.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
@@ -81,6 +81,14 @@
           <WidgetHeight number_of_rows="4"/>
         </Hints>
       </StringVectorProperty>
+      <IntVectorProperty name="DetectRegions" label="Detect Regions"
+          command="SetDetectRegions" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          While no Region Arrays are ticked, cell arrays that look like materials take their place: those with few
+          values in large patches. The summary names them.
+        </Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Simplify" label="Simplify" panel_visibility="advanced"
           command="SetSimplify" number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
@@ -123,6 +131,7 @@
         <Property name="QualityWeights"/>
         <Property name="RepairBelow"/>
         <Property name="RegionArrays"/>
+        <Property name="DetectRegions"/>
         <Property name="Simplify"/>
         <Property name="Seed"/>
       </PropertyGroup>

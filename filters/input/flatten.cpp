@@ -8,11 +8,12 @@
 #include <vtkPartitionedDataSet.h>
 #include <vtkPartitionedDataSetCollection.h>
 #include <vtkPointData.h>
-#include <vtkUnsignedCharArray.h>
+#include <vtkStringArray.h>
 
 #include <algorithm>
 
 #include "filters/arrays.hpp"
+#include "filters/input/mixed_arrays.hpp"
 #include "vem/base/error.hpp"
 #include "vem/import/grid_cells.hpp"
 #include "vem/import/write_grid.hpp"
@@ -32,17 +33,27 @@ vtkAbstractArray* counterpart(vtkAbstractArray& model, vtkDataSetAttributes& dat
   return fits ? array : nullptr;
 }
 
+bool is_unsigned(vtkAbstractArray& array) {
+  auto* numbers = vtkDataArray::SafeDownCast(&array);
+  return numbers != nullptr && numbers->GetDataTypeMin() == 0;
+}
+
 vtkSmartPointer<vtkAbstractArray> join_array(vtkAbstractArray& first, std::span<const Rows> parts) {
   vtkAbstractArray* model = &first;
   vtkIdType total = 0;
+  bool needs_sign = false;
   for (const auto& [data, items] : parts) {
     total += count(*items);
     vtkAbstractArray* own = counterpart(first, *data);
+    needs_sign |= own == nullptr ? !items->empty() : !is_unsigned(*own);
     if (own != nullptr && std::pair(is_floating(*own), own->GetDataTypeSize()) >
                               std::pair(is_floating(*model), model->GetDataTypeSize()))
       model = own;
   }
-  auto joined = array_like(*model, total);
+  // An unsigned array has no -1 for where it is missing.
+  const int signed_type = model->GetDataTypeSize() < 4 ? VTK_INT : VTK_LONG_LONG;
+  auto joined =
+      array_like(*model, total, needs_sign && is_unsigned(*model) ? signed_type : model->GetDataType());
   if (auto* numbers = vtkDataArray::SafeDownCast(joined))
     numbers->Fill(is_floating(*numbers) ? NAN : std::max(-1.0, numbers->GetDataTypeMin()));
   vtkIdType row = 0;
@@ -51,6 +62,16 @@ vtkSmartPointer<vtkAbstractArray> join_array(vtkAbstractArray& first, std::span<
     for (const Index item : *items) {
       if (own != nullptr && own->GetDataType() == joined->GetDataType()) {
         joined->SetTuple(row, item, own);
+      } else if (own != nullptr && own->IsNumeric() != 0 && !is_floating(*joined)) {
+        // A double would round long integers.
+        for (int i = 0, width = own->GetNumberOfComponents(); i < width; ++i)
+          joined->SetVariantValue(row * width + i,
+                                  own->GetVariantValue(static_cast<vtkIdType>(item) * width + i));
+      } else if (own != nullptr && own->IsNumeric() != 0 && !is_floating(*joined)) {
+        // A double would round long integers.
+        for (int i = 0, width = own->GetNumberOfComponents(); i < width; ++i)
+          joined->SetVariantValue(row * width + i,
+                                  own->GetVariantValue(static_cast<vtkIdType>(item) * width + i));
       } else if (own != nullptr && own->IsNumeric() != 0) {
         vtkDataArray::SafeDownCast(joined)->SetTuple(row, vtkDataArray::SafeDownCast(own)->GetTuple(item));
       }
@@ -92,10 +113,17 @@ Selection select_own_cells(vtkDataSet* data) {
   check_lengths(*data);
   check_cell_count(*data);
   Selection selection = select_all(data);
-  if (vtkUnsignedCharArray* ghosts = data->GetCellGhostArray()) {
-    std::erase_if(selection.cells, [&](Index cell) { return is_foreign_cell(ghosts->GetValue(cell)); });
-  }
+  if (const std::vector<bool> foreign = find_foreign_cells(*data); !foreign.empty())
+    std::erase_if(selection.cells, [&](Index cell) { return foreign[cell]; });
   return selection;
+}
+
+/// Why the step that made this data set failed, or nothing.
+std::string earlier_error(vtkDataSet& data) {
+  vtkFieldData* fields = data.GetFieldData();
+  auto* text = fields == nullptr ? nullptr : vtkStringArray::SafeDownCast(fields->GetAbstractArray("Error"));
+  if (text == nullptr || text->GetNumberOfValues() != 1 || data.GetNumberOfCells() > 0) return "";
+  return text->GetValue(0);
 }
 
 /// Finds the data sets of any input, and the block that each belongs to.
@@ -128,7 +156,10 @@ struct Blocks {
       leaves->Update();
       data = vtkDataSet::SafeDownCast(leaves->GetOutputDataObject(0));
     }
-    if (data == nullptr || data->GetNumberOfCells() == 0) return;
+    if (data == nullptr) return;
+    if (const std::string error = earlier_error(*data); !error.empty())
+      fail("Block ", next_id, " of the input is empty, because an earlier step failed: ", error);
+    if (data->GetNumberOfCells() == 0) return;
     selections.push_back(select_own_cells(data));
     ids.push_back(next_id);
   }
@@ -202,8 +233,10 @@ FlatInput join(std::span<const Selection> selections) {
 }
 
 FlatInput flatten(vtkDataObject* input) {
+  if (auto* data = vtkDataSet::SafeDownCast(input); data != nullptr && !earlier_error(*data).empty())
+    fail("The input is empty, because an earlier step failed: ", earlier_error(*data));
   if (auto* grid = vtkUnstructuredGrid::SafeDownCast(input);
-      grid != nullptr && grid->GetCellGhostArray() == nullptr) {
+      grid != nullptr && grid->GetCellGhostArray() == nullptr && find_foreign_cells(*grid).empty()) {
     check_lengths(*grid);
     FlatInput result{vtkSmartPointer<vtkUnstructuredGrid>::New()};
     result.grid->ShallowCopy(grid);
@@ -214,6 +247,10 @@ FlatInput flatten(vtkDataObject* input) {
   FlatInput result = join(blocks.selections);
   if (input == nullptr) return result;
   if (input->GetFieldData() != nullptr) result.grid->GetFieldData()->ShallowCopy(input->GetFieldData());
+  for (const Selection& block : blocks.selections) {
+    if (vtkFieldData* fields = block.data->GetFieldData())
+      record_mixed_arrays(recorded_mixed_arrays(*fields), *result.grid->GetFieldData());
+  }
   if (input->IsA("vtkMultiBlockDataSet") != 0 || input->IsA("vtkPartitionedDataSetCollection") != 0) {
     auto id = add_array<vtkIntArray>(*result.grid->GetCellData(), "BlockId", result.grid->GetNumberOfCells())
                   .begin();

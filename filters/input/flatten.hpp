@@ -15,7 +15,8 @@ struct FlatInput {
 };
 
 /// Cells and points keep their order, but ghost and hidden cells are left out. A composite input gains the
-/// cell array "BlockId"; its partitions count as one block.
+/// cell array "BlockId"; its partitions count as one block. Throws if the input, or a block of it, is what a
+/// failed step left.
 FlatInput flatten(vtkDataObject* input);
 
 /// Some or all cells of a data set.
@@ -25,7 +26,8 @@ struct Selection {
 };
 
 /// One grid of the selected cells and, where those are not all, of just their points. An array that a
-/// selection lacks is NaN there if it is floating, and else -1 or empty.
+/// selection lacks is NaN there if it is floating, and else -1 or empty; an unsigned one becomes signed for
+/// that.
 FlatInput join(std::span<const Selection> selections);
 
 /// Their cell arrays alone.

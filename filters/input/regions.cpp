@@ -1,39 +1,17 @@
 #include "filters/input/regions.hpp"
 
-#include <vtkDataArray.h>
+#include <vtkPointData.h>
 
 #include <algorithm>
-#include <unordered_map>
 
-#include "filters/arrays.hpp"
+#include "filters/input/patches.hpp"
 #include "filters/output/transfer.hpp"
 
 namespace vem::filters {
 namespace {
 
-/// Numbers the distinct combinations of values that rows have in some arrays.
-class Combinations {
- public:
-  std::vector<vtkAbstractArray*> arrays;
-
-  Index number(std::span<const Index> rows) {
-    key_.clear();
-    for (const Index row : rows) {
-      for (vtkAbstractArray* array : arrays) append_value(*array, row, key_);
-    }
-    return numbers_.try_emplace(key_, count(numbers_)).first->second;
-  }
-
- private:
-  std::string key_;
-  std::unordered_map<std::string, Index> numbers_;
-};
-
-bool holds_whole_numbers(vtkDataArray& array, std::span<const Index> rows) {
-  return array.GetNumberOfComponents() == 1 && std::none_of(rows.begin(), rows.end(), [&](Index row) {
-           return std::abs(std::remainder(array.GetComponent(row, 0), 1)) > 0;
-         });
-}
+// An array with fractions is a tag only if it has at most this many values.
+constexpr Index most_fractional_tags = 16;
 
 std::string list_names(vtkFieldData& data) {
   std::string names;
@@ -44,24 +22,108 @@ std::string list_names(vtkFieldData& data) {
   return names;
 }
 
+ArrayValues cell_values(const Input& input, const std::string& name) {
+  return {input.grid->GetCellData()->GetAbstractArray(name.c_str()), input.cell_origins};
+}
+
+bool holds_face_tags(const ArrayValues& values) {
+  constexpr Index least_faces_of_a_tag = 4;
+  const Index limit = std::min(most_fractional_tags, values.size() / least_faces_of_a_tag);
+  return values.is_whole() || values.distinct(limit + 1) <= limit;
+}
+
+/// The faces on the boundary, with their corners numbered among themselves.
+struct Surface {
+  explicit Surface(const Input& input) {
+    const Mesh& mesh = input.mesh;
+    std::vector<Index> places(mesh.vertex_count(), none);
+    for (Index face = 0; face < mesh.face_count(); ++face) {
+      if (!mesh.is_boundary(face)) continue;
+      for (const Index vertex : mesh.face_vertices[face]) {
+        if (places[vertex] == none) {
+          places[vertex] = count(vertices);
+          vertices.push_back(vertex);
+          const auto [from, to, fraction] = input.point_origins[vertex];
+          rows.push_back(fraction < 0.5 ? from : to);
+        }
+        faces.values.push_back(places[vertex]);
+      }
+      faces.close_list();
+    }
+  }
+
+  Lists faces;
+  /// For each corner, the mesh's vertex and the grid's point.
+  std::vector<Index> vertices;
+  std::vector<Index> rows;
+};
+
+bool is_mask(const ArrayValues& values, const Surface& surface, const Communicator& communicator) {
+  constexpr Index always_a_mask = 3;
+  const bool is_whole = !communicator.any(!values.is_whole());
+  // Ids have a value for every point.
+  const Index limit = is_whole ? communicator.max(values.size()) / 3 : most_fractional_tags;
+  const Index distinct = communicator.max(values.distinct(std::max(limit, always_a_mask) + 1));
+  if (distinct <= always_a_mask) return distinct > 1;
+  if (distinct > limit) return false;
+  GlobalIndex rim = 0;
+  for (Index face = 0; face < surface.faces.size(); ++face) {
+    const auto loop = surface.faces[face];
+    rim +=
+        std::all_of(loop.begin(), loop.end(), [&](Index i) { return values.are_alike(i, loop[0]); }) ? 0 : 1;
+  }
+  // A smooth field on a grid has few values too, but changes on most faces.
+  return is_whole || 2 * communicator.sum(rim) <= communicator.sum<GlobalIndex>(surface.faces.size());
+}
+
 }  // namespace
 
-std::vector<Index> number_regions(const Input& input, const std::vector<std::string>& names) {
+std::vector<std::string> find_material_arrays(const Input& input) {
+  const Communicator& communicator = input.mesh.communicator();
+  std::vector<std::pair<GlobalIndex, std::string>> found;
+  for (const std::string& name : users_arrays(*input.grid->GetCellData(), communicator)) {
+    if (name == "BlockId") continue;
+    const ArrayValues values = cell_values(input, name);
+    if (!communicator.any(!values.is_constant())) continue;
+    Patches patches(input.mesh);
+    patches.split(values);
+    if (patches.borders() > 0 && patches.are_materials(values)) found.emplace_back(patches.borders(), name);
+  }
+  std::sort(found.begin(), found.end());
+  std::vector<std::string> names;
+  for (const auto& [borders, name] : found) names.push_back(name);
+  return names;
+}
+
+Regions find_regions(const Input& input, const std::vector<std::string>& chosen,
+                     const std::vector<std::string>& detected) {
   const Communicator& communicator = input.mesh.communicator();
   vtkCellData& data = *input.grid->GetCellData();
-  Combinations combinations;
-  for (const std::string& name : names) {
-    vtkAbstractArray* array = data.GetAbstractArray(name.c_str());
-    if (array != nullptr) combinations.arrays.push_back(array);
-    if (communicator.any(array != nullptr)) continue;
+  const auto exists = [&](const std::string& name) {
+    return communicator.any(data.HasArray(name.c_str()) != 0);
+  };
+  for (const std::string& name : chosen) {
+    if (exists(name)) continue;
     const std::string known = communicator.first_text(list_names(data));
     fail("RegionArrays names \"", name, "\", which is not a cell array of the input. ",
          known.empty() ? "The input has none." : "Choose among " + known + ".");
   }
-  if (vtkAbstractArray* blocks = data.GetAbstractArray("BlockId")) combinations.arrays.push_back(blocks);
-  std::vector<Index> regions;
-  if (combinations.arrays.empty()) return regions;
-  for (const Index& cell : input.cell_origins) regions.push_back(combinations.number({&cell, 1}));
+  Regions regions{{}, chosen};
+  if (exists("BlockId") && std::find(chosen.begin(), chosen.end(), "BlockId") == chosen.end())
+    regions.names.emplace_back("BlockId");
+  if (regions.names.empty() && detected.empty()) return regions;
+  Patches patches(input.mesh);
+  for (const std::string& name : regions.names) patches.split(cell_values(input, name));
+  if (chosen.empty() && patches.borders() == 0) regions.names.clear();
+  for (const std::string& name : detected) {
+    // The indices i, j and k of a grid are each layers, but together single cells.
+    Patches finer = patches;
+    finer.split(cell_values(input, name));
+    if (!finer.are_large() && finer.borders() > patches.borders()) continue;
+    patches = std::move(finer);
+    regions.names.push_back(name);
+  }
+  regions.numbers = patches.leaders();
   return regions;
 }
 
@@ -70,8 +132,8 @@ std::vector<Index> number_face_tags(const BoundaryCells& boundary, const std::ve
   for (int index = 0; index < boundary.data->GetNumberOfArrays(); ++index) {
     vtkAbstractArray* array = boundary.data->GetAbstractArray(index);
     if (describes_old_mesh(*boundary.data, index)) continue;
-    if (!is_floating(*array) || std::find(names.begin(), names.end(), array->GetName()) != names.end() ||
-        holds_whole_numbers(*vtkDataArray::SafeDownCast(array), boundary.of_faces.values)) {
+    if (std::find(names.begin(), names.end(), array->GetName()) != names.end() ||
+        holds_face_tags({array, boundary.of_faces.values})) {
       combinations.arrays.push_back(array);
     }
   }
@@ -79,6 +141,25 @@ std::vector<Index> number_face_tags(const BoundaryCells& boundary, const std::ve
   for (Index face = 0; face < count(tags); ++face) {
     if (!boundary.of_faces[face].empty()) tags[face] = combinations.number(boundary.of_faces[face]);
   }
+  return tags;
+}
+
+std::vector<Index> number_vertex_tags(const Input& input) {
+  const Communicator& communicator = input.mesh.communicator();
+  vtkPointData& data = *input.grid->GetPointData();
+  const std::set<std::string> names = users_arrays(data, communicator);
+  if (names.empty()) return {};
+  const Surface surface(input);
+  Combinations combinations;
+  for (const std::string& name : names) {
+    vtkAbstractArray* array = data.GetAbstractArray(name.c_str());
+    if (is_mask({array, surface.rows}, surface, communicator) && array != nullptr)
+      combinations.arrays.push_back(array);
+  }
+  if (combinations.arrays.empty()) return {};
+  std::vector<Index> tags(input.mesh.vertex_count(), none);
+  for (std::size_t i = 0; i < surface.rows.size(); ++i)
+    tags[surface.vertices[i]] = combinations.number({&surface.rows[i], 1});
   return tags;
 }
 

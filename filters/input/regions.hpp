@@ -4,11 +4,27 @@
 
 namespace vem::filters {
 
-/// For each cell of the mesh, a number for its values in the named cell arrays and in "BlockId".
-std::vector<Index> number_regions(const Input& input, const std::vector<std::string>& names);
+/// The cell arrays that have few values in large patches, those with the shortest borders first.
+std::vector<std::string> find_material_arrays(const Input& input);
+
+struct Regions {
+  /// For each cell of the mesh. Empty if there is one region.
+  std::vector<Index> numbers;
+  /// The arrays that they come from.
+  std::vector<std::string> names;
+};
+
+/// Parts the cells by "BlockId", by the `chosen` cell arrays, and by each of the `detected` ones that leaves
+/// room to merge.
+Regions find_regions(const Input& input, const std::vector<std::string>& chosen,
+                     const std::vector<std::string>& detected);
 
 /// For each face, a number for the tags of the cells on it, or none. Tags are the named arrays, and all
-/// others that hold only whole numbers or text on the boundary cells.
+/// others that hold only whole numbers, text or a few values on the boundary cells.
 std::vector<Index> number_face_tags(const BoundaryCells& boundary, const std::vector<std::string>& names);
+
+/// For each vertex on the boundary, a number for its values in the point arrays that look like masks or tags.
+/// Empty if there are none.
+std::vector<Index> number_vertex_tags(const Input& input);
 
 }  // namespace vem::filters

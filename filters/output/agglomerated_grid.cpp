@@ -112,9 +112,12 @@ AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells&
   const GlobalIndex first_id = communicator.sum_before(result.mesh.cell_count());
   const auto ids = add_array<vtkIdTypeArray>(*grid->GetCellData(), "AgglomerateId", count(cells.owners));
   const auto sizes = add_array<vtkIntArray>(*grid->GetCellData(), "MergedCells", count(cells.owners));
+  vtkIntArray* old_sizes = vtkIntArray::SafeDownCast(boundary.data->GetArray("MergedCells"));
   for (Index cell = 0; cell < count(cells.owners); ++cell) {
     ids[cell] = cells.owners[cell] == none ? none : first_id + cells.owners[cell];
-    sizes[cell] = count(cells.merges.rows[cell]);
+    sizes[cell] = 0;
+    for (const Index row : cells.merges.rows[cell])
+      sizes[cell] += old_sizes == nullptr ? 1 : std::max(1, old_sizes->GetTypedComponent(row, 0));
   }
   return {grid, dropped};
 }

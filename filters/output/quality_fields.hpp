@@ -7,6 +7,10 @@ class vtkUnstructuredGrid;
 
 namespace vem::filters {
 
+/// Says in a summary what interior_dofs counts.
+inline constexpr const char* dof_note =
+    "(unknowns of Space \"Full\", with the whole boundary held at a temperature)";
+
 /// The interior DOFs at orders 1 to 4.
 std::array<GlobalIndex, 4> interior_dofs(const Mesh& mesh);
 

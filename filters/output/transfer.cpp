@@ -74,9 +74,10 @@ void vote(vtkAbstractArray& from, const Merges& merges, vtkAbstractArray& to) {
 }  // namespace
 
 bool describes_old_mesh(vtkDataSetAttributes& data, int index) {
-  static const std::set<std::string_view> ours{
-      "Quality", "KernelRatio",   "SizeRatio",   "CountRatio", "AlignmentRatio", "Measure", "Diameter",
-      "Defect",  "AgglomerateId", "MergedCells", "uMean",      "ErrorL2",        "ErrorH1"};
+  static const std::set<std::string_view> ours{"Quality",        "KernelRatio",    "SizeRatio", "CountRatio",
+                                               "AlignmentRatio", "Measure",        "Diameter",  "Defect",
+                                               "AgglomerateId",  "MergedCells",    "uMean",     "ErrorL2",
+                                               "ErrorH1",        "ErrorIndicator", "CellOrder"};
   if (is_bookkeeping(data, index)) return true;
   const std::string_view name = data.GetAbstractArray(index)->GetName();
   // Other codes write a "Flux" too.

@@ -5,12 +5,15 @@ from pathlib import Path
 
 import numpy as np
 from paraview import simple as pv
-from vtkmodules.vtkCommonDataModel import VTK_TETRA, vtkImageData, vtkUnstructuredGrid
+from vtkmodules.vtkCommonCore import vtkIdList
+from vtkmodules.vtkCommonDataModel import (VTK_HEXAHEDRON, VTK_LINE, VTK_POLYHEDRON, VTK_TETRA, vtkImageData,
+                                           vtkUnstructuredGrid)
 from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkExtractCells
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
 import harness
-from harness import cell_array, field, messages, output, patch_error
+from box_meshes import Box
+from harness import cell_array, field, make_grid, messages, output, patch_error
 from tagged_meshes import tagged_mesh
 
 FOLDER = Path(sys.argv[1])
@@ -94,6 +97,29 @@ def agglomerate_everywhere(results):
                                               "BoundaryHeatFlow")[:2]
 
 
+def keep_apart_everywhere(results):
+    box = Box(6, 6, 6)
+    chip = (box.indices == 5).all(axis=1)
+    merged = pv.AgglomerateMesh(Input=dealt(box.grid(k=np.where(chip, 150.5, 0.3), ramp=1 + box.centres[:, 1]),
+                                            box.indices[:, 0] * RANKS // 6))
+    results["exact/regions"] = field(output(merged), "Summary").endswith("Regions kept apart: k")
+
+    # Two warped faces of the polyhedron share two edges, and one of them is on the cut.
+    points = np.array([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1),
+                       (0.1, 0.9, 1.6), (3, 0, 0)])
+    faces = vtkIdList()
+    for entry in [4, 4, 4, 7, 6, 5, 4, 4, 5, 6, 8, 3, 6, 7, 8, 3, 7, 4, 8]:
+        faces.InsertNextId(entry)
+    for corner in (4, 5):
+        grid = make_grid(points + np.outer(np.arange(10) == corner, [0, 0, 0.1]),
+                         [(VTK_HEXAHEDRON, range(8)), (VTK_LINE, [0, 1]), (VTK_LINE, [1, 9])])
+        grid.InsertNextCell(VTK_POLYHEDRON, faces)
+        with messages() as found:
+            scored = pv.VEMQuality(Input=dealt(grid, np.array([0, 1, 1, 1]) * (RANKS - 1)))
+            results[f"exact/warped {corner}"] = numbers(scored, ["DefectiveCells", "InteriorDOFs"])
+        results[f"summed/loose bars {corner}"] = sum("Ignored 1 bar " in text for text in found())
+
+
 def failure_of(step):
     with messages() as found:
         grid = output(step)
@@ -139,6 +165,7 @@ def main():
             solve_everywhere(results, name, FOLDER / f"{name}.vtu")
         cut_through_slivers(results)
         agglomerate_everywhere(results)
+        keep_apart_everywhere(results)
         fail_on_the_last_rank(results)
     (FOLDER / f"{RANKS}-{RANK}.json").write_text(json.dumps(results))
 

@@ -17,7 +17,7 @@ SETTINGS = {
     "VEMTestMesh": dict(Type="Quad", Resolution=9, Seed=4),
     "VEMQuality": dict(WeldPoints=0),
     "AgglomerateMesh": dict(Method="METIS", TargetPercent=33, QualityWeights=0, RepairBelow=0.2, Simplify=0,
-                            RegionArrays=["Defect", "KernelRatio"], Seed=5, WeldPoints=0),
+                            RegionArrays=["Defect", "KernelRatio"], DetectRegions=0, Seed=5, WeldPoints=0),
     "VEMSolve": dict(Order=2, Equation="Heat", SourceTerm="x < 2 && y > -1 ? 5 + 0.5*x*(1 + t) : 0", Conductivity="2",
                      Reaction="0.5", Capacity="5", BoundaryValue="1 + t", InitialValue="1",
                      BoundaryConditions=["nx > 0.5", "Robin", "1", "3", "ny < -0.5", "Neumann", "2", ""],

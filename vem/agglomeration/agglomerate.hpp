@@ -33,6 +33,9 @@ struct AgglomerateOptions {
   /// A number or none for each face, or empty. A tagged face is never removed, and fuses only with its like.
   std::vector<Index> face_tags;
   Progress progress;
+  /// A number for each vertex, or empty. A boundary face whose vertices differ in it stays just as it is, so
+  /// that the faces all of whose vertices have some numbers cover the same area afterwards.
+  std::vector<Index> vertex_tags;
 };
 
 struct Agglomeration {

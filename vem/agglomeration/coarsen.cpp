@@ -9,7 +9,8 @@ namespace vem {
 namespace {
 
 /// Each face leaves its lower cell, so that the faces between two cells all turn the same way.
-CoarseFaces surviving_faces(const Mesh& fine, std::span<const Index> labels, std::span<const Index> tags) {
+CoarseFaces surviving_faces(const Mesh& fine, std::span<const Index> labels,
+                            const AgglomerateOptions& options) {
   CoarseFaces faces;
   faces.labels.assign(fine.face_count(), none);
   for (Index face = 0; face < fine.face_count(); ++face) {
@@ -24,7 +25,9 @@ CoarseFaces surviving_faces(const Mesh& fine, std::span<const Index> labels, std
       std::reverse(loop.begin(), loop.end());
     }
     faces.cells.push_back(cells);
-    faces.tags.push_back(fine.is_cut(face) ? CoarseFaces::never_fuses : tags.empty() ? none : tags[face]);
+    const Index tag = options.face_tags.empty() ? none : options.face_tags[face];
+    const bool must_stay = fine.is_cut(face) || is_on_rim(fine, options.vertex_tags, face);
+    faces.tags.push_back(must_stay ? CoarseFaces::never_fuses : tag);
   }
   return faces;
 }
@@ -132,8 +135,9 @@ Agglomeration coarsen(const Mesh& fine, std::span<const Index> labels, const Agg
     }
     result.labels.push_back(numbers[label]);
   }
-  CoarseFaces faces = surviving_faces(fine, result.labels, options.face_tags);
-  if (options.simplify) simplify(fine, merged, faces, progress.part(0.2, 0.7));
+  CoarseFaces faces = surviving_faces(fine, result.labels, options);
+  if (options.simplify)
+    simplify(fine, merged, pinned_vertices(fine, options.vertex_tags), faces, progress.part(0.2, 0.7));
   result.mesh.face_vertices = std::move(faces.loops);
   result.mesh.face_cells = std::move(faces.cells);
   result.face_labels = std::move(faces.labels);

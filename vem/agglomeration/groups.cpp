@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "vem/agglomeration/simplify.hpp"
 #include "vem/base/memory.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/geometry/box.hpp"
@@ -70,9 +71,10 @@ FineMesh::FineMesh(const Mesh& input, const AgglomerateOptions& options)
   mesh.cell_faces = faces.apply(input.cell_faces, input_cells);
   mesh.cell_vertices = vertices.apply(input.cell_vertices, input_cells);
   mesh.face_vertices = vertices.apply(input.face_vertices, faces.olds());
+  const std::vector<bool> input_pinned = pinned_vertices(input, options.vertex_tags);
   for (const Index vertex : vertices.olds()) {
     mesh.points.push_back(input.points[vertex]);
-    mesh.sharing.shared_vertices.push_back(input.is_shared(vertex));
+    pinned.push_back(input_pinned[vertex]);
   }
   for (const Index face : faces.olds()) {
     const auto [inside, outside] = input.face_cells[face];

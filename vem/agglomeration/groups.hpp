@@ -17,6 +17,8 @@ struct FineMesh {
   std::vector<bool> barriers;
   /// For each face, its tag or none.
   std::vector<Index> tags;
+  /// For each vertex, whether Simplify must keep it.
+  std::vector<bool> pinned;
   /// 3D only.
   std::vector<FaceShape> face_shapes;
   bool simplify;

@@ -182,7 +182,8 @@ struct Star {
   }
 };
 
-void fuse_edges(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& faces) {
+void fuse_edges(const Mesh& fine, const std::vector<bool>& merged, const std::vector<bool>& pinned,
+                CoarseFaces& faces) {
   const bool is_2d = fine.dimension == 2;
   std::vector<Star> stars(fine.vertex_count());
   for (Index face = 0; face < faces.loops.size(); ++face) {
@@ -197,7 +198,7 @@ void fuse_edges(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& 
   std::vector<bool> removed(stars.size(), false);
   for (Index vertex = 0; vertex < count(stars); ++vertex) {
     const Star& star = stars[vertex];
-    if (star.is_needed || !star.is_on_merged_cell || fine.is_shared(vertex)) continue;
+    if (star.is_needed || !star.is_on_merged_cell || pinned[vertex]) continue;
     if (is_2d && faces.tags[star.faces[0]] != faces.tags[star.faces[1]]) continue;
     const auto [a, b] = star.neighbours;
     if (!is_straight(fine.points[a], fine.points[vertex], fine.points[b],
@@ -226,14 +227,31 @@ void fuse_edges(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& 
 
 }  // namespace
 
+bool is_on_rim(const Mesh& mesh, std::span<const Index> vertex_tags, Index face) {
+  if (vertex_tags.empty() || !mesh.is_boundary(face)) return false;
+  const auto loop = mesh.face_vertices[face];
+  return std::any_of(loop.begin(), loop.end(),
+                     [&](Index vertex) { return vertex_tags[vertex] != vertex_tags[loop[0]]; });
+}
+
+std::vector<bool> pinned_vertices(const Mesh& mesh, std::span<const Index> vertex_tags) {
+  std::vector<bool> pinned = mesh.sharing.shared_vertices;
+  pinned.resize(mesh.vertex_count(), false);
+  for (Index face = 0; !vertex_tags.empty() && face < mesh.face_count(); ++face) {
+    if (!is_on_rim(mesh, vertex_tags, face)) continue;
+    for (const Index vertex : mesh.face_vertices[face]) pinned[vertex] = true;
+  }
+  return pinned;
+}
+
 double fusing_tolerance(const Mesh& mesh, std::span<const Index> vertices) {
   return tolerance(bounds(mesh.points, vertices).diagonal(), mesh.precision) / 2;
 }
 
-void simplify(const Mesh& fine, const std::vector<bool>& merged, CoarseFaces& faces,
-              const Progress& progress) {
+void simplify(const Mesh& fine, const std::vector<bool>& merged, const std::vector<bool>& pinned,
+              CoarseFaces& faces, const Progress& progress) {
   if (fine.dimension == 3) fuse_faces(fine, merged, faces, progress);
-  fuse_edges(fine, merged, faces);
+  fuse_edges(fine, merged, pinned, faces);
 }
 
 }  // namespace vem

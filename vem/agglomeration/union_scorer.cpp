@@ -72,7 +72,7 @@ void UnionScorer::drop_redundant_corners() {
     const Index after = loop_[i + 1 == loop_.size() ? 0 : i + 1];
     const bool is_redundant =
         is_straight(mesh_.points[before], mesh_.points[loop_[i]], mesh_.points[after], margin) &&
-        !mesh_.is_shared(loop_[i]) && beyond(before) == beyond(loop_[i]);
+        !fine_.pinned[loop_[i]] && beyond(before) == beyond(loop_[i]);
     if (!is_redundant) vertices_.push_back(loop_[i]);
   }
   if (vertices_.size() >= 3) loop_.swap(vertices_);
