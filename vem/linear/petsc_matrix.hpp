@@ -1,9 +1,8 @@
 #pragma once
 
-#include <petscksp.h>
-
 #include "vem/base/classic_locale.hpp"
 #include "vem/linear/dof_sharing.hpp"
+#include "vem/linear/petsc_api.hpp"
 #include "vem/linear/sparse_matrix.hpp"
 
 namespace vem::petsc {
