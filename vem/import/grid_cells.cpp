@@ -73,7 +73,11 @@ Lists prism_pattern(Index sides) {
   faces.close_list();
   for (Index i = 0; i < sides; ++i) faces.values.push_back(sides + i);
   faces.close_list();
-  for (Index i = 0; i < sides; ++i) faces.push_back({i, (i + 1) % sides, sides + (i + 1) % sides, sides + i});
+  for (Index i = 0; i < sides; ++i) {
+    for (const Index corner : {i, (i + 1) % sides, sides + (i + 1) % sides, sides + i})
+      faces.values.push_back(corner);
+    faces.close_list();
+  }
   return faces;
 }
 
