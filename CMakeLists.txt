@@ -13,12 +13,12 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(GNUInstallDirs)
-find_package(ParaView REQUIRED COMPONENTS RemotingServerManager)
-find_package(MPI REQUIRED COMPONENTS C)
+include(plugin/find_paraview.cmake)
 
 # Set for each target, because the code that ParaView generates is not ours to keep clean.
 set(PARAVEM_WARNINGS -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
@@ -31,9 +31,6 @@ endfunction()
 
 add_subdirectory(vem)
 if(PARAVEM_BUILD_PLUGIN)
-  if(TARGET ParaView::pqComponents)
-    find_package(Qt5 REQUIRED COMPONENTS Widgets)
-  endif()
   set(BUILD_SHARED_LIBS ON)
   set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}")
   paraview_plugin_scan(PLUGIN_FILES "${PROJECT_SOURCE_DIR}/plugin/paraview.plugin" PROVIDES_PLUGINS plugins

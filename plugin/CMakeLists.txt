@@ -1,30 +1,13 @@
 file(GLOB panels CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/xml/*.xml")
-
-# ParaView writes help pages for plain SourceProxy elements only, so they are made from copies that say that.
-set(help_dir "${CMAKE_CURRENT_BINARY_DIR}/help")
-set(help_sources)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${panels})
-foreach(panel IN LISTS panels)
-  file(READ "${panel}" text)
-  string(REPLACE "VEMSourceProxy" "SourceProxy" text "${text}")
-  # The pages are only made again when a file's name changes.
-  string(MD5 hash "${text}")
-  file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/help_sources/${hash}.xml" "${text}")
-  list(APPEND help_sources "${CMAKE_CURRENT_BINARY_DIR}/help_sources/${hash}.xml")
-endforeach()
-if(PARAVIEW_USE_QT)
-  file(MAKE_DIRECTORY "${help_dir}")
-  paraview_client_documentation(TARGET help_pages OUTPUT_DIR "${help_dir}" XMLS ${help_sources})
-  set(help_options DOCUMENTATION_DIR "${help_dir}" DOCUMENTATION_DEPENDENCIES "${help_dir}/help_pages.xslt")
-endif()
+include(help_pages.cmake)
 
 set(interfaces)
 set(decorators)
 set(glue)
-if(TARGET ParaView::pqComponents)
+if(PARAVIEW_USE_QT)
   # As exported, these targets would need the development files of a dozen libraries that the decorators never use.
   foreach(target ParaView::pqComponents ParaView::pqCore)
-    set_property(TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES Qt5::Widgets ParaView::RemotingServerManager)
+    set_property(TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES ${qt}::Widgets ParaView::RemotingServerManager)
     get_target_property(configurations ${target} IMPORTED_CONFIGURATIONS)
     foreach(configuration IN LISTS configurations)
       set_property(TARGET ${target} PROPERTY IMPORTED_LINK_DEPENDENT_LIBRARIES_${configuration})

@@ -11,6 +11,7 @@ install(EXPORT ParaVEMTargets NAMESPACE ParaVEM:: DESTINATION "${package_dir}")
 configure_package_config_file(plugin/ParaVEMConfig.cmake.in ParaVEMConfig.cmake INSTALL_DESTINATION "${package_dir}")
 write_basic_package_version_file(ParaVEMConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES "${PROJECT_BINARY_DIR}/ParaVEMConfig.cmake" "${PROJECT_BINARY_DIR}/ParaVEMConfigVersion.cmake"
+              plugin/mend_paraview_package.cmake
         DESTINATION "${package_dir}")
 
 set(doc_dir "${CMAKE_INSTALL_DATADIR}/doc/paravem")
@@ -36,5 +37,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "python3-paraview, libopenblas0")
+# A plugin loads only in the minor version that it was built for.
+math(EXPR next_minor "${ParaView_VERSION_MINOR} + 1")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "paraview (>= ${ParaView_VERSION_MAJOR}.${ParaView_VERSION_MINOR}), \
+paraview (<< ${ParaView_VERSION_MAJOR}.${next_minor}~), python3-paraview, libopenblas0")
 include(CPack)

@@ -33,6 +33,13 @@ class ChoiceDelegate : public QStyledItemDelegate {
   QStringList choices_;
 };
 
+/// The labels are C strings in ParaView 5.11, and std::strings later.
+template <class Widget, class Labels>
+void set_labels(Widget& widget, void (Widget::*setter)(Labels), const std::vector<const char*>& labels) {
+  std::decay_t<Labels> converted(labels.begin(), labels.end());
+  (widget.*setter)(converted);
+}
+
 }  // namespace
 
 pqVEMTableDecorator::pqVEMTableDecorator(vtkPVXMLElement* config, pqPropertyWidget* widget)
@@ -48,6 +55,6 @@ pqVEMTableDecorator::pqVEMTableDecorator(vtkPVXMLElement* config, pqPropertyWidg
       table->setItemDelegateForColumn(column, new ChoiceDelegate(QString(choices).split(' '), table));
     }
   }
-  list->setLabels(labels);
+  set_labels(*list, &pqScalarValueListPropertyWidget::setLabels, labels);
   list->setShowLabels(true);
 }

@@ -53,7 +53,7 @@ if(PARAVEM_BUILD_FUZZER)
   endif()
 endif()
 
-if(NOT PARAVEM_BUILD_PLUGIN)
+if(NOT PARAVEM_BUILD_PLUGIN OR NOT PARAVIEW_USE_PYTHON)
   return()
 endif()
 
@@ -70,6 +70,9 @@ foreach(script IN LISTS scripts)
   string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name "${script}")
   set(command "${PVPYTHON}" --dr "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
   if(script MATCHES "^gui/")
+    if(NOT PARAVIEW_USE_QT)
+      continue()
+    endif()
     # Servers that start at once must not race for one display number.
     math(EXPR display "${display} + 10")
     list(PREPEND command "${XVFB_RUN}" -n ${display} -a -s "-screen 0 1400x900x24 -noreset")

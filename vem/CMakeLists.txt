@@ -1,4 +1,8 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 refuses a request for 3.4 or later.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "ParaVEM needs Eigen 3.4 or later, and found ${Eigen3_VERSION}.")
+endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(MUPARSER REQUIRED muparser)
 find_library(METIS_LIBRARY metis REQUIRED)

@@ -1,0 +1,25 @@
+# Finds ParaView and what goes with it, and sets qt to the package of its Qt.
+include("${CMAKE_CURRENT_LIST_DIR}/mend_paraview_package.cmake")
+# VTK's macros were written before these policies, and would warn of each.
+set(CMAKE_POLICY_DEFAULT_CMP0174 OLD)
+set(CMAKE_POLICY_DEFAULT_CMP0177 OLD)
+find_package(ParaView REQUIRED COMPONENTS RemotingServerManager)
+if(ParaView_VERSION VERSION_LESS 5.11)
+  message(FATAL_ERROR "ParaVEM needs ParaView 5.11 or later, and ${ParaView_DIR} has ${ParaView_VERSION}.")
+endif()
+if(PARAVEM_BUILD_PLUGIN AND NOT PARAVIEW_USE_MPI)
+  message(FATAL_ERROR "The ParaView in ${ParaView_DIR} was built without MPI, which the plugin needs. Use one built with "
+                      "PARAVIEW_USE_MPI=ON, or build the core library alone with -DPARAVEM_BUILD_PLUGIN=OFF.")
+endif()
+if(PARAVEM_BUILD_PLUGIN AND BUILD_TESTING AND NOT PARAVIEW_USE_PYTHON)
+  message(WARNING "This ParaView was built without Python, so the filters cannot be scripted and only the core is tested.")
+endif()
+find_package(MPI REQUIRED COMPONENTS C)
+
+set(qt Qt5)
+if(PARAVIEW_QT_MAJOR_VERSION)
+  set(qt Qt${PARAVIEW_QT_MAJOR_VERSION})
+endif()
+if(PARAVEM_BUILD_PLUGIN AND PARAVIEW_USE_QT)
+  find_package(${qt} REQUIRED COMPONENTS Widgets)
+endif()
