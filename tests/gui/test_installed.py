@@ -33,5 +33,18 @@ class Installed(harness.TestCase):
         self.run_command("cmake", "--build", "consumer")
         self.assertLess(float(self.run_command("consumer/consumer")), 1e-10)
 
+    def test_every_released_header_path_compiles(self):
+        lists = sorted((Path(__file__).parent / "released_headers").glob("*.txt"))
+        self.assertTrue(lists)
+        paths = sorted({path for release in lists for path in release.read_text().split()})
+        if not harness.HAS_PETSC:
+            paths.remove("vem/solver/petsc_matrix.hpp")
+        self.assertEqual([path for path in paths if not (self.prefix / "include" / path).is_file()], [])
+        source = self.folder / "headers.cpp"
+        source.write_text("".join(f"#include <{path}>\n" for path in paths))
+        self.run_command("cmake", "-S", Path(__file__).parent / "released_headers", "-B", "headers", "-G", "Ninja",
+                         f"-DCMAKE_PREFIX_PATH={self.prefix}", f"-DSOURCE={source}")
+        self.run_command("cmake", "--build", "headers")
+
 
 harness.main()
