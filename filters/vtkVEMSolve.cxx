@@ -7,10 +7,12 @@
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include "filters/input/boundary_table.hpp"
+#include "filters/input/mixed_arrays.hpp"
 #include "filters/input/named_arrays.hpp"
 #include "filters/output/field_grid.hpp"
 #include "filters/output/searchable_grid.hpp"
 #include "filters/output/solution_arrays.hpp"
+#include "vem/problem/expression.hpp"
 #include "vem/solver/solve.hpp"
 
 vtkStandardNewMacro(vtkVEMSolve);
@@ -21,7 +23,6 @@ struct vtkVEMSolve::Session {
   vem::filters::Input input;
   std::optional<vem::filters::BoundaryCells> boundary;
   std::optional<vem::Solver> solver;
-  std::pair<vtkMTimeType, vtkMTimeType> made_for;
 };
 
 vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(2); }
@@ -60,6 +61,13 @@ vtkTypeBool vtkVEMSolve::ProcessRequest(vtkInformation* request, vtkInformationV
   return this->Superclass::ProcessRequest(request, inputs, outputs);
 }
 
+bool vtkVEMSolve::MentionsTime() const {
+  const std::array texts{this->SourceTerm, this->Conductivity, this->Reaction, this->BoundaryValue,
+                         this->ExactSolution};
+  return vem::mentions(texts, "t") || vem::mentions(this->BoundaryConditions, "t") ||
+         vem::mentions(this->ExactGradient, "t");
+}
+
 int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** inputs,
                                     vtkInformationVector* outputs) {
   // Settings out of range announce no time, and fail when the filter runs.
@@ -75,6 +83,9 @@ int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationV
       output->Remove(key);
       if (!this->IsTransient()) output->CopyEntry(inputs[0]->GetInformationObject(0), key);
     }
+    // The pipeline runs a filter again for another time only if it has a range.
+    if (!this->IsTransient() && this->MentionsTime() && output->Has(Pipeline::TIME_RANGE()) == 0)
+      output->Set(Pipeline::TIME_RANGE(), std::array{0.0, 1.0}.data(), 2);
     if (times.empty()) continue;
     output->Set(Pipeline::TIME_STEPS(), times.data(), vem::count(times));
     output->Set(Pipeline::TIME_RANGE(), std::array{0.0, this->EndTime}.data(), 2);
@@ -86,7 +97,20 @@ int vtkVEMSolve::RequestUpdateExtent(vtkInformation* request, vtkInformationVect
                                      vtkInformationVector* outputs) {
   // The heat equation keeps its own time, on the input as that is at its start.
   vtkInformation* input = inputs[0]->GetInformationObject(0);
-  if (this->IsTransient()) {
+  vtkDataObject* data = vtkDataObject::GetData(input);
+  vtkInformation* wanted =
+      outputs->GetInformationObject(std::max(0, request->Get(Pipeline::FROM_OUTPUT_PORT())));
+  // Settings change the pipeline's time stamp, but running for another time does not.
+  const std::array<vtkMTimeType, 3> asked_for{
+      Pipeline::SafeDownCast(this->GetExecutive())->GetPipelineMTime(),
+      static_cast<vtkMTimeType>(wanted->Get(Pipeline::UPDATE_PIECE_NUMBER())),
+      static_cast<vtkMTimeType>(std::max(1, wanted->Get(Pipeline::UPDATE_NUMBER_OF_PIECES())))};
+  if (std::exchange(this->LastRequest, asked_for) != asked_for) this->Kept.reset();
+  if (this->Kept != nullptr && data != nullptr &&
+      data->GetInformation()->Has(vtkDataObject::DATA_TIME_STEP()) != 0) {
+    // The input may have moved on because it is shown too. Asking for its present time spares it a run.
+    input->Set(Pipeline::UPDATE_TIME_STEP(), data->GetInformation()->Get(vtkDataObject::DATA_TIME_STEP()));
+  } else if (this->IsTransient()) {
     input->Set(Pipeline::UPDATE_TIME_STEP(),
                input->Length(Pipeline::TIME_STEPS()) > 0 ? input->Get(Pipeline::TIME_STEPS(), 0) : 0);
   }
@@ -112,7 +136,8 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
                        .initial_value = this->InitialValue,
                        .end_time = this->EndTime,
                        .steady_time = run.time.value_or(0),
-                       .exact_solution = this->ExactSolution};
+                       .exact_solution = this->ExactSolution,
+                       .elsewhere = choice("Elsewhere", this->Elsewhere, vem::Elsewhere::automatic)};
   std::copy(this->ExactGradient.begin(), this->ExactGradient.end(), problem.exact_gradient.begin());
   vem::SolveOptions options{
       .order = this->Order,
@@ -122,7 +147,9 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
       .time_steps = this->TimeSteps,
       .time_scheme = choice("TimeScheme", this->TimeScheme, vem::TimeScheme::bdf2),
       .estimate_condition = this->EstimateCondition,
-      .progress = run.progress.part(0.07, 0.15)};
+      .progress = run.progress.part(0.07, 0.15),
+      .mass_matrix = choice("MassMatrix", this->MassMatrix, vem::MassMatrix::lumped),
+      .space = choice("Space", this->Space, vem::Space::serendipity)};
   vem::check_options(problem, options);
 
   auto session = std::make_unique<Session>();
@@ -131,6 +158,7 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
   problem.arrays = named_arrays(session->input, boundary);
   if (boundary.any)
     problem.face_layers = [&boundary](vem::Index face) { return vem::count(boundary.of_faces[face]); };
+  run.warn(mixed_array_warnings(session->input, problem.arrays_used()));
   problem.cell_labels = session->input.cell_origins;
   options.keep_polynomials = this->SampleField || session->input.has_curved_cells;
   session->solver.emplace(session->input.mesh, std::move(problem), std::move(options));
@@ -141,12 +169,9 @@ void vtkVEMSolve::Execute(vem::filters::Run& run) {
   using namespace vem::filters;
   // It is taken out and put back, so that a failure leaves nothing half done for the next run.
   std::unique_ptr<Session> session = std::move(this->Kept);
-  const std::pair now{this->GetMTime(),
-                      run.input == nullptr ? 0 : std::max(run.input->GetMTime(), run.input->GetUpdateTime())};
-  if (run.communicator.any(session == nullptr || session->made_for != now)) {
+  if (run.communicator.any(session == nullptr)) {
     session.reset();
     session = this->StartSession(run);
-    session->made_for = now;
   }
   const double fraction = this->IsTransient() ? run.time.value_or(0) / this->EndTime : 0;
   const int step =

@@ -1,6 +1,7 @@
 #ifndef vtkVEMSolve_h
 #define vtkVEMSolve_h
 
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -19,6 +20,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
 
   vtkSetMacro(Order, int);
   vtkGetMacro(Order, int);
+  vtkSetMacro(Space, int);
+  vtkGetMacro(Space, int);
   vtkSetMacro(Equation, int);
   vtkGetMacro(Equation, int);
   vtkSetStdStringFromCharMacro(SourceTerm);
@@ -31,6 +34,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetCharFromStdStringMacro(Capacity);
   vtkSetStdStringFromCharMacro(BoundaryValue);
   vtkGetCharFromStdStringMacro(BoundaryValue);
+  vtkSetMacro(Elsewhere, int);
+  vtkGetMacro(Elsewhere, int);
   vtkSetStdStringFromCharMacro(InitialValue);
   vtkGetCharFromStdStringMacro(InitialValue);
   vtkSetMacro(EndTime, double);
@@ -39,6 +44,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetMacro(TimeSteps, int);
   vtkSetMacro(TimeScheme, int);
   vtkGetMacro(TimeScheme, int);
+  vtkSetMacro(MassMatrix, int);
+  vtkGetMacro(MassMatrix, int);
   vtkSetStdStringFromCharMacro(ExactSolution);
   vtkGetCharFromStdStringMacro(ExactSolution);
   vtkSetMacro(Stabilization, int);
@@ -78,9 +85,11 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
  private:
   struct Session;
   bool IsTransient() const { return this->Equation == 1; }
+  bool MentionsTime() const;
   std::unique_ptr<Session> StartSession(vem::filters::Run& run);
 
   int Order = 1;
+  int Space = 0;
   int Equation = 0;
   std::string SourceTerm = "1";
   std::string Conductivity = "1";
@@ -89,10 +98,12 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   std::string BoundaryValue = "0";
   std::vector<std::string> BoundaryConditions;
   int SpareBoundaryStrings = 0;
+  int Elsewhere = 0;
   std::string InitialValue = "0";
   double EndTime = 1;
   int TimeSteps = 10;
   int TimeScheme = 0;
+  int MassMatrix = 0;
   std::string ExactSolution;
   std::vector<std::string> ExactGradient;
   int Stabilization = 0;
@@ -103,6 +114,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
 
   /// The mesh and the factorisation, kept between the time steps of the heat equation.
   std::unique_ptr<Session> Kept;
+  /// What they hold for: the time stamp of the settings up to here, and the piece.
+  std::array<vtkMTimeType, 3> LastRequest{};
 };
 
 #endif

@@ -39,6 +39,20 @@
           The degree of the polynomials. 2 or 3 suits agglomerated meshes.
         </Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="Space" label="Space"
+          command="SetSpace" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Full"/>
+          <Entry value="1" text="Serendipity"/>
+        </EnumerationDomain>
+        <Documentation>
+          Serendipity needs a third to a half of the unknowns above order 1, at nearly the same accuracy. On
+          triangles and tetrahedra it is the Lagrange element. Full is the textbook space.
+        </Documentation>
+        <Hints>
+          <GuiDefault value="1"/>
+        </Hints>
+      </IntVectorProperty>
       <StringVectorProperty name="SourceTerm" label="Source Term"
           command="SetSourceTerm" number_of_elements="1" default_values="1">
         <Documentation>
@@ -71,7 +85,7 @@
           command="AddBoundaryCondition" clean_command="ClearBoundaryConditions" repeat_command="1"
           number_of_elements_per_command="4">
         <Documentation>
-          The first row whose Where holds on a boundary face applies there. Where is a condition on the centroid
+          The first row whose Where holds on a boundary face applies there. Where is a condition on the position
           x, y, z, the outward normal nx, ny, nz or the tag of a boundary cell, such as tag == 2. Write 1 for
           everywhere. Type is Dirichlet (u = value), Neumann (heat flux in = value) or Robin (heat flux in =
           coefficient times (value - u)).
@@ -85,11 +99,25 @@
           </PropertyWidgetDecorator>
         </Hints>
       </StringVectorProperty>
+      <IntVectorProperty name="Elsewhere" label="Elsewhere"
+          command="SetElsewhere" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Boundary Value"/>
+          <Entry value="1" text="Insulated"/>
+          <Entry value="2" text="Automatic"/>
+        </EnumerationDomain>
+        <Documentation>
+          What holds on the faces that no row matches. Automatic insulates them once the table has a row, and
+          holds them at Boundary Value until then.
+        </Documentation>
+        <Hints>
+          <GuiDefault value="2"/>
+        </Hints>
+      </IntVectorProperty>
       <StringVectorProperty name="BoundaryValue" label="Boundary Value"
           command="SetBoundaryValue" number_of_elements="1" default_values="0">
         <Documentation>
-          The value of u on the part of the boundary that no row matches. To insulate that part instead, end the
-          table with the row 1, Neumann, 0.
+          The value of u on the part of the boundary that no row matches, unless Elsewhere insulates that.
         </Documentation>
       </StringVectorProperty>
       <StringVectorProperty name="InitialValue" label="Initial Value"
@@ -133,6 +161,17 @@
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
         </Hints>
+      </IntVectorProperty>
+      <IntVectorProperty name="MassMatrix" label="Mass Matrix"
+          command="SetMassMatrix" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Consistent"/>
+          <Entry value="1" text="Lumped"/>
+        </EnumerationDomain>
+        <Documentation>
+          Lumped, at order 1, keeps a sudden heating or cooling from overshooting. Consistent is the more accurate
+          for smooth changes.
+        </Documentation>
       </IntVectorProperty>
       <StringVectorProperty name="ExactSolution" label="Exact Solution" panel_visibility="advanced"
           command="SetExactSolution" number_of_elements="1" default_values="">
@@ -226,6 +265,7 @@
       <PropertyGroup label="Problem">
         <Property name="Equation"/>
         <Property name="Order"/>
+        <Property name="Space"/>
         <Property name="SourceTerm"/>
         <Property name="Conductivity"/>
         <Property name="Reaction"/>
@@ -233,6 +273,7 @@
       </PropertyGroup>
       <PropertyGroup label="Boundary">
         <Property name="BoundaryConditions"/>
+        <Property name="Elsewhere"/>
         <Property name="BoundaryValue"/>
       </PropertyGroup>
       <PropertyGroup label="Time">
@@ -246,6 +287,7 @@
         <Property name="ExactGradient"/>
       </PropertyGroup>
       <PropertyGroup label="Numerics">
+        <Property name="MassMatrix"/>
         <Property name="Stabilization"/>
         <Property name="QuadratureDegree"/>
         <Property name="LinearSolver"/>

@@ -26,15 +26,15 @@ Problem problem_without_errors(int dimension) { return {.source = bubble_problem
 struct Assembled {
   Assembled(const Mesh& mesh, const Problem& problem, const SolveOptions& options)
       : entities(mesh, options.order),
-        boundary(entities, problem),
-        dofs(entities, boundary.fixed_entities()),
+        selection(mesh, problem),
+        dofs(entities, FixedEntities(entities, selection).flags()),
         pattern(coupling_pattern(dofs, 0, HUGE_VAL, {})),
         system(pattern, dofs.free_size()) {
-    Assembler(dofs, problem, boundary, options).assemble(0, {true, true, true}, system, {});
+    Assembler({dofs, problem, selection, options}).assemble(0, {true, true, true}, system, {});
   }
 
   Entities entities;
-  Boundary boundary;
+  RowSelection selection;
   DofMap dofs;
   Pattern pattern;
   System system;

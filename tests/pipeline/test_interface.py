@@ -34,7 +34,8 @@ class Names(harness.TestCase):
                 Order=1, Equation="Poisson", SourceTerm="1", Conductivity="1", Reaction="0", Capacity="1",
                 BoundaryValue="0", BoundaryConditions=[], InitialValue="0", EndTime=1, TimeSteps=10,
                 TimeScheme="Backward Euler", ExactSolution="", ExactGradient=[], Stabilization="Automatic",
-                QuadratureDegree=0, LinearSolver="Automatic", SampleField=0, EstimateCondition=0))]:
+                QuadratureDegree=0, LinearSolver="Automatic", SampleField=0, EstimateCondition=0, Space="Full",
+                MassMatrix="Consistent", Elsewhere="Boundary Value"))]:
             for name, value in defaults.items():
                 self.assertEqual(getattr(step, name), value, name)
 

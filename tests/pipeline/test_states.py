@@ -23,8 +23,10 @@ SETTINGS = {
                      BoundaryConditions=["nx > 0.5", "Robin", "1", "3", "ny < -0.5", "Neumann", "2", ""],
                      EndTime=2, TimeSteps=4, TimeScheme="BDF2", ExactSolution="1 + t", ExactGradient=["0", "x", "y"],
                      Stabilization="Dofi-dofi", QuadratureDegree=7, LinearSolver="Direct", SampleField=1,
-                     EstimateCondition=1, WeldPoints=0),
+                     EstimateCondition=1, WeldPoints=0, Space="Serendipity", Elsewhere="Insulated"),
 }
+# Lumping needs the default Order, so it has a test of its own.
+APART = {"MassMatrix"}
 
 
 def settings_known_to(state):
@@ -76,7 +78,7 @@ class States(harness.TestCase):
         for name, settings in SETTINGS.items():
             step = pv.FindSource(name)
             editable = {key for key in step.ListProperties() if not step.GetProperty(key).GetInformationOnly()}
-            self.assertEqual(editable - {"Input"}, set(settings))
+            self.assertEqual(editable - {"Input"} - APART, set(settings))
             self.assertFalse([key for key in settings if step.GetProperty(key).IsValueDefault()])
 
     def test_pvsm_with_its_properties_in_any_order(self):
@@ -89,6 +91,13 @@ class States(harness.TestCase):
             for proxy in tree.iter("Proxy"):
                 proxy[:] = random.Random(seed).sample(list(proxy), len(proxy))
             tree.write(path)
+
+    def test_the_mass_matrix(self):
+        pv.VEMSolve(registrationName="lumped", Input=pv.VEMTestMesh(), MassMatrix="Lumped")
+        pv.SaveState(str(self.folder / "a.pvsm"))
+        start_afresh()
+        pv.LoadState(str(self.folder / "a.pvsm"))
+        self.assertEqual(pv.FindSource("lumped").MassMatrix, "Lumped")
 
     def test_python_state(self):
         build()

@@ -1,6 +1,7 @@
 #include "vem/element/basis.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "vem/geometry/polygon.hpp"
 #include "vem/geometry/principal_axes.hpp"
@@ -64,8 +65,7 @@ void Frame::restrict_to(const Frame& part, int order, Matrix& result) const {
   const Vec3 constants = coordinates(part.origin);
   std::array<std::array<double, 3>, 3> slopes{};
   for (int a = 0; a < dimension; ++a) {
-    for (int b = 0; b < part.dimension; ++b)
-      slopes[a][b] = scales[a] * dot(axes[a], part.axes[b]) / part.scales[b];
+    for (int b = 0; b < part.dimension; ++b) slopes[a][b] = scales[a] * dot(axes[a], part.tangents[b]);
   }
   result.reset(count(theirs), count(own));
   result[0][0] = 1;
@@ -83,10 +83,61 @@ void Frame::restrict_to(const Frame& part, int order, Matrix& result) const {
   }
 }
 
+void monomial_gradients(const Frame& frame, int order, const Matrix& mass_factor, Matrix& result) {
+  const auto list = monomials(frame.dimension, order);
+  const int size = polynomial_count(frame.dimension, order - 1);
+  result.reset(frame.dimension * size, count(list));
+  for (int j = 1; j < count(list); ++j) {
+    for (int axis = 0; axis < frame.dimension; ++axis) {
+      const int lowered = list[j].lowered[axis];
+      for (int i = 0; i <= lowered; ++i)
+        result[axis * size + i][j] = list[j].powers[axis] * frame.scales[axis] * mass_factor[lowered][i];
+    }
+  }
+}
+
+Frame edge_frame(const Vec3& from, const Vec3& to) {
+  const Vec3 half = 0.5 * (to - from);
+  const double radius = norm(half);
+  return {1, from + half, {half / radius}, {1 / radius}, {half}};
+}
+
+std::span<const Vec3> reference_corners(int dimension) {
+  constexpr double half_root = std::numbers::sqrt3 / 2;
+  static constexpr std::array triangle{Vec3{1, 0}, Vec3{-0.5, half_root}, Vec3{-0.5, -half_root}};
+  static constexpr std::array tetrahedron{Vec3{1, 1, 1}, Vec3{1, -1, -1}, Vec3{-1, 1, -1}, Vec3{-1, -1, 1}};
+  return dimension == 2 ? std::span<const Vec3>(triangle) : tetrahedron;
+}
+
+Frame simplex_frame(std::span<const Vec3> corners) {
+  const int dimension = count(corners) - 1;
+  const auto reference = reference_corners(dimension);
+  // One over the sum of the squares of a coordinate at the reference corners.
+  const double share = dimension == 2 ? 1 / 1.5 : 0.25;
+  Frame frame{dimension};
+  auto& tangents = frame.tangents;
+  for (int i = 1; i <= dimension; ++i) {
+    const Vec3 edge = corners[i] - corners[0];
+    frame.origin += edge;
+    for (int axis = 0; axis < dimension; ++axis) tangents[axis] += share * reference[i][axis] * edge;
+  }
+  frame.origin = corners[0] + frame.origin / (dimension + 1);
+  const Vec3 third = dimension == 3 ? tangents[2] : cross(tangents[0], tangents[1]);
+  const std::array normals{cross(tangents[1], third), cross(third, tangents[0]),
+                           cross(tangents[0], tangents[1])};
+  const double inverse_volume = 1 / dot(normals[2], third);
+  for (int axis = 0; axis < dimension; ++axis) {
+    frame.axes[axis] = inverse_volume * normals[axis];
+    frame.scales[axis] = 1;
+  }
+  return frame;
+}
+
 Frame textbook_frame(int dimension, const Vec3& centroid, std::span<const Vec3> points,
                      std::span<const Index> vertices) {
   Frame frame{dimension, centroid, spanning_axes(dimension, points, vertices)};
   std::fill_n(frame.scales.begin(), dimension, 1 / diameter(points, vertices));
+  for (int axis = 0; axis < dimension; ++axis) frame.tangents[axis] = frame.axes[axis] / frame.scales[axis];
   return frame;
 }
 
@@ -111,6 +162,7 @@ Frame principal_frame(int dimension, const CellMoments& moments, std::span<const
     for (const Index vertex : vertices)
       extent = std::max(extent, std::abs(dot(points[vertex] - frame.origin, frame.axes[axis])));
     frame.scales[axis] = 1 / extent;
+    frame.tangents[axis] = extent * frame.axes[axis];
   }
   return frame;
 }

@@ -25,10 +25,12 @@ std::span<const Monomial> monomials(int dimension, int order);
 struct Frame {
   int dimension = 0;
   Vec3 origin;
-  /// Orthonormal.
+  /// Orthonormal, except in a simplex_frame. Gradients are written as sums of these.
   std::array<Vec3, 3> axes;
-  /// Coordinate i is the distance along axis i times this.
+  /// Coordinate i is the product with axis i times this.
   std::array<double, 3> scales{};
+  /// The step that raises coordinate i by one and keeps the others.
+  std::array<Vec3, 3> tangents;
 
   [[nodiscard]] Vec3 coordinates(const Vec3& point) const {
     const Vec3 ray = point - origin;
@@ -41,7 +43,18 @@ struct Frame {
   void restrict_to(const Frame& part, int order, Matrix& result) const;
 };
 
-// In both kinds of frame, a polygon's `vertices` are its loop.
+/// For each axis in turn, row i of column j gets the coefficient of the orthonormal q_i in that axis's share
+/// of ∇m_j. `mass_factor` is L, with q = L⁻¹ m.
+void monomial_gradients(const Frame& frame, int order, const Matrix& mass_factor, Matrix& result);
+
+Frame edge_frame(const Vec3& from, const Vec3& to);
+
+/// The corners of the regular triangle or tetrahedron about the origin that every simplex_frame maps to.
+std::span<const Vec3> reference_corners(int dimension);
+/// Skew coordinates in which a triangle's or tetrahedron's corners are the reference corners, in order.
+Frame simplex_frame(std::span<const Vec3> corners);
+
+// In these two kinds of frame, a polygon's `vertices` are its loop.
 
 /// The textbook's frame: distances from the centroid over the diameter. Above order 1 it loses all digits on
 /// thin cells.

@@ -89,8 +89,8 @@ void multiply(Matrix& c, const MatrixView& a, const Matrix& b) {
   add_product(c, a, b);
 }
 
-void add_lower_product(Matrix& c, const Matrix& a, const Matrix& b) {
-  run_fastest([&] { Product{c[0], c.stride(), a.transposed(), b[0], b.stride(), 1, true}.add(); });
+void add_lower_product(Matrix& c, const Matrix& a, const Matrix& b, double scale) {
+  run_fastest([&] { Product{c[0], c.stride(), a.transposed(), b[0], b.stride(), scale, true}.add(); });
 }
 
 void mirror_lower_triangle(Matrix& c) {
@@ -106,7 +106,8 @@ void transpose(const Matrix& from, Matrix& to) {
   }
 }
 
-void cholesky(Matrix& matrix) {
+bool cholesky(Matrix& matrix) {
+  bool is_definite = true;
   for (int j = 0; j < matrix.rows(); ++j) {
     const auto reduced = [&](int i) {
       double sum = matrix[i][j];
@@ -119,7 +120,9 @@ void cholesky(Matrix& matrix) {
     // Dividing rounding by rounding would spread it through the later columns.
     const double inverse = pivot > rounding ? 1 / matrix[j][j] : 0;
     for (int i = j + 1; i < matrix.rows(); ++i) matrix[i][j] = reduced(i) * inverse;
+    is_definite &= pivot > rounding;
   }
+  return is_definite;
 }
 
 void solve_lower(const Matrix& factor, int size, Matrix& b, int first) {

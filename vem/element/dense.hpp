@@ -60,14 +60,14 @@ void add_product(Matrix& c, const MatrixView& a, const Matrix& b, double scale =
                  int first_b = 0);
 /// c = a · b, as wide as b.
 void multiply(Matrix& c, const MatrixView& a, const Matrix& b);
-/// c += aᵀ · b, on and below the diagonal. What lies above is left undefined.
-void add_lower_product(Matrix& c, const Matrix& a, const Matrix& b);
+/// c += scale · aᵀ · b, on and below the diagonal. What lies above is left undefined.
+void add_lower_product(Matrix& c, const Matrix& a, const Matrix& b, double scale = 1);
 void mirror_lower_triangle(Matrix& c);
 void transpose(const Matrix& from, Matrix& to);
 
 /// Overwrites the lower triangle with L, where L Lᵀ is the matrix. A pivot lost in rounding is raised to that
-/// level.
-void cholesky(Matrix& matrix);
+/// level. Returns whether none was.
+bool cholesky(Matrix& matrix);
 /// Applies L⁻¹, for the leading `size` rows of L, to as many rows of b from `first` on.
 void solve_lower(const Matrix& factor, int size, Matrix& b, int first = 0);
 /// The same with L⁻ᵀ.

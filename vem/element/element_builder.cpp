@@ -10,110 +10,162 @@ namespace {
 // Enough for the faces of a run of cells, and few enough to stay in the cache.
 constexpr Index remembered_faces = 768;
 
+double simplex_measure(std::span<const Vec3> corners) {
+  const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  return corners.size() == 3 ? norm(normal) / 2 : std::abs(dot(normal, corners[3] - corners[0])) / 6;
+}
+
 }  // namespace
 
 ElementBuilder::ElementBuilder(const DofMap& dofs, Stabilization stabilization)
     : dofs_(dofs),
       entities_(dofs.entities()),
       mesh_(dofs.mesh()),
-      order_(entities_.order()),
-      needs_textbook_moments_(stabilization == Stabilization::dofi_dofi && order_ > 2),
-      edge_projections_(edge_projections(order_)),
-      face_projector_(order_),
-      cell_projector_(order_),
+      stabilization_(stabilization),
       slots_(mesh_.face_count(), none) {}
 
-Frame ElementBuilder::make_frame(int dimension, const CellMoments& moments,
-                                 std::span<const Index> vertices) const {
-  if (order_ == 1) return textbook_frame(dimension, moments.centroid, mesh_.points, vertices);
-  return principal_frame(dimension, moments, mesh_.points, vertices);
+OwnMoments ElementBuilder::own_moments(int dimension, Index index) const {
+  if (entities_.order() == 1) return {};
+  const Index entity = entities_.at(dimension, index);
+  return {dofs_.first(entity), entities_.dof_count(entity)};
 }
 
-void ElementBuilder::relate_to_textbook(const Frame& frame, const Projector& projector,
-                                        std::span<const Index> vertices, Matrix& result) {
+void ElementBuilder::add_moment_block(std::span<const Index> vertices, Stored& stored) {
+  const Frame& frame = stored.element.frame;
+  const auto [first, size] = own_moments(frame.dimension, stored.index);
+  if (size <= 1) return;
   textbook_frame(frame.dimension, frame.origin, mesh_.points, vertices)
-      .restrict_to(frame, order_ - 2, conversion_);
-  const int size = conversion_.rows();
-  result.reset(size, size);
+      .restrict_to(frame, stored.element.order - 2, conversion_);
+  stored.to_textbook.reset(size, size);
   for (int i = 0; i < size; ++i) {
     for (int j = 0; j < size; ++j) {
-      for (int k = j; k < size; ++k) result[i][j] += conversion_[k][i] * projector.mass_factor()[k][j];
+      for (int k = j; k < size; ++k)
+        stored.to_textbook[i][j] += conversion_[k][i] * stored.element.projections->mass_factor[k][j];
     }
   }
+  layout_.moments.push_back({column_of(cell_.dofs, first), &stored.to_textbook});
 }
 
 void ElementBuilder::lay_out(Index cell) {
   layout_.diameter = diameter(mesh_.points, mesh_.cell_vertices[cell]);
   layout_.moments.clear();
-  if (order_ == 1) return;
-  const auto add_block = [&](Index entity, const Matrix& to_textbook) {
-    layout_.moments.push_back({column_of(cell_dofs_, dofs_.first(entity)), entities_.dof_count(entity),
-                               needs_textbook_moments_ ? &to_textbook : nullptr});
-  };
   for (const Index face : mesh_.cell_faces[cell]) {
-    if (mesh_.dimension == 3) add_block(entities_.at(2, face), faces_[slots_[face]].to_textbook);
+    if (mesh_.dimension == 3) add_moment_block(mesh_.face_vertices[face], faces_[slots_[face]]);
   }
-  if (needs_textbook_moments_)
-    relate_to_textbook(cell_.frame, cell_projector_, mesh_.cell_vertices[cell], cell_to_textbook_);
-  add_block(entities_.at(mesh_.dimension, cell), cell_to_textbook_);
+  add_moment_block(mesh_.cell_vertices[cell], cell_);
 }
 
 Element ElementBuilder::edge(Index from, Index to, Index edge, std::vector<Index>& storage) const {
-  const Vec3 along = mesh_.points[to] - mesh_.points[from];
-  const double length = norm(along);
+  const int order = entities_.order(1, edge);
   storage.push_back(dofs_.first(from));
-  for (int i = 0; i < order_ - 1; ++i) {
+  for (int i = 0; i < order - 1; ++i) {
     storage.push_back(dofs_.first(entities_.at(1, edge)) +
-                      (entities_.edges().ends[edge][0] == from ? i : order_ - 2 - i));
+                      (entities_.edges().ends[edge][0] == from ? i : order - 2 - i));
   }
   storage.push_back(dofs_.first(to));
-  const Frame frame{1, mesh_.points[from] + 0.5 * along, {along / length}, {2 / length}};
-  return {frame, length, std::span(storage).last(order_ + 1), &edge_projections_};
+  const Frame frame = edge_frame(mesh_.points[from], mesh_.points[to]);
+  return {frame, 2 / frame.scales[0], order, std::span(storage).last(order + 1), &edge_projections(order)};
 }
 
-void ElementBuilder::gather_edges(std::span<const Index> loop, std::span<const Index> edges) {
+void ElementBuilder::gather_edges(std::span<const Index> loop, std::span<const Index> edges,
+                                  Stored& stored) const {
   const Vec3 normal = normalized(area_vector(mesh_.points, loop));
-  sides_.clear();
-  side_dofs_.clear();
-  side_dofs_.reserve(loop.size() * (order_ + 1));
+  stored.facets.clear();
+  stored.edge_dofs.clear();
+  stored.edge_dofs.reserve(loop.size() * (entities_.order() + 1));
   for (std::size_t i = 0; i < loop.size(); ++i) {
-    const Element side = edge(loop[i], loop[(i + 1) % loop.size()], order_ > 1 ? edges[i] : none, side_dofs_);
-    sides_.push_back({side, cross(side.frame.axes[0], normal)});
+    const Element side = edge(loop[i], loop[(i + 1) % loop.size()], edges[i], stored.edge_dofs);
+    stored.facets.push_back({side, cross(side.frame.axes[0], normal)});
   }
 }
 
-void ElementBuilder::build_polygon_face(Index face, StoredFace& stored) {
-  const auto listed = mesh_.face_vertices[face];
-  const Index size = count(listed);
-  const auto is_lower = [&](Index a, Index b) { return mesh_.vertex_id(a) < mesh_.vertex_id(b); };
-  const auto start =
-      static_cast<Index>(std::min_element(listed.begin(), listed.end(), is_lower) - listed.begin());
-  const bool forward = is_lower(listed[(start + 1) % size], listed[(start + size - 1) % size]);
-  loop_.clear();
-  loop_edges_.clear();
-  for (Index i = 0; i < size; ++i) {
-    const Index at = (start + (forward ? i : size - i)) % size;
-    loop_.push_back(listed[at]);
-    if (order_ > 1)
-      loop_edges_.push_back(entities_.edges().face_edges[face][forward ? at : (at + size - 1) % size]);
+void ElementBuilder::build_lagrange(int dimension, std::span<const Index> vertices, Stored& stored) {
+  // In the order of their ids, the corners run along each edge and face as its own DOFs do.
+  std::array<Index, 4> sorted{none, none, none, none};
+  std::array<Vec3, 4> places;
+  for (const Index vertex : vertices) {
+    const auto is_lower = [&](Index other) { return mesh_.vertex_id(other) < mesh_.vertex_id(vertex); };
+    sorted[std::count_if(vertices.begin(), vertices.end(), is_lower)] = vertex;
   }
-  gather_edges(loop_, loop_edges_);
-  const CellMoments moments = polygon_moments(mesh_.points, loop_);
-  const Frame frame = make_frame(2, moments, loop_);
-  const Index first_own = order_ > 1 ? dofs_.first(entities_.at(2, face)) : none;
-  face_projector_.build(frame, moments.measure, sides_, first_own, stored.dofs, stored.projections);
-  stored.element = {frame, moments.measure, stored.dofs, &stored.projections};
-  if (needs_textbook_moments_) relate_to_textbook(frame, face_projector_, loop_, stored.to_textbook);
+  stored.dofs.clear();
+  for (int i = 0; i <= dimension; ++i) {
+    places[i] = mesh_.points[sorted[i]];
+    stored.dofs.push_back(dofs_.first(sorted[i]));
+  }
+  const auto corner_of = [&](Index vertex) {
+    return (vertex == sorted[1] ? 1 : 0) + (vertex == sorted[2] ? 2 : 0) + (vertex == sorted[3] ? 3 : 0);
+  };
+  const auto add_dofs = [&](Index entity) {
+    for (int i = 0; i < entities_.dof_count(entity); ++i) stored.dofs.push_back(dofs_.first(entity) + i);
+  };
+
+  const int order = entities_.order(dimension, stored.index);
+  const int edge_count = dimension == 2 ? 3 : 6;
+  std::array<int, 6> orders{1, 1, 1, 1, 1, 1};
+  if (order > 1) {
+    const Edges& all = entities_.edges();
+    std::array<Index, 6> edges{};
+    std::array<Index, 4> faces{};
+    const auto own_faces =
+        dimension == mesh_.dimension ? mesh_.cell_faces[stored.index] : std::span(&stored.index, 1);
+    for (const Index face : own_faces) {
+      int corner_sum = 0;
+      for (const Index edge : all.face_edges[face]) {
+        const int low = corner_of(all.ends[edge][0]);
+        const int high = corner_of(all.ends[edge][1]);
+        edges[high * (high - 1) / 2 + low] = edge;
+        corner_sum += low + high;
+      }
+      if (dimension == 3) faces[6 - corner_sum / 2] = face;
+    }
+    for (int i = 0; i < edge_count; ++i) {
+      orders[i] = entities_.order(1, edges[i]);
+      add_dofs(entities_.at(1, edges[i]));
+    }
+    for (int i = 0; dimension == 3 && i < 4; ++i) add_dofs(entities_.at(2, faces[i]));
+    add_dofs(entities_.at(dimension, stored.index));
+  }
+  const auto corners = std::span<const Vec3>(places).first(dimension + 1);
+  stored.element = {simplex_frame(corners), simplex_measure(corners), order, stored.dofs,
+                    &lagrange_.find(std::span(orders).first(edge_count))};
 }
 
-Element ElementBuilder::face(Index face) {
+void ElementBuilder::build_virtual(int dimension, const CellMoments& moments, std::span<const Index> vertices,
+                                   int degree, Stored& stored) {
+  stored.unit_stiffness.reset(0, 0);
+  stored.element = {.frame = degree == 1 ? textbook_frame(dimension, moments.centroid, mesh_.points, vertices)
+                                         : principal_frame(dimension, moments, mesh_.points, vertices),
+                    .measure = moments.measure,
+                    .order = entities_.order(dimension, stored.index),
+                    .facets = stored.facets.data(),
+                    .facet_count = count(stored.facets),
+                    .unit_stiffness = &stored.unit_stiffness};
+  projector_.build(stored.element, degree, own_moments(dimension, stored.index), stored.dofs,
+                   stored.projections);
+}
+
+void ElementBuilder::build_polygon_face(Stored& stored) {
+  const Index face = stored.index;
+  if (entities_.is_lagrange(2, face)) return build_lagrange(2, mesh_.face_vertices[face], stored);
+  standard_loop(mesh_, face, loop_, loop_edges_);
+  for (Index& edge : loop_edges_)
+    edge = entities_.order() > 1 ? entities_.edges().face_edges[face][edge] : none;
+  gather_edges(loop_, loop_edges_, stored);
+  int degree = 1;
+  for (const Index cell : mesh_.face_cells[face]) {
+    if (cell != none) degree = std::max(degree, entities_.order(3, cell));
+  }
+  build_virtual(2, polygon_moments(mesh_.points, loop_), loop_, degree, stored);
+}
+
+const Element& ElementBuilder::face(Index face) {
   if (slots_[face] != none) return faces_[slots_[face]].element;
   if (faces_in_use_ == count(faces_)) faces_.emplace_back();
   slots_[face] = faces_in_use_;
-  StoredFace& stored = faces_[faces_in_use_++];
-  stored.face = face;
+  Stored& stored = faces_[faces_in_use_++];
+  stored.index = face;
   if (mesh_.dimension == 3) {
-    build_polygon_face(face, stored);
+    build_polygon_face(stored);
   } else {
     stored.dofs.clear();
     stored.element = edge(mesh_.face_vertices[face][0], mesh_.face_vertices[face][1], face, stored.dofs);
@@ -122,40 +174,31 @@ Element ElementBuilder::face(Index face) {
 }
 
 void ElementBuilder::forget_old_faces() {
-  if (faces_in_use_ < remembered_faces) return;
-  while (faces_in_use_ > 0) slots_[faces_[--faces_in_use_].face] = none;
+  if (!lagrange_.forget_if_many() && faces_in_use_ < remembered_faces) return;
+  while (faces_in_use_ > 0) slots_[faces_[--faces_in_use_].index] = none;
 }
 
 const Element& ElementBuilder::cell(Index cell) {
   forget_old_faces();
   const auto vertices = mesh_.cell_vertices[cell];
-  const CellMoments moments = cell_moments(mesh_, cell);
-  const Frame frame = make_frame(mesh_.dimension, moments, vertices);
-  const Index first_own = order_ > 1 ? dofs_.first(entities_.at(mesh_.dimension, cell)) : none;
-  if (order_ == 1 && count(vertices) == mesh_.dimension + 1) {
-    loop_.assign(vertices.begin(), vertices.end());
-    std::sort(loop_.begin(), loop_.end(), [&](Index a, Index b) { return dofs_.first(a) < dofs_.first(b); });
-    std::array<Vec3, 4> corners;
-    cell_dofs_.resize(loop_.size());
-    for (std::size_t i = 0; i < loop_.size(); ++i) {
-      corners[i] = mesh_.points[loop_[i]];
-      cell_dofs_[i] = dofs_.first(loop_[i]);
-    }
-    cell_projector_.build_linear_simplex(frame, std::span(corners).first(loop_.size()), cell_projections_);
-  } else if (mesh_.dimension == 2) {
-    gather_edges(vertices, mesh_.cell_faces[cell]);
-    cell_projector_.build(frame, moments.measure, sides_, first_own, cell_dofs_, cell_projections_);
+  cell_.index = cell;
+  if (entities_.is_lagrange(mesh_.dimension, cell)) {
+    build_lagrange(mesh_.dimension, vertices, cell_);
+    return cell_.element;
+  }
+  if (mesh_.dimension == 2) {
+    gather_edges(vertices, mesh_.cell_faces[cell], cell_);
   } else {
-    facets_.clear();
+    cell_.facets.clear();
     for (const Index side : mesh_.cell_faces[cell]) {
       const Vec3 normal = normalized(face_vector(mesh_, side));
-      facets_.push_back({face(side), mesh_.points_outward(side, cell) ? normal : -normal});
+      cell_.facets.push_back({face(side), mesh_.points_outward(side, cell) ? normal : -normal});
     }
-    cell_projector_.build(frame, moments.measure, facets_, first_own, cell_dofs_, cell_projections_);
   }
-  cell_ = {frame, moments.measure, cell_dofs_, &cell_projections_};
-  lay_out(cell);
-  return cell_;
+  build_virtual(mesh_.dimension, cell_moments(mesh_, cell), vertices, entities_.order(mesh_.dimension, cell),
+                cell_);
+  if (stabilization_ == Stabilization::dofi_dofi) lay_out(cell);
+  return cell_.element;
 }
 
 }  // namespace vem

@@ -3,7 +3,9 @@
 #include <deque>
 
 #include "vem/element/dof_map.hpp"
+#include "vem/element/lagrange.hpp"
 #include "vem/element/local_forms.hpp"
+#include "vem/element/projector.hpp"
 
 namespace vem {
 
@@ -14,57 +16,52 @@ class ElementBuilder {
   explicit ElementBuilder(const DofMap& dofs, Stabilization stabilization = Stabilization::automatic);
 
   const Element& cell(Index cell);
-  /// The projectors of the cell built last.
-  [[nodiscard]] const Projector& projector() const { return cell_projector_; }
+  /// That of the cell built last. It is filled for dofi-dofi only.
   [[nodiscard]] const CellLayout& layout() const { return layout_; }
   /// A face's frame and DOFs depend on the face alone, so both of its cells and both ranks agree on them.
-  Element face(Index face);
+  const Element& face(Index face);
   /// Frees the faces for reuse, if there are many. cell() calls it.
   void forget_old_faces();
 
  private:
-  struct StoredFace {
-    Index face = none;
+  /// An element and all that it refers to.
+  struct Stored {
+    Index index = none;
     Element element;
     std::vector<Index> dofs;
     Projections projections;
+    std::vector<Facet> facets;
+    std::vector<Index> edge_dofs;
+    Matrix unit_stiffness;
     Matrix to_textbook;
   };
 
   /// Appends the edge's DOFs to `storage`, which must have room for them.
   Element edge(Index from, Index to, Index edge, std::vector<Index>& storage) const;
-  /// Replaces `sides_` by the edges of a loop.
-  void gather_edges(std::span<const Index> loop, std::span<const Index> edges);
-  [[nodiscard]] Frame make_frame(int dimension, const CellMoments& moments,
-                                 std::span<const Index> vertices) const;
-  /// Finds MomentBlock::to_textbook for the element that the projector built last.
-  void relate_to_textbook(const Frame& frame, const Projector& projector, std::span<const Index> vertices,
-                          Matrix& result);
+  void gather_edges(std::span<const Index> loop, std::span<const Index> edges, Stored& stored) const;
+  [[nodiscard]] OwnMoments own_moments(int dimension, Index index) const;
+  void build_lagrange(int dimension, std::span<const Index> vertices, Stored& stored);
+  /// Needs the facets. `degree` is the highest order of a cell at the element.
+  void build_virtual(int dimension, const CellMoments& moments, std::span<const Index> vertices, int degree,
+                     Stored& stored);
+  void build_polygon_face(Stored& stored);
+  void add_moment_block(std::span<const Index> vertices, Stored& stored);
   void lay_out(Index cell);
-  void build_polygon_face(Index face, StoredFace& stored);
 
   const DofMap& dofs_;
   const Entities& entities_;
   const Mesh& mesh_;
-  int order_;
-  bool needs_textbook_moments_;
-  Projections edge_projections_;
-  Projector face_projector_;
-  Projector cell_projector_;
+  Stabilization stabilization_;
+  Projector projector_;
+  LagrangeElements lagrange_;
 
   std::vector<Index> slots_;
-  std::deque<StoredFace> faces_;
+  std::deque<Stored> faces_;
   Index faces_in_use_ = 0;
 
-  Element cell_;
-  std::vector<Index> cell_dofs_;
-  Projections cell_projections_;
+  Stored cell_;
   CellLayout layout_;
-  Matrix cell_to_textbook_;
   Matrix conversion_;
-  std::vector<Facet> facets_;
-  std::vector<Facet> sides_;
-  std::vector<Index> side_dofs_;
   std::vector<Index> loop_;
   std::vector<Index> loop_edges_;
 };

@@ -1,117 +1,260 @@
 #include "vem/element/local_forms.hpp"
 
-#include <algorithm>
-
 namespace vem {
 namespace {
 
-// "Automatic" gives each DOF a share of its own diagonal entry in the consistency matrix, but at least a
-// floor times K h^(d-2). In 3D a floor of one, as dofi-dofi has, is far too stiff. In 2D it is about right.
+/// The constants of "Automatic", chosen for the least error on the reference meshes.
 struct Recipe {
-  double diagonal_share;
+  /// How deep a function on the boundary reaches into the element, as a share of the element's extent.
+  double depth;
+  /// The weight of each DOF on its own, as a share of the least conductance. It holds the slow waves along a
+  /// winding boundary.
   double floor;
 };
-constexpr Recipe polygon_recipe{0.5, 1};
-constexpr Recipe polyhedron_recipe{1, 0.1};
 
-/// Whether every function of the element is a polynomial, so that there is nothing to stabilise.
-bool is_polynomial(const Element& element) {
-  return count(element.dofs) == element.projections->mass.rows() &&
-         count(element.dofs) == element.frame.dimension + 1;
+Recipe recipe_for(const Element& element, bool is_face) {
+  // Finer ripples die out sooner, and those that the order leaves over have about order + 1 waves.
+  const double waves = element.order + 1;
+  if (is_face) return {0.5 / waves, 0};
+  if (element.frame.dimension == 2) return {0.25 / waves, std::min(1.0, 0.25 * waves)};
+  return element.order == 1 ? Recipe{0.075, 0.05} : Recipe{0.35 / waves, 0.15};
+}
+
+/// The element's extent along a direction, as that of a box with the same spread.
+double extent(const Element& element, const Vec3& direction) {
+  const Frame& frame = element.frame;
+  double variance = 0;
+  for (int a = 0; a < frame.dimension; ++a) {
+    for (int b = 0; b < frame.dimension; ++b) {
+      variance += dot(direction, frame.tangents[a]) * dot(direction, frame.tangents[b]) *
+                  element.projections->mass[a + 1][b + 1];
+    }
+  }
+  return std::sqrt(12 * std::max(variance, 0.0));
+}
+
+/// The conductance of a box with the element's spread, in the directions in which that is least.
+double least_conductance(const Element& element, const LocalConductivity& conductivity) {
+  const Frame& frame = element.frame;
+  // Both in the element's coordinates, and filled up to 3 × 3.
+  std::array<Vec3, 3> k{Vec3{}, Vec3{}, Vec3{0, 0, 1}};
+  std::array<Vec3, 3> spread = k;
+  double unit_measure = 1;
+  for (int a = 0; a < frame.dimension; ++a) {
+    unit_measure /= frame.scales[a];
+    for (int b = 0; b < frame.dimension; ++b) {
+      k[a][b] = frame.scales[a] * frame.scales[b] * dot(frame.axes[a], conductivity.times(frame.axes[b]));
+      spread[a][b] = 12 * element.projections->mass[a + 1][b + 1];
+    }
+  }
+  double resistance = 0;
+  for (int a = 0; a < frame.dimension; ++a)
+    resistance += dot(cross(k[(a + 1) % 3], k[(a + 2) % 3]), spread[a]);
+  const auto determinant = [](const auto& rows) { return dot(cross(rows[0], rows[1]), rows[2]); };
+  const double result =
+      unit_measure * std::sqrt(determinant(spread)) * frame.dimension * determinant(k) / resistance;
+  // Rounding may leave nothing of the softest direction, and then it is negligible.
+  return result > 0 ? result : 0;
+}
+
+/// The conductivity along a facet when no heat may cross it.
+LocalConductivity along_facet(const LocalConductivity& conductivity, const Vec3& normal) {
+  LocalConductivity result = conductivity;
+  const Vec3 across = conductivity.times(normal);
+  for (int i = 0; i < 3; ++i) result.rows[i] -= across[i] / dot(normal, across) * across;
+  return result;
+}
+
+void add_multiple(double scale, const double* from, double* to, std::ptrdiff_t size) {
+  for (std::ptrdiff_t i = 0; i < size; ++i) to[i] += scale * from[i];
+}
+
+void polynomial_diffusion(const Element& element, const LocalConductivity& conductivity, Matrix& matrix) {
+  const Frame& frame = element.frame;
+  auto part = element.projections->stiffness.begin();
+  for (int a = 0; a < frame.dimension; ++a) {
+    const Vec3 flow = element.measure * frame.scales[a] * conductivity.times(frame.axes[a]);
+    for (int b = 0; b <= a; ++b, ++part) {
+      add_multiple(frame.scales[b] * dot(frame.axes[b], flow), (*part)[0], matrix[0],
+                   matrix.rows() * matrix.stride());
+    }
+  }
 }
 
 }  // namespace
 
-void LocalForms::add_diffusion(const Element& element, const Projector& projector, const CellLayout& layout,
-                               const LocalConductivity& conductivity, Matrix& matrix) {
-  const Matrix& gradient = projector.gradient();
-  const int dimension = element.frame.dimension;
-  const int size = gradient.rows() / dimension;
-  const int functions = gradient.columns();
-  flow_.reset(gradient.rows(), functions);
+std::span<double> make_load(const Element& element, const Matrix& moments, Matrix& load) {
+  const Matrix& l2 = element.projections->l2;
+  load.reset(1, l2.columns());
+  add_product(load, moments.view().corner(1, l2.rows()), l2, element.measure);
+  return {load[0], element.dofs.size()};
+}
+
+void lump(std::span<double> row_sums) {
+  constexpr double least_share_of_the_mean = 0.05;
+  const double total = std::accumulate(row_sums.begin(), row_sums.end(), 0.0);
+  if (total <= 0) return;
+  for (double& sum : row_sums) sum = std::max(sum, least_share_of_the_mean * total / count(row_sums));
+  const double raised = std::accumulate(row_sums.begin(), row_sums.end(), 0.0);
+  for (double& sum : row_sums) sum *= total / raised;
+}
+
+void LocalForms::conduct(const Element& element, const LocalConductivity& conductivity,
+                         const Matrix& gradient, Matrix& flow) {
+  const Frame& frame = element.frame;
+  const int size = gradient.rows() / frame.dimension;
+  flow.reset(gradient.rows(), gradient.columns());
   if (conductivity.varying != nullptr) {
     left_ = *conductivity.varying;
-    solve_lower(projector.mass_factor(), size, left_);
+    solve_lower(element.projections->mass_factor, size, left_);
     transpose(left_, small_);
-    solve_lower(projector.mass_factor(), size, small_);
-    for (int a = 0; a < dimension; ++a) add_product(flow_, small_.view(), gradient, 1, a * size, a * size);
+    solve_lower(element.projections->mass_factor, size, small_);
   }
-  double mean = 0;
-  for (int a = 0; a < dimension; ++a) {
-    mean += conductivity.tensor[a][a] / dimension;
-    for (int b = 0; b < dimension && conductivity.varying == nullptr; ++b) {
-      const double entry = conductivity.tensor[a][b];
-      if (entry == 0) continue;
-      for (std::ptrdiff_t i = 0; i < size * flow_.stride(); ++i)
-        flow_[a * size][i] += entry * gradient[b * size][i];
+  // Only the frames of simplices are skew.
+  const bool is_diagonal = !conductivity.is_tensor && !element.is_polynomial();
+  for (int a = 0; a < frame.dimension; ++a) {
+    for (int b = 0; b < frame.dimension; ++b) {
+      if (is_diagonal && a != b) continue;
+      if (conductivity.varying != nullptr) {
+        add_product(flow, small_.view(), gradient, dot(frame.axes[a], frame.axes[b]), a * size, b * size);
+      } else {
+        add_multiple(dot(frame.axes[a], conductivity.times(frame.axes[b])), gradient[b * size],
+                     flow[a * size], size * flow.stride());
+      }
     }
   }
-  left_ = gradient;
-  for (std::ptrdiff_t i = 0; i < left_.rows() * left_.stride(); ++i) left_[0][i] *= element.measure;
-  add_lower_product(matrix, left_, flow_);
-  if (is_polynomial(element)) return;
-  if (stabilization_ == Stabilization::automatic) {
-    choose_automatic_weights(element, layout, mean, matrix);
-  } else {
-    weights_.assign(functions, dimension == 3 ? mean * layout.diameter : mean);
-  }
-  add_stabilization(element, projector.energy(), layout.moments, matrix);
 }
 
-void LocalForms::choose_automatic_weights(const Element& element, const CellLayout& layout,
-                                          double conductivity, const Matrix& consistency) {
-  const bool is_3d = element.frame.dimension == 3;
-  const Recipe recipe = is_3d ? polyhedron_recipe : polygon_recipe;
-  weights_.resize(element.dofs.size());
-  for (int i = 0; i < count(weights_); ++i) weights_[i] = recipe.diagonal_share * consistency[i][i];
-  // One weight for a whole block makes it the same however the face's axes are turned. The cell's own
-  // moments need no more than the floor, as the consistency matrix holds them.
-  for (const MomentBlock& block : layout.moments) {
-    const auto weights = std::span(weights_).subspan(block.first, block.size);
-    std::fill(weights.begin(), weights.end(),
-              &block == &layout.moments.back()
-                  ? 0
-                  : std::accumulate(weights.begin(), weights.end(), 0.0) / block.size);
+void LocalForms::diffusion(const Element& element, const CellLayout* layout,
+                           const LocalConductivity& conductivity, Matrix& matrix) {
+  matrix.reset(count(element.dofs), count(element.dofs));
+  if (element.is_polynomial() && conductivity.varying == nullptr)
+    return polynomial_diffusion(element, conductivity, matrix);
+  Level& level = levels_[element.frame.dimension];
+  const Matrix& gradient = element.projections->gradient;
+  conduct(element, conductivity, gradient, level.flow);
+  add_lower_product(matrix, gradient, level.flow, element.measure);
+  if (!element.is_polynomial()) {
+    const Matrix* projection = &element.projections->energy;
+    if (stabilization_ == Stabilization::dofi_dofi) {
+      weigh_each_dof(element, *layout, conductivity, level.weights);
+    } else {
+      weigh_by_facets(element, conductivity, layout == nullptr, level);
+      if (conductivity.is_tensor && element.order > 1) {
+        project_energy(element, conductivity, level);
+        projection = &level.projection;
+      }
+    }
+    add_stabilization(element, *projection, level.weights, matrix);
   }
-  const double least = recipe.floor * conductivity * (is_3d ? layout.diameter : 1);
-  for (double& weight : weights_) weight = std::max(weight, least);
+  mirror_lower_triangle(matrix);
 }
 
-void LocalForms::add_stabilization(const Element& element, const Matrix& projection,
-                                   std::span<const MomentBlock> blocks, Matrix& matrix) {
+void LocalForms::mean_flows(const Element& element, const LocalConductivity& conductivity,
+                            std::vector<Vec3>& flows) const {
+  const Frame& frame = element.frame;
+  const bool varies = conductivity.varying != nullptr;
+  const Matrix& means = varies ? levels_[frame.dimension].flow : element.projections->gradient;
+  flows.assign(element.dofs.size(), {});
+  for (int a = 0; a < frame.dimension; ++a) {
+    Vec3 direction;
+    for (int b = 0; b < frame.dimension; ++b) {
+      const double share = varies ? (a == b ? 1 : 0) : dot(frame.axes[b], conductivity.times(frame.axes[a]));
+      direction += share * frame.scales[b] * frame.tangents[b];
+    }
+    const double* row = means[a * (means.rows() / frame.dimension)];
+    for (int j = 0; j < count(flows); ++j) flows[j] += row[j] * direction;
+  }
+}
+
+// One weight for each DOF cannot serve a flat cell, whose modes along it are soft and across it stiff. So
+// each facet adds its own diffusion form, over a depth that follows the element's extent along the facet's
+// normal. Stretching the element and K together changes nothing in this.
+void LocalForms::weigh_by_facets(const Element& element, const LocalConductivity& conductivity, bool is_face,
+                                 Level& level) {
+  level.weights.reset(count(element.dofs), count(element.dofs));
+  const Recipe recipe = recipe_for(element, is_face);
+  const int* columns = element.projections->facet_columns.data();
+  for (const auto& [side, normal] : std::span(element.facets, element.facet_count)) {
+    double depth = recipe.depth * extent(element, normal);
+    const Matrix* form = &level.facet;
+    if (conductivity.is_tensor) {
+      diffusion(side, nullptr, along_facet(conductivity, normal), level.facet);
+    } else {
+      depth *= conductivity.scalar;
+      if (side.unit_stiffness != nullptr) form = side.unit_stiffness;
+      if (side.unit_stiffness == nullptr || side.unit_stiffness->rows() == 0)
+        diffusion(side, nullptr, {}, side.unit_stiffness != nullptr ? *side.unit_stiffness : level.facet);
+    }
+    for (int i = 0; i < form->rows(); ++i) {
+      double* row = level.weights[columns[i]];
+      for (int j = 0; j < form->rows(); ++j) row[columns[j]] += depth * (*form)[i][j];
+    }
+    columns += form->rows();
+  }
+  if (is_face) return;
+  const double floor = recipe.floor * least_conductance(element, conductivity);
+  for (int i = 0; i < level.weights.rows(); ++i) level.weights[i][i] += floor;
+}
+
+void LocalForms::weigh_each_dof(const Element& element, const CellLayout& layout,
+                                const LocalConductivity& conductivity, Matrix& weights) {
+  const Frame& frame = element.frame;
+  double weight = 0;
+  for (int a = 0; a < frame.dimension; ++a)
+    weight += dot(frame.axes[a], conductivity.times(frame.axes[a])) / frame.dimension;
+  if (frame.dimension == 3) weight *= layout.diameter;
+  weights.reset(count(element.dofs), count(element.dofs));
+  for (int i = 0; i < weights.rows(); ++i) weights[i][i] = weight;
+  for (const auto& [first, to_textbook] : layout.moments) {
+    multiply(small_, to_textbook->transposed(), *to_textbook);
+    for (int i = 0; i < small_.rows(); ++i) {
+      for (int j = 0; j < small_.rows(); ++j) weights[first + i][first + j] = weight * small_[i][j];
+    }
+  }
+}
+
+void LocalForms::project_energy(const Element& element, const LocalConductivity& conductivity, Level& level) {
+  monomial_gradients(element.frame, element.order, element.projections->mass_factor, left_);
+  conduct(element, conductivity, left_, right_);
+  multiply(small_, left_.transposed(), right_);
+  small_[0][0] = 1;
+  cholesky(small_);
+  multiply(level.projection, left_.transposed(), level.flow);
+  solve_lower(small_, small_.rows(), level.projection);
+  solve_upper(small_, small_.rows(), level.projection);
+  // The constant keeps the mean.
+  const Projections& known = *element.projections;
+  multiply(right_, known.mass.view().corner(1, small_.rows()), level.projection);
+  for (int j = 0; j < right_.columns(); ++j) level.projection[0][j] = known.moments[0][j] - right_[0][j];
+}
+
+void LocalForms::add_stabilization(const Element& element, const Matrix& projection, const Matrix& weights,
+                                   Matrix& matrix) {
   // With X = ½ DᵀWD P - DᵀW this is W + XᵀP + PᵀX, which costs the square of the DOFs and not their cube.
   const Matrix& values = element.projections->dof_values;
-  left_.reset(values.columns(), values.rows());
-  const auto add_weight = [&](int row, int column, double weight) {
-    for (int i = 0; i < values.columns(); ++i) left_[i][column] -= weight * values[row][i];
-    matrix[row][column] += weight;
-  };
-  for (const auto& [first, size, to_textbook] : blocks) {
-    if (to_textbook == nullptr) continue;
-    multiply(small_, to_textbook->transposed(), *to_textbook);
-    for (int i = 0; i < size; ++i) {
-      const double weight = std::exchange(weights_[first + i], 0);
-      for (int j = 0; j < size; ++j) add_weight(first + i, first + j, weight * small_[i][j]);
-    }
-  }
-  for (int j = 0; j < values.rows(); ++j) add_weight(j, j, weights_[j]);
+  const int size = projection.rows();
+  left_.reset(size, values.rows());
+  add_product(left_, values.transposed().corner(size, values.rows()), weights, -1);
   multiply(small_, left_.view(), values);
-  add_product(left_, small_.view(), projection, -0.5);
+  add_product(left_, small_.view().corner(size, size), projection, -0.5);
+  add_multiple(1, weights[0], matrix[0], matrix.rows() * matrix.stride());
   add_lower_product(matrix, left_, projection);
   add_lower_product(matrix, projection, left_);
 }
 
-void LocalForms::add_mass(const Element& element, const Matrix& weighted_mass, Matrix& matrix) {
+void LocalForms::mass(const Element& element, const Matrix& weighted_mass, bool stabilized, Matrix& matrix) {
   const Matrix& l2 = element.projections->l2;
-  right_.reset(l2.rows(), l2.columns());
-  add_product(right_, weighted_mass.view(), l2, element.measure);
-  add_lower_product(matrix, l2, right_);
-}
-
-void LocalForms::stabilize_mass(const Element& element, double mean_weight, Matrix& matrix) {
-  if (is_polynomial(element) || mean_weight <= 0) return;
-  weights_.assign(element.dofs.size(), mean_weight * element.measure / count(element.dofs));
-  add_stabilization(element, element.projections->l2, {}, matrix);
+  const int size = count(element.dofs);
+  matrix.reset(size, size);
+  multiply(right_, weighted_mass.view(), l2);
+  add_lower_product(matrix, l2, right_, element.measure);
+  if (stabilized && !element.is_polynomial() && weighted_mass[0][0] > 0) {
+    right_.reset(size, size);
+    for (int i = 0; i < size; ++i) right_[i][i] = weighted_mass[0][0] * element.measure / size;
+    add_stabilization(element, l2, right_, matrix);
+  }
+  mirror_lower_triangle(matrix);
 }
 
 }  // namespace vem

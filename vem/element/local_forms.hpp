@@ -1,65 +1,95 @@
 #pragma once
 
-#include "vem/element/projector.hpp"
+#include "vem/element/element.hpp"
 
 namespace vem {
 
 enum class Stabilization { automatic, dofi_dofi };
 
-/// DOFs that follow one another in an element and belong to one face, or to the cell itself.
+/// Moments that follow one another in an element, and belong to one face or to the cell itself.
 struct MomentBlock {
   int first = 0;
-  int size = 0;
-  /// For dofi-dofi above order 2: turns them into the textbook's moments against scaled monomials.
+  /// Turns them into the textbook's moments against scaled monomials.
   const Matrix* to_textbook = nullptr;
 };
 
-/// What the stabilisation needs to know of a cell.
+/// What dofi-dofi needs to know of a cell.
 struct CellLayout {
   double diameter = 0;
-  /// The cell's own comes last.
   std::vector<MomentBlock> moments;
 };
 
 /// A conductivity as one element sees it.
 struct LocalConductivity {
-  /// Along the element's axes. Where it varies, its mean.
-  std::array<std::array<double, 3>, 3> tensor{};
+  /// K, or its mean where it varies, unless it is a tensor.
+  double scalar = 1;
+  bool is_tensor = false;
+  /// The rows of a tensor, along x, y and z.
+  std::array<Vec3, 3> rows;
   /// For a scalar that varies within the element, its mean against each m_i m_j of degree below the order.
   const Matrix* varying = nullptr;
+
+  [[nodiscard]] Vec3 times(const Vec3& gradient) const {
+    return is_tensor ? Vec3{dot(rows[0], gradient), dot(rows[1], gradient), dot(rows[2], gradient)}
+                     : scalar * gradient;
+  }
 };
 
-/// Adds the bilinear forms of one element to the lower triangle of a matrix over its DOFs.
+/// Sets `load` to one row of (f, Π⁰φ) for each φ, from a first row of the means of f m, and returns that.
+std::span<double> make_load(const Element& element, const Matrix& moments, Matrix& load);
+
+/// Turns the sums of a mass matrix's rows into a lumped one with the same total. Those of a concave cell may
+/// be negative, so the smallest are raised.
+void lump(std::span<double> row_sums);
+
+/// Computes the bilinear forms of one element, as matrices over its DOFs.
 class LocalForms {
  public:
   explicit LocalForms(Stabilization stabilization) : stabilization_(stabilization) {}
 
-  /// (K Π⁰ₖ₋₁∇u, Π⁰ₖ₋₁∇v) and its stabilisation.
-  void add_diffusion(const Element& element, const Projector& projector, const CellLayout& layout,
-                     const LocalConductivity& conductivity, Matrix& matrix);
-  /// The mean of K∇φ_j along each axis, for the element of the last add_diffusion.
-  [[nodiscard]] double mean_flow(int axis, int dimension, int j) const {
-    return flow_[axis * (flow_.rows() / dimension)][j];
+  /// Sets the whole matrix to (K Π⁰ₖ₋₁∇u, Π⁰ₖ₋₁∇v) and its stabilisation.
+  void diffusion(const Element& element, const CellLayout& layout, const LocalConductivity& conductivity,
+                 Matrix& matrix) {
+    diffusion(element, &layout, conductivity, matrix);
   }
+  /// The mean of K∇φ_j for each j, in the cell of the last diffusion().
+  void mean_flows(const Element& element, const LocalConductivity& conductivity,
+                  std::vector<Vec3>& flows) const;
 
-  /// (w Π⁰u, Π⁰v), where `weighted_mass` holds the means of w m_i m_j.
-  void add_mass(const Element& element, const Matrix& weighted_mass, Matrix& matrix);
-  /// Keeps the mass matrix of a cell definite, for a weight of this mean.
-  void stabilize_mass(const Element& element, double mean_weight, Matrix& matrix);
+  /// Sets the whole matrix to (w Π⁰u, Π⁰v), where `weighted_mass` holds the means of w m_i m_j. Only the
+  /// stabilised form is definite.
+  void mass(const Element& element, const Matrix& weighted_mass, bool stabilized, Matrix& matrix);
 
  private:
-  void choose_automatic_weights(const Element& element, const CellLayout& layout, double conductivity,
-                                const Matrix& consistency);
-  /// (I - D P)ᵀ W (I - D P), where W is diag(weights_), or Tᵀ diag(weights_) T on a block with a matrix T.
-  void add_stabilization(const Element& element, const Matrix& projection,
-                         std::span<const MomentBlock> blocks, Matrix& matrix);
+  /// The work of one dimension, since a cell's form calls on those of its faces.
+  struct Level {
+    Matrix flow;
+    Matrix weights;
+    Matrix facet;
+    Matrix projection;
+  };
+
+  /// A facet has no layout.
+  void diffusion(const Element& element, const CellLayout* layout, const LocalConductivity& conductivity,
+                 Matrix& matrix);
+  /// Sets `flow` to K times the columns of `gradient`.
+  void conduct(const Element& element, const LocalConductivity& conductivity, const Matrix& gradient,
+               Matrix& flow);
+  void weigh_by_facets(const Element& element, const LocalConductivity& conductivity, bool is_face,
+                       Level& level);
+  void weigh_each_dof(const Element& element, const CellLayout& layout, const LocalConductivity& conductivity,
+                      Matrix& weights);
+  /// Π∇ in the norm of a tensor K.
+  void project_energy(const Element& element, const LocalConductivity& conductivity, Level& level);
+  /// Adds (I - D P)ᵀ W (I - D P) to the lower triangle.
+  void add_stabilization(const Element& element, const Matrix& projection, const Matrix& weights,
+                         Matrix& matrix);
 
   Stabilization stabilization_;
-  Matrix flow_;
+  std::array<Level, 4> levels_;
   Matrix left_;
   Matrix right_;
   Matrix small_;
-  std::vector<double> weights_;
 };
 
 }  // namespace vem

@@ -1,144 +1,177 @@
 #include "vem/element/projector.hpp"
 
-#include <algorithm>
-
-#include "vem/element/quadrature.hpp"
+#include "vem/element/serendipity.hpp"
 
 namespace vem {
 
-Projections edge_projections(int order) {
-  const int size = order + 1;
-  const std::vector<double> nodes = lobatto_nodes(order);
-  Projections edge;
-  for (Matrix* matrix : {&edge.mass, &edge.dof_values, &edge.l2}) matrix->reset(size, size);
-  for (int j = 0; j < size; ++j) {
-    for (int i = 0; i < size; ++i) {
-      edge.mass[i][j] = (i + j) % 2 == 0 ? 1.0 / (i + j + 1) : 0;
-      edge.dof_values[i][j] = std::pow(nodes[i], j);
-    }
-    // Multiplies out the Lagrange polynomial of node j.
-    edge.l2[0][j] = 1;
-    for (int root = 0; root < size; ++root) {
-      if (root == j) continue;
-      for (int i = order; i >= 0; --i) {
-        edge.l2[i][j] =
-            ((i > 0 ? edge.l2[i - 1][j] : 0) - nodes[root] * edge.l2[i][j]) / (nodes[j] - nodes[root]);
-      }
-    }
+void Projector::list_dofs(const Element& element, const OwnMoments& own, std::vector<Index>& dofs,
+                          Projections& result) {
+  const std::span facets(element.facets, element.facet_count);
+  dofs.clear();
+  const auto add = [&](Index dof) {
+    if (dof >= count(columns_)) columns_.resize(dof + 1, none);
+    if (std::exchange(columns_[dof], 0) == none) dofs.push_back(dof);
+  };
+  for (const Facet& facet : facets) {
+    for (const Index dof : facet.element.dofs) add(dof);
   }
-  multiply(edge.moments, edge.mass.view(), edge.l2);
-  return edge;
+  for (int i = 0; i < own.size; ++i) add(own.first + i);
+  std::sort(dofs.begin(), dofs.end());
+  for (int column = 0; column < count(dofs); ++column) columns_[dofs[column]] = column;
+  result.facet_columns.clear();
+  for (const Facet& facet : facets) {
+    for (const Index dof : facet.element.dofs) result.facet_columns.push_back(columns_[dof]);
+  }
+  for (const Index dof : dofs) columns_[dof] = none;
 }
 
-void Projector::build(const Frame& frame, double measure, std::span<const Facet> facets, Index first_own,
-                      std::vector<Index>& dofs, Projections& result) {
-  const int dimension = frame.dimension;
-  const auto list = monomials(dimension, order_);
+void Projector::build(Element& element, int degree, const OwnMoments& own, std::vector<Index>& dofs,
+                      Projections& result) {
+  const int dimension = element.frame.dimension;
+  const auto list = monomials(dimension, degree);
   const int size = count(list);
-  const int gradient_size = polynomial_count(dimension, order_ - 1);
-  const int own = entity_dofs(dimension, order_);
-
-  dofs.clear();
-  for (const Facet& facet : facets)
-    dofs.insert(dofs.end(), facet.element.dofs.begin(), facet.element.dofs.end());
-  for (int i = 0; i < own; ++i) dofs.push_back(first_own + i);
-  std::sort(dofs.begin(), dofs.end());
-  dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
+  const int gradient_size = polynomial_count(dimension, element.order - 1);
+  list_dofs(element, own, dofs, result);
+  element.dofs = dofs;
+  element.projections = &result;
 
   result.mass.reset(size, size);
   result.moments.reset(size, count(dofs));
   result.dof_values.reset(count(dofs), size);
-  gradient_.reset(dimension * gradient_size, count(dofs));
+  result.gradient.reset(dimension * gradient_size, count(dofs));
   anchor_of_functions_.reset(1, count(dofs));
   anchor_of_monomials_.reset(1, size);
-  for (const Facet& facet : facets) add_facet(frame, measure, facet, dofs, result);
+  const int* columns = result.facet_columns.data();
+  for (const Facet& facet : std::span(element.facets, element.facet_count)) {
+    add_facet(element, facet, columns, degree, result);
+    columns += facet.element.dofs.size();
+  }
   // Euler: a homogeneous polynomial of degree p integrates to ∮ p x·n / (dimension + p).
   for (int i = 0; i < size; ++i) {
     for (int j = 0; j <= i; ++j)
       result.mass[j][i] = result.mass[i][j] /= dimension + list[i].degree + list[j].degree;
   }
-  factor_ = result.mass;
-  cholesky(factor_);
-  if (own > 0) add_own_moments(frame, column_of(dofs, first_own), result);
-  project_energy(frame, result);
-  project_l2(frame, result);
+  result.mass_factor = result.mass;
+  cholesky(result.mass_factor);
+  if (element.order > 1) add_own_moments(element, column_of(dofs, own.first), own.size, result);
+  project_energy(element, result);
+  project_l2(element, result);
   for (int axis = 0; axis < dimension; ++axis)
-    solve_lower(factor_, gradient_size, gradient_, axis * gradient_size);
+    solve_lower(result.mass_factor, gradient_size, result.gradient, axis * gradient_size);
 }
 
-void Projector::add_facet(const Frame& frame, double measure, const Facet& facet, std::span<const Index> dofs,
+void Projector::add_facet(const Element& element, const Facet& facet, const int* columns, int degree,
                           Projections& result) {
+  const Frame& frame = element.frame;
   const Element& side = facet.element;
   const Projections& known = *side.projections;
   const int size = result.mass.rows();
-  const int gradient_size = gradient_.rows() / frame.dimension;
-  const double weight = side.measure / measure;
-  columns_.clear();
-  for (const Index dof : side.dofs) columns_.push_back(column_of(dofs, dof));
-  frame.restrict_to(side.frame, order_, restriction_);
+  const int functions = count(side.dofs);
+  const int gradient_size = result.gradient.rows() / frame.dimension;
+  const double weight = side.measure / element.measure;
+  frame.restrict_to(side.frame, degree, restriction_);
+  const int side_size = restriction_.rows();
 
-  multiply(product_, known.mass.view(), restriction_);
+  multiply(product_, known.mass.view().corner(side_size, side_size), restriction_);
   add_product(result.mass, restriction_.transposed(), product_,
               weight * dot(side.frame.origin - frame.origin, facet.outward_normal));
-  if (order_ == 1) {
+  if (element.order == 1) {
     for (int j = 0; j < size; ++j) anchor_of_monomials_[0][j] += weight * product_[0][j];
-    for (int j = 0; j < count(columns_); ++j)
-      anchor_of_functions_[0][columns_[j]] += weight * known.moments[0][j];
+    for (int j = 0; j < functions; ++j) anchor_of_functions_[0][columns[j]] += weight * known.moments[0][j];
   }
 
-  multiply(product_, known.dof_values.view(), restriction_);
-  for (int i = 0; i < count(columns_); ++i) std::copy_n(product_[i], size, result.dof_values[columns_[i]]);
+  multiply(product_, known.dof_values.view().corner(functions, side_size), restriction_);
+  for (int i = 0; i < functions; ++i) std::copy_n(product_[i], size, result.dof_values[columns[i]]);
 
   // The boundary term of ∫ m ∂φ, integrated by parts.
-  multiply(
-      product_,
-      restriction_.transposed().corner(gradient_size, polynomial_count(side.frame.dimension, order_ - 1)),
-      known.moments);
+  multiply(product_,
+           restriction_.transposed().corner(gradient_size,
+                                            polynomial_count(side.frame.dimension, element.order - 1)),
+           known.moments);
   for (int axis = 0; axis < frame.dimension; ++axis) {
     const double component = weight * dot(frame.axes[axis], facet.outward_normal);
     for (int i = 0; i < gradient_size; ++i) {
-      double* row = gradient_[axis * gradient_size + i];
-      for (int j = 0; j < count(columns_); ++j) row[columns_[j]] += component * product_[i][j];
+      double* row = result.gradient[axis * gradient_size + i];
+      for (int j = 0; j < functions; ++j) row[columns[j]] += component * product_[i][j];
     }
   }
 }
 
-void Projector::add_own_moments(const Frame& frame, int first_column, Projections& result) {
-  const auto list = monomials(frame.dimension, order_);
-  const int own = entity_dofs(frame.dimension, order_);
-  const int gradient_size = gradient_.rows() / frame.dimension;
-  for (int i = 0; i < own; ++i) {
-    std::copy_n(factor_[i], i + 1, result.moments[i] + first_column);
-    for (int j = i; j < count(list); ++j) result.dof_values[first_column + i][j] = factor_[j][i];
+void Projector::fit_moments(const Element& element, int kept, const Projections& result) {
+  const int order = element.order;
+  const int size = polynomial_count(2, order);
+  stiffness_.reset(size, size);
+  fit_.reset(size, count(element.dofs));
+  const int* columns = result.facet_columns.data();
+  for (const Facet& facet : std::span(element.facets, element.facet_count)) {
+    const Element& edge = facet.element;
+    const double length = stretched_length(element.frame, result.mass, 2 * edge.frame.tangents[0]);
+    element.frame.restrict_to(edge.frame, order, restriction_);
+    multiply(product_, edge.projections->mass.view().corner(order + 1, order + 1), restriction_);
+    add_product(stiffness_, restriction_.transposed(), product_, length);
+    multiply(product_, restriction_.transposed(), edge.projections->moments);
+    for (int i = 0; i < size; ++i) {
+      for (int j = 0; j < count(edge.dofs); ++j) fit_[i][columns[j]] += length * product_[i][j];
+    }
+    columns += edge.dofs.size();
   }
+  const double perimeter = stiffness_[0][0];
+  make_fit_matrix(result.mass_factor, size, stiffness_, product_);
+  solve_lower(result.mass_factor, size, fit_);
+  for (int i = 0; i < kept; ++i) {
+    stiffness_[i][i] += perimeter;
+    for (int j = 0; j < fit_.columns(); ++j) fit_[i][j] += perimeter * own_moments_[i][j];
+  }
+  cholesky(stiffness_);
+  solve_lower(stiffness_, size, fit_);
+  solve_upper(stiffness_, size, fit_);
+  for (int i = kept; i < own_moments_.rows(); ++i) std::copy_n(fit_[i], fit_.columns(), own_moments_[i]);
+}
+
+void Projector::add_own_moments(const Element& element, int first_column, int kept, Projections& result) {
+  const Frame& frame = element.frame;
+  const auto list = monomials(frame.dimension, element.order);
+  const int own = entity_dofs(frame.dimension, element.order);
+  const int functions = count(element.dofs);
+  const int gradient_size = result.gradient.rows() / frame.dimension;
+  const Matrix& factor = result.mass_factor;
+  own_moments_.reset(own, functions);
+  for (int i = 0; i < kept; ++i) {
+    own_moments_[i][first_column + i] = 1;
+    for (int j = i; j < factor.rows(); ++j) result.dof_values[first_column + i][j] = factor[j][i];
+  }
+  if (kept < own) fit_moments(element, kept, result);
+  for (int i = 0; i < own; ++i) add_product(result.moments, {factor[i], 1, i + 1, 0, 1}, own_moments_, 1, i);
   // The inner term of ∫ m ∂φ.
   for (int axis = 0; axis < frame.dimension; ++axis) {
     for (int i = 1; i < gradient_size; ++i) {
       if (list[i].lowered[axis] == none) continue;
       const double* moments = result.moments[list[i].lowered[axis]];
-      double* row = gradient_[axis * gradient_size + i];
-      for (int j = first_column; j < first_column + own; ++j)
-        row[j] -= list[i].powers[axis] * frame.scales[axis] * moments[j];
+      const double slope = list[i].powers[axis] * frame.scales[axis];
+      double* row = result.gradient[axis * gradient_size + i];
+      for (int j = 0; j < functions; ++j) row[j] -= slope * moments[j];
     }
   }
-  std::copy_n(result.moments[0], result.moments.columns(), anchor_of_functions_[0]);
+  std::copy_n(result.moments[0], functions, anchor_of_functions_[0]);
   std::copy_n(result.mass[0], list.size(), anchor_of_monomials_[0]);
 }
 
-void Projector::project_energy(const Frame& frame, const Projections& result) {
-  const auto list = monomials(frame.dimension, order_);
+void Projector::project_energy(const Element& element, Projections& result) {
+  const Frame& frame = element.frame;
+  const auto list = monomials(frame.dimension, element.order);
   const int size = count(list);
-  const int functions = gradient_.columns();
-  const int gradient_size = gradient_.rows() / frame.dimension;
-  energy_.reset(size, functions);
+  const int functions = count(element.dofs);
+  const int gradient_size = result.gradient.rows() / frame.dimension;
+  Matrix& energy = result.energy;
+  energy.reset(size, functions);
   stiffness_.reset(size - 1, size - 1);
   for (int i = 1; i < size; ++i) {
     for (int axis = 0; axis < frame.dimension; ++axis) {
       const int lowered = list[i].lowered[axis];
       if (lowered == none) continue;
       const double slope = list[i].powers[axis] * frame.scales[axis];
-      const double* moments = gradient_[axis * gradient_size + lowered];
-      double* row = energy_[i];
+      const double* moments = result.gradient[axis * gradient_size + lowered];
+      double* row = energy[i];
       for (int j = 0; j < functions; ++j) row[j] += slope * moments[j];
       for (int j = 1; j <= i; ++j) {
         if (list[j].lowered[axis] == none) continue;
@@ -148,60 +181,35 @@ void Projector::project_energy(const Frame& frame, const Projections& result) {
     }
   }
   cholesky(stiffness_);
-  solve_lower(stiffness_, size - 1, energy_, 1);
-  solve_upper(stiffness_, size - 1, energy_, 1);
-  add_product(anchor_of_functions_, anchor_of_monomials_.view(), energy_, -1);
-  for (int j = 0; j < functions; ++j) energy_[0][j] = anchor_of_functions_[0][j] / anchor_of_monomials_[0][0];
+  solve_lower(stiffness_, size - 1, energy, 1);
+  solve_upper(stiffness_, size - 1, energy, 1);
+  add_product(anchor_of_functions_, anchor_of_monomials_.view().corner(1, size), energy, -1);
+  for (int j = 0; j < functions; ++j) energy[0][j] = anchor_of_functions_[0][j] / anchor_of_monomials_[0][0];
 }
 
-void Projector::project_l2(const Frame& frame, Projections& result) {
-  const int size = result.mass.rows();
-  const int functions = energy_.columns();
-  const int own = entity_dofs(frame.dimension, order_);
+void Projector::project_l2(const Element& element, Projections& result) {
+  const int size = result.energy.rows();
+  const int functions = result.energy.columns();
+  const int own = entity_dofs(element.frame.dimension, element.order);
   // Enhancement: the moments that are not DOFs are those of Π∇φ. So Π⁰ - Π∇ depends on the others alone.
-  multiply(product_, result.mass.view(), energy_);
+  multiply(product_, result.mass.view().corner(size, size), result.energy);
   for (int i = own; i < size; ++i) std::copy_n(product_[i], functions, result.moments[i]);
-  if (order_ <= 2) {
-    result.l2 = energy_;
-    return;
-  }
-  result.l2.reset(size, functions);
-  for (int i = 1; i < own; ++i) {
-    for (int j = 0; j < functions; ++j) result.l2[i][j] = result.moments[i][j] - product_[i][j];
-  }
-  solve_lower(factor_, size, result.l2);
-  solve_upper(factor_, size, result.l2);
-  for (int i = 0; i < size; ++i) {
-    for (int j = 0; j < functions; ++j) result.l2[i][j] += energy_[i][j];
-  }
-}
-
-void Projector::build_linear_simplex(const Frame& frame, std::span<const Vec3> corners, Projections& result) {
-  const int dimension = frame.dimension;
-  const int size = dimension + 1;
-  frame.evaluate(1, corners, result.dof_values);
-  std::array<Vec3, 3> edges{Vec3{}, Vec3{}, Vec3{0, 0, 1}};
-  for (int i = 0; i < dimension; ++i)
-    edges[i] = frame.coordinates(corners[i + 1]) - frame.coordinates(corners[0]);
-  const double determinant = dot(edges[0], cross(edges[1], edges[2]));
-
-  energy_.reset(size, size);
-  gradient_.reset(dimension, size);
-  std::fill_n(energy_[0], size, 1.0 / size);
-  for (int j = 1; j < size; ++j) {
-    const Vec3 slope = cross(edges[j % 3], edges[(j + 1) % 3]) / determinant;
-    for (int axis = 0; axis < dimension; ++axis) {
-      energy_[axis + 1][0] -= energy_[axis + 1][j] = slope[axis];
-      gradient_[axis][0] -= gradient_[axis][j] = slope[axis] * frame.scales[axis];
+  if (element.order <= 2) {
+    result.l2 = result.energy;
+  } else {
+    result.l2.reset(size, functions);
+    for (int i = 1; i < own; ++i) {
+      for (int j = 0; j < functions; ++j) result.l2[i][j] = result.moments[i][j] - product_[i][j];
+    }
+    solve_lower(result.mass_factor, size, result.l2);
+    solve_upper(result.mass_factor, size, result.l2);
+    for (int i = 0; i < size; ++i) {
+      for (int j = 0; j < functions; ++j) result.l2[i][j] += result.energy[i][j];
     }
   }
-  result.l2 = energy_;
-  result.mass.reset(size, size);
-  add_product(result.mass, result.dof_values.transposed(), result.dof_values, 1.0 / (size * (size + 1)));
-  result.mass[0][0] = 1;
-  multiply(result.moments, result.mass.view(), result.l2);
-  factor_.reset(1, 1);
-  factor_[0][0] = 1;
+  // What a cell of higher order asks beyond that is answered by Π⁰φ.
+  for (int i = size; i < result.mass.rows(); ++i)
+    add_product(result.moments, {result.mass[i], 1, size, 0, 1}, result.l2, 1, i);
 }
 
 }  // namespace vem

@@ -98,18 +98,16 @@ Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memo
 
 void SparseMatrix::set_zero() { assign_large(values_, pattern_->columns.size()); }
 
-void SparseMatrix::add_row(Index row, std::span<const Index> columns, const double* values) {
+void SparseMatrix::add_row(Index row, std::span<const Index> columns, std::span<const int> rising,
+                           const double* values) {
   const Index* listed = pattern_->columns.data();
   const Index end = row < free_size_ ? free_size_ : pattern_->rows();
   Index at = pattern_->starts[row];
-  for (std::size_t j = 0; j < columns.size() && columns[j] < end; ++j) {
+  for (const int j : rising) {
+    if (columns[j] >= end) break;
     while (listed[at] != columns[j]) ++at;
     values_[at++] += values[j];
   }
-}
-
-void SparseMatrix::add(double scale, const SparseMatrix& other) {
-  for (std::size_t i = 0; i < values_.size(); ++i) values_[i] += scale * other.values_[i];
 }
 
 void SparseMatrix::multiply_rows(Index first, Index last, std::span<const double> x,
@@ -135,14 +133,33 @@ void SparseMatrix::multiply_free(std::span<const double> x, std::span<double> y)
   multiply_rows(0, free_size_, x, y);
 }
 
-void SparseMatrix::multiply_fixed(std::span<const double> x, std::span<double> y) const {
-  multiply_rows(free_size_, pattern_->rows(), x, y);
+void SparseMatrix::condense(Index first_fixed, std::span<double> b) const {
+  for (Index row = free_size_; row < first_fixed; ++row) {
+    if (b[row] == 0) continue;
+    for (Index at = pattern_->starts[row]; at < pattern_->starts[row + 1]; ++at) {
+      const Index column = pattern_->columns[at];
+      if (column < free_size_ || column >= first_fixed) b[column] -= values_[at] * b[row];
+    }
+  }
+}
+
+void SparseMatrix::expand(Index first_fixed, std::span<const double> b, std::span<double> x) const {
+  parallel_for(first_fixed - free_size_, light_grain, [&](Index i, int /*thread*/) {
+    const Index row = free_size_ + i;
+    double sum = 0;
+    for (Index at = pattern_->starts[row]; at < pattern_->starts[row + 1]; ++at) {
+      const Index column = pattern_->columns[at];
+      sum += values_[at] * (column < free_size_ || column >= first_fixed ? -x[column] : b[column]);
+    }
+    x[row] = sum;
+  });
 }
 
 void SparseMatrix::add_lifting(double scale, std::span<const double> x, std::span<double> y) const {
   for (Index row = free_size_; row < pattern_->rows(); ++row) {
     if (x[row] == 0) continue;
-    for (Index at = pattern_->starts[row]; pattern_->columns[at] < free_size_; ++at)
+    for (Index at = pattern_->starts[row];
+         at < pattern_->starts[row + 1] && pattern_->columns[at] < free_size_; ++at)
       y[pattern_->columns[at]] += scale * x[row] * values_[at];
   }
 }

@@ -14,7 +14,7 @@ struct Pattern {
   [[nodiscard]] Index rows() const { return count(starts) - 1; }
 };
 
-/// Which DOFs share a cell. Free rows leave out the fixed columns, so that they alone are the matrix to solve
+/// Which DOFs share a cell. Free rows leave out the other columns, so that they alone are the matrix to solve
 /// with. Throws if each entry taking `bytes_per_entry` would not fit in `memory`.
 Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memory, const Progress& progress);
 
@@ -28,23 +28,23 @@ class SparseMatrix {
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
   void set_zero();
-  /// Adds the values for rising `columns` to one row.
-  void add_row(Index row, std::span<const Index> columns, const double* values);
-  /// Adds a multiple of a matrix on the same pattern.
-  void add(double scale, const SparseMatrix& other);
+  /// Adds the values to one row. `rising` lists the places in `columns` by rising column.
+  void add_row(Index row, std::span<const Index> columns, std::span<const int> rising, const double* values);
 
   /// y = A x on the free DOFs alone.
   void multiply_free(std::span<const double> x, std::span<double> y) const;
   /// Adds `scale` times what the fixed entries of x contribute to the free rows.
   void add_lifting(double scale, std::span<const double> x, std::span<double> y) const;
-  /// y = A x on the fixed rows.
-  void multiply_fixed(std::span<const double> x, std::span<double> y) const;
+  /// y = A x on some rows. Only those that are not free are whole.
+  void multiply_rows(Index first, Index last, std::span<const double> x, std::span<double> y) const;
+  /// Takes from each other entry of b the condensed entries, up to `first_fixed`, times their rows.
+  void condense(Index first_fixed, std::span<double> b) const;
+  /// Fills in the condensed entries of x, from the others and the right-hand side.
+  void expand(Index first_fixed, std::span<const double> b, std::span<double> x) const;
   void multiply(std::span<const double> x, std::span<double> y) const;
   [[nodiscard]] std::vector<double> free_diagonal() const;
 
  private:
-  void multiply_rows(Index first, Index last, std::span<const double> x, std::span<double> y) const;
-
   const Pattern* pattern_;
   Index free_size_;
   std::vector<double> values_;

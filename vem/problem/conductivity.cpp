@@ -1,39 +1,26 @@
 #include "vem/problem/conductivity.hpp"
 
 namespace vem {
-namespace {
 
-using Layout = std::array<std::array<int, 3>, 3>;
-
-/// Where each entry of the tensor is among the components: diagonal, 2 × 2, VTK's symmetric, or full.
-Layout tensor_layout(const NamedArray& array) {
-  switch (array.components) {
-    case 3:
-      return {{{0, none, none}, {none, 1, none}, {none, none, 2}}};
-    case 4:
-      return {{{0, 1, none}, {2, 3, none}, {none, none, none}}};
-    case 6:
-      return {{{0, 3, 5}, {3, 1, 4}, {5, 4, 2}}};
-    case 9:
-      return {{{0, 1, 2}, {3, 4, 5}, {6, 7, 8}}};
-    default:
-      fail("Conductivity names the array ", array.name, ", which has ", array.components,
-           " components. A tensor has 3, 4, 6 or 9.");
-  }
+std::array<Vec3, 3> tensor_rows(int components, const std::function<double(int)>& component) {
+  const auto& c = component;
+  if (components == 3) return {Vec3{c(0), 0, 0}, Vec3{0, c(1), 0}, Vec3{0, 0, c(2)}};
+  if (components == 4) return {Vec3{c(0), c(1), 0}, Vec3{c(2), c(3), 0}, Vec3{}};
+  if (components == 6) return {Vec3{c(0), c(3), c(5)}, Vec3{c(3), c(1), c(4)}, Vec3{c(5), c(4), c(2)}};
+  return {Vec3{c(0), c(1), c(2)}, Vec3{c(3), c(4), c(5)}, Vec3{c(6), c(7), c(8)}};
 }
 
-}  // namespace
-
 Conductivity::Conductivity(const Mesh& mesh, const Problem& problem) : problem_(problem) {
-  std::string name = problem.conductivity;
-  name.erase(name.find_last_not_of(' ') + 1);
-  name.erase(0, name.find_first_not_of(' '));
+  const std::string name = trimmed(problem.conductivity);
   for (const NamedArray& array : problem.arrays) {
     if (array.components == 1 || (array.name != name && identifier(array.name) != name)) continue;
     if (array.on_vertices)
       fail("Conductivity names the point array ", name,
            ", but a tensor must be a cell array. Apply Point Data to Cell Data.");
-    tensor_layout(array);
+    if (!is_tensor_size(array.components)) {
+      fail("Conductivity names the array ", array.name, ", which has ", array.components,
+           " components. A tensor has 3, 4, 6 or 9.");
+    }
     tensor_ = &array;
     return;
   }
@@ -41,21 +28,19 @@ Conductivity::Conductivity(const Mesh& mesh, const Problem& problem) : problem_(
                   Sampler::Sign::positive);
 }
 
-LocalConductivity Conductivity::in_cell(Index cell, const Element& element, int order,
-                                        Integrator& integrator) {
+LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Integrator& integrator) {
   if (!scalar_) return tensor_in_cell(cell, element.frame);
-  const Matrix& means = integrator.weighted_mass(*scalar_, scalar_->varies_inside() ? order - 1 : 0);
-  LocalConductivity result{{}, scalar_->varies_inside() ? &means : nullptr};
-  for (int axis = 0; axis < 3; ++axis) result.tensor[axis][axis] = means[0][0];
-  return result;
+  scalar_->seen = {};
+  const Matrix& means = integrator.weighted_mass(*scalar_, scalar_->varies_inside() ? element.order - 1 : 0);
+  return {.scalar = means[0][0], .varying = scalar_->seen.width() > 0 ? &means : nullptr};
+}
+
+double Conductivity::jump() const {
+  return scalar_ && scalar_->may_jump() ? scalar_->seen.high / scalar_->seen.low : 1;
 }
 
 LocalConductivity Conductivity::tensor_in_cell(Index cell, const Frame& frame) const {
-  const Layout layout = tensor_layout(*tensor_);
-  std::array<Vec3, 3> rows;
-  for (int i = 0; i < 3; ++i) {
-    for (int j = 0; j < 3; ++j) rows[i][j] = layout[i][j] == none ? 0 : tensor_->value(cell, layout[i][j]);
-  }
+  const auto rows = tensor_rows(tensor_->components, [&](int i) { return tensor_->value(cell, i); });
   const double size = norm(rows[0]) + norm(rows[1]) + norm(rows[2]);
   const auto refuse = [&](std::string_view fault) {
     fail("Conductivity, the array ", tensor_->name, ", is ", fault, " in cell ", problem_.label(cell),
@@ -67,22 +52,22 @@ LocalConductivity Conductivity::tensor_in_cell(Index cell, const Frame& frame) c
   if (norm({rows[0].y - rows[1].x, rows[0].z - rows[2].x, rows[1].z - rows[2].y}) > greatest_asymmetry * size)
     refuse("not symmetric");
 
-  LocalConductivity result;
-  auto& k = result.tensor;
+  LocalConductivity result{.is_tensor = true};
+  for (int i = 0; i < 3; ++i) result.rows[i] = 0.5 * (rows[i] + Vec3{rows[0][i], rows[1][i], rows[2][i]});
+  // In 2D only its part in the cell's plane counts.
+  std::array axes{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
+  if (frame.dimension == 2) {
+    const Vec3 normal = normalized(cross(frame.tangents[0], frame.tangents[1]));
+    axes = {perpendicular(normal), cross(normal, perpendicular(normal))};
+  }
+  std::array<Vec3, 3> rest;
   for (int a = 0; a < frame.dimension; ++a) {
-    const Vec3 flow{dot(rows[0], frame.axes[a]), dot(rows[1], frame.axes[a]), dot(rows[2], frame.axes[a])};
-    for (int b = 0; b < frame.dimension; ++b) {
-      k[a][b] += dot(frame.axes[b], flow) / 2;
-      k[b][a] += dot(frame.axes[b], flow) / 2;
-    }
+    for (int b = 0; b < frame.dimension; ++b) rest[a][b] = dot(axes[a], result.times(axes[b]));
   }
   // Elimination leaves positive pivots only in a positive definite matrix.
-  auto rest = k;
   for (int a = 0; a < frame.dimension; ++a) {
     if (rest[a][a] <= 8 * std::numeric_limits<double>::epsilon() * size) refuse("not positive definite");
-    for (int i = a + 1; i < frame.dimension; ++i) {
-      for (int j = a + 1; j < frame.dimension; ++j) rest[i][j] -= rest[i][a] * rest[a][j] / rest[a][a];
-    }
+    for (int i = a + 1; i < frame.dimension; ++i) rest[i] -= rest[i][a] / rest[a][a] * rest[a];
   }
   return result;
 }

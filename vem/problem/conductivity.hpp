@@ -6,6 +6,12 @@
 
 namespace vem {
 
+/// A tensor is its diagonal, 2 × 2, VTK's symmetric form, or full.
+constexpr bool is_tensor_size(int components) {
+  return components == 3 || components == 4 || components == 6 || components == 9;
+}
+std::array<Vec3, 3> tensor_rows(int components, const std::function<double(int)>& component);
+
 /// K as an expression or a tensor cell array, on one thread.
 class Conductivity {
  public:
@@ -16,7 +22,9 @@ class Conductivity {
     if (scalar_) scalar_->set_time(time);
   }
   /// Throws unless K is symmetric and positive definite. The integrator must be in the cell.
-  LocalConductivity in_cell(Index cell, const Element& element, int order, Integrator& integrator);
+  LocalConductivity in_cell(Index cell, const Element& element, Integrator& integrator);
+  /// The factor by which an expression with steps varies within that cell.
+  [[nodiscard]] double jump() const;
 
  private:
   [[nodiscard]] LocalConductivity tensor_in_cell(Index cell, const Frame& frame) const;

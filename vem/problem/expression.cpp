@@ -59,6 +59,10 @@ double extreme(const double* values, int size) {
   return result;
 }
 
+// muparser's own && and || cut constants down to integers, and take NaN for true. With these, NaN is unknown.
+double both(double a, double b) { return a == 0 || b == 0 ? 0 : std::isnan(a) || std::isnan(b) ? NAN : 1; }
+double either(double a, double b) { return std::abs(a) > 0 || std::abs(b) > 0 ? 1 : a + b; }
+
 void define_functions(mu::Parser& parser) {
   using Binary = double (*)(double, double);
   parser.ClearFun();
@@ -71,6 +75,8 @@ void define_functions(mu::Parser& parser) {
   }
   parser.DefineFun("min", extreme<false>);
   parser.DefineFun("max", extreme<true>);
+  parser.DefineOprt("&", both, mu::prLAND, mu::oaLEFT, true);
+  parser.DefineOprt("|", either, mu::prLOR, mu::oaLEFT, true);
 }
 
 /// Accepts Python's spellings and a space before a bracket, without moving what follows.
@@ -79,13 +85,14 @@ std::string respell(std::string text) {
       text.begin(), text.end(), [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text.compare(at, 2, "**") == 0) text.replace(at, 2, "^ ");
+    if (text.compare(at, 2, "&&") == 0 || text.compare(at, 2, "||") == 0) text[at + 1] = ' ';
     if (!is_name_character(text[at])) continue;
     const std::size_t start = at;
     while (at + 1 < text.size() && is_name_character(text[at + 1])) ++at;
     const std::string word = text.substr(start, at + 1 - start);
     const std::size_t next = text.find_first_not_of(' ', at + 1);
     if (word == "and" || word == "or") {
-      text.replace(start, word.size(), word == "and" ? "&& " : "||");
+      text.replace(start, word.size(), word == "and" ? "&  " : "| ");
     } else if (next != std::string::npos && text[next] == '(') {
       std::swap(text[at + 1], text[next]);
     }
@@ -173,6 +180,9 @@ Expression::Expression(const std::string& property, const std::string& text,
   if (const std::size_t position = find_chained_comparison(spelled); position != std::string::npos) {
     refuse(property, text, position, "comparisons cannot be chained; join them with \"&&\"", names);
   }
+  may_jump_ = spelled.find_first_of("<>=?&|") != std::string::npos;
+  for (const char* name : {"sign", "floor", "ceil", "round", "mod", "atan2"})
+    may_jump_ |= mentions(std::span(&spelled, 1), name);
   try {
     define_functions(*parser_);
     // Of two equal names the first wins, so that no array hides a coordinate.
@@ -201,5 +211,21 @@ std::string identifier(std::string name) {
 }
 
 bool is_blank(const std::string& text) { return text.find_first_not_of(" \t\r\n") == std::string::npos; }
+
+std::string trimmed(std::string text) {
+  text.erase(text.find_last_not_of(' ') + 1);
+  return text.erase(0, text.find_first_not_of(' '));
+}
+
+bool mentions(std::span<const std::string> texts, std::string_view name) {
+  for (const std::string& text : texts) {
+    for (auto word = text.begin(); word != text.end();) {
+      const auto end = std::find_if_not(word, text.end(), is_name_character);
+      if (std::string_view(word, end) == name) return true;
+      word = std::find_if(end, text.end(), is_name_character);
+    }
+  }
+  return false;
+}
 
 }  // namespace vem

@@ -20,6 +20,8 @@ class Expression {
   ~Expression();
 
   [[nodiscard]] bool uses(std::size_t name) const { return used_[name]; }
+  /// Whether it has a comparison or a function with steps.
+  [[nodiscard]] bool may_jump() const { return may_jump_; }
   /// The value that the name stands for.
   double& operator[](std::size_t name) { return values_[name]; }
   double evaluate();
@@ -28,6 +30,7 @@ class Expression {
   struct Parser;
   std::vector<double> values_;
   std::vector<bool> used_;
+  bool may_jump_ = false;
   std::unique_ptr<Parser> parser_;
 };
 
@@ -35,5 +38,9 @@ class Expression {
 std::string identifier(std::string name);
 
 bool is_blank(const std::string& text);
+std::string trimmed(std::string text);
+
+/// Whether the name stands as a whole word in any of the texts.
+bool mentions(std::span<const std::string> texts, std::string_view name);
 
 }  // namespace vem

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "vem/element/element.hpp"
 #include "vem/element/quadrature.hpp"
 #include "vem/problem/sampler.hpp"
 
@@ -8,13 +11,21 @@ namespace vem {
 /// Integrates data over a cell or a face, at points inside it. Data that is constant there needs no points.
 class Integrator {
  public:
-  Integrator(const Mesh& mesh, int order, int degree);
+  /// `degree_for` gives the degree of the rule for an element's order.
+  Integrator(const Mesh& mesh, std::function<int(int order)> degree_for);
+  /// With the rules for data. One below twice the order would leave the matrices of varying coefficients
+  /// singular.
+  Integrator(const Mesh& mesh, const SolveOptions& options);
 
-  /// Moves to a cell or, if the element has a lower dimension, to a face.
-  void enter(Index item, const Element& element);
+  /// Moves to a cell or, if the element has a lower dimension, to a face. `part` may narrow that down.
+  void enter(Index item, const Element& element, std::span<const Simplex> part = {});
 
-  /// The means of f m_i, or of f g m_i, as one row.
-  const Matrix& moments(Sampler& f, Sampler* g = nullptr);
+  /// The means of f m_i, or of f g m_i, as one row. Where the data is too narrow or abrupt for the rule, the
+  /// simplices are halved until the error is small beside `total`, the integral of its size over the domain.
+  /// They stay so until the next enter().
+  const Matrix& moments(Sampler& f, Sampler* g, double total);
+  /// An estimate, with its sign, of the error left in that integral.
+  [[nodiscard]] double doubt() const { return doubt_; }
   /// The means of f m_i m_j, for monomials up to `degree`.
   const Matrix& weighted_mass(Sampler& f, int degree);
 
@@ -23,21 +34,32 @@ class Integrator {
   void for_each_simplex(int degree, const Visit& visit) {
     tile();
     for (const Simplex& simplex : simplices_) {
-      rules_[mesh_.dimension - element_.frame.dimension].place(simplex, points_, weights_);
+      rule_->place(simplex, points_, weights_);
       element_.frame.evaluate(degree, points_, values_);
       visit(points_, weights_, values_);
     }
   }
 
  private:
+  using Data = std::function<double(const Vec3&)>;
+
   void tile();
   void prepare(Sampler& sampler) const;
+  /// Widens the range by the values close to the corners, where a rule has no points.
+  void probe_corners(const Simplex& simplex, const Data& data, Range& range) const;
+  double integrate(const Simplex& simplex, const Data& data, Range& range);
+  /// Returns whether it changed the simplices.
+  bool refine(const Data& data, bool may_jump, double total);
 
   const Mesh& mesh_;
-  int order_;
-  std::array<SimplexRule, 2> rules_;
+  std::function<int(int)> degree_for_;
+  /// For cells and faces, by order.
+  std::array<std::array<std::optional<SimplexRule>, highest_order + 1>, 2> rules_;
+  const SimplexRule* rule_ = nullptr;
   Element element_;
   Index item_ = none;
+  bool is_part_ = false;
+  double doubt_ = 0;
   std::vector<Simplex> simplices_;
   std::vector<Vec3> points_;
   std::vector<double> weights_;
@@ -45,5 +67,8 @@ class Integrator {
   Matrix weighted_;
   Matrix result_;
 };
+
+/// A rough integral of |f|, or of |f g|, over all ranks' cells, for Integrator::moments.
+double rough_total(const Mesh& mesh, Sampler& f, Sampler* g = nullptr);
 
 }  // namespace vem

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "vem/base/progress.hpp"
+#include "vem/element/entities.hpp"
 #include "vem/element/local_forms.hpp"
 
 namespace vem {
@@ -21,6 +22,9 @@ struct NamedArray {
   Reader value;
   /// The value of one of the boundary cells that lie on a face. Set it just if Problem::face_layers is set.
   std::function<double(Index face, int layer, int component)> face_value;
+
+  /// What expressions call one component.
+  [[nodiscard]] std::string component_name(int component) const;
 };
 
 enum class BoundaryType { dirichlet, neumann, robin };
@@ -35,6 +39,14 @@ struct BoundaryCondition {
 
 enum class Equation { poisson, heat };
 
+/// What holds on the faces that no row matches.
+enum class Elsewhere {
+  boundary_value,
+  insulated,
+  /// Insulated once there is a row.
+  automatic,
+};
+
 /// c ∂u/∂t - ∇·(K∇u) + r u = f, with each coefficient an expression.
 struct Problem {
   Equation equation = Equation::poisson;
@@ -43,7 +55,7 @@ struct Problem {
   std::string conductivity = "1";
   std::string reaction = "0";
   std::string capacity = "1";
-  /// The first that matches a boundary face applies to it. Where none does, u = boundary_value.
+  /// The first that matches a boundary face applies to it. Where none does, `elsewhere` decides.
   std::vector<BoundaryCondition> boundary_conditions;
   std::string boundary_value = "0";
   std::string initial_value = "0";
@@ -58,12 +70,22 @@ struct Problem {
   std::function<int(Index face)> face_layers;
   /// The numbers by which messages name the cells, if not their own.
   std::vector<Index> cell_labels;
+  Elsewhere elsewhere = Elsewhere::boundary_value;
 
+  /// Every expression that the equation reads.
+  [[nodiscard]] std::vector<std::string> expressions() const;
+  /// The names of the arrays in them.
+  [[nodiscard]] std::vector<std::string> arrays_used() const;
+  [[nodiscard]] bool insulates_the_rest() const {
+    return elsewhere == Elsewhere::insulated ||
+           (elsewhere == Elsewhere::automatic && !boundary_conditions.empty());
+  }
   [[nodiscard]] Index label(Index cell) const { return cell_labels.empty() ? cell : cell_labels[cell]; }
 };
 
 enum class TimeScheme { backward_euler, bdf2 };
 enum class LinearSolverChoice { automatic, direct, iterative };
+enum class MassMatrix { consistent, lumped };
 
 inline constexpr int most_time_steps = 10'000'000;
 
@@ -81,6 +103,9 @@ struct SolveOptions {
   /// The bytes that this rank may take; 0 asks the system.
   double memory_limit = 0;
   Progress progress;
+  /// Lumping needs order 1, and takes in the reaction and Robin terms.
+  MassMatrix mass_matrix = MassMatrix::consistent;
+  Space space = Space::full;
 
   [[nodiscard]] int data_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 1; }
   [[nodiscard]] int error_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 5; }

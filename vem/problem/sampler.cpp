@@ -22,8 +22,7 @@ Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property,
   for (auto* inputs : {&cell_inputs_, &vertex_inputs_}) {
     std::erase_if(*inputs, [&](const Input& input) { return !expression_.uses(input.name); });
   }
-  varies_inside_ =
-      expression_.uses(0) || expression_.uses(1) || expression_.uses(2) || !vertex_inputs_.empty();
+  varies_inside_ = uses_position() || !vertex_inputs_.empty();
 }
 
 std::vector<std::string> Sampler::list_names(Scope scope) {
@@ -32,18 +31,52 @@ std::vector<std::string> Sampler::list_names(Scope scope) {
   for (const NamedArray& array : problem_.arrays) {
     for (int component = 0; component < array.components; ++component) {
       (array.on_vertices ? vertex_inputs_ : cell_inputs_).push_back({names.size(), &array, component});
-      names.push_back(identifier(array.name));
-      if (array.components > 3) {
-        names.back() += message('_', component);
-      } else if (array.components > 1) {
-        names.back() += message('_', "XYZ"[component]);
-      }
+      names.push_back(array.component_name(component));
     }
   }
   return names;
 }
 
 bool Sampler::depends_on_time() const { return expression_.uses(time_name); }
+
+bool Sampler::uses_position() const {
+  return expression_.uses(0) || expression_.uses(1) || expression_.uses(2);
+}
+
+bool Sampler::uses_normal() const {
+  return scope_ != Scope::cell &&
+         (expression_.uses(first_normal_name) || expression_.uses(first_normal_name + 1) ||
+          expression_.uses(first_normal_name + 2));
+}
+
+bool Sampler::find_masks() {
+  const Communicator& communicator = mesh_.communicator();
+  bool any = false;
+  for (Input& input : vertex_inputs_) {
+    Range range;
+    bool has_fractions = false;
+    bool has_third_value = false;
+    for (Index vertex = 0; vertex < mesh_.vertex_count(); ++vertex)
+      range.add(input.array->value(vertex, input.component));
+    range = {communicator.min(range.low), communicator.max(range.high)};
+    for (Index vertex = 0; vertex < mesh_.vertex_count(); ++vertex) {
+      const double value = input.array->value(vertex, input.component);
+      has_fractions |= std::abs(value - std::round(value)) > 0;
+      has_third_value |= value > range.low && value < range.high;
+    }
+    input.is_mask = !communicator.any(has_fractions) || !communicator.any(has_third_value);
+    any |= input.is_mask;
+  }
+  return any;
+}
+
+void Sampler::take_masks_from(Index vertex) {
+  for (Input& input : vertex_inputs_) {
+    if (!input.is_mask) continue;
+    input.mean = input.low = input.high = input.array->value(vertex, input.component);
+    input.gradient = {};
+  }
+}
 
 void Sampler::set_time(double time) { expression_[time_name] = time; }
 
@@ -81,7 +114,7 @@ void Sampler::focus(std::span<const Index> vertices) {
   fit_.reset(mesh_.points, vertices);
   for (Input& input : vertex_inputs_) {
     const double first = input.array->value(vertices[0], input.component);
-    input = {input.name, input.array, input.component, first, {}, first, first};
+    input = {input.name, input.array, input.component, first, {}, first, first, input.is_mask};
     for (Index i = 1; i < count(vertices); ++i) {
       const double value = input.array->value(vertices[i], input.component);
       input.mean += (value - first) / count(vertices);
@@ -107,6 +140,7 @@ double Sampler::operator()(const Vec3& point) {
   const double value = unchecked(point);
   const bool has_wrong_sign =
       (sign_ == Sign::positive && value <= 0) || (sign_ == Sign::not_negative && value < 0);
+  seen.add(value);
   if (std::isfinite(value) && !has_wrong_sign) return value;
   const std::string place =
       message(" at ", point, depends_on_time() ? message(" and t = ", expression_[time_name]) : "",

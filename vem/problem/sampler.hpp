@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vem/base/range.hpp"
 #include "vem/geometry/principal_axes.hpp"
 #include "vem/problem/expression.hpp"
 #include "vem/problem/problem.hpp"
@@ -26,6 +27,10 @@ class Sampler {
   /// If not, it is the same throughout each cell or face.
   [[nodiscard]] bool varies_inside() const { return varies_inside_; }
   [[nodiscard]] bool uses_cell_arrays() const { return !cell_inputs_.empty(); }
+  [[nodiscard]] bool uses_position() const;
+  [[nodiscard]] bool uses_normal() const;
+  [[nodiscard]] bool may_jump() const { return varies_inside_ && expression_.may_jump(); }
+  [[nodiscard]] const std::string& property() const { return property_; }
   /// Whether it is NaN for want of a boundary cell on this face.
   [[nodiscard]] bool lacks_array() const { return lacks_array_; }
 
@@ -36,9 +41,18 @@ class Sampler {
   /// Takes point arrays from these vertices alone, until the next cell or face.
   void focus(std::span<const Index> vertices);
 
+  /// Finds which of its point arrays hold tags rather than a field, and returns whether any does. All ranks
+  /// must call it.
+  bool find_masks();
+  /// Gives those arrays their values at one vertex, until the next cell or face.
+  void take_masks_from(Index vertex);
+
   /// Throws if the value is not finite or has the wrong sign.
   double operator()(const Vec3& point);
   double unchecked(const Vec3& point);
+
+  /// The checked values so far. Callers may empty it.
+  Range seen;
 
  private:
   /// A component of an array that the expression uses. One on vertices is a linear fit, kept within their
@@ -51,6 +65,7 @@ class Sampler {
     Vec3 gradient;
     double low = 0;
     double high = 0;
+    bool is_mask = false;
   };
 
   std::vector<std::string> list_names(Scope scope);

@@ -33,7 +33,7 @@ class ExactSolution {
     for (Sampler& component : gradient_) component.enter_cell(cell);
     Vec3 reach;
     for (int axis = 0; axis < frame.dimension; ++axis) {
-      for (int i = 0; i < 3; ++i) reach[i] += std::abs(frame.axes[axis][i]) / frame.scales[axis];
+      for (int i = 0; i < 3; ++i) reach[i] += std::abs(frame.tangents[axis][i]);
     }
     steps_ = step_fraction * reach;
   }
@@ -66,14 +66,16 @@ using SquaredNorms = std::array<double, 4>;
 class CellProjector {
  public:
   CellProjector(const DofMap* dofs, const Problem* problem, const SolveOptions* options, double time)
-      : order_(options->order), builder_(*dofs), integrator_(dofs->mesh(), order_, options->error_degree()) {
+      : builder_(*dofs), integrator_(dofs->mesh(), [chosen = options->quadrature_degree](int order) {
+          return SolveOptions{.order = order, .quadrature_degree = chosen}.error_degree();
+        }) {
     if (!is_blank(problem->exact_solution)) exact_.emplace(dofs->mesh(), *problem, time);
   }
 
   const Element& project(Index cell, std::span<const double> u) {
     const Element& element = builder_.cell(cell);
     const Matrix& l2 = element.projections->l2;
-    const Matrix& gradient = builder_.projector().gradient();
+    const Matrix& gradient = element.projections->gradient;
     const int size = gradient.rows() / element.frame.dimension;
     local_.clear();
     for (const Index dof : element.dofs) local_.push_back(u[dof]);
@@ -82,7 +84,7 @@ class CellProjector {
     };
     coefficients_.reset(l2.rows(), 4);
     for (int i = 0; i < gradient.rows(); ++i) coefficients_[i % size][1 + i / size] = apply(gradient[i]);
-    solve_upper(builder_.projector().mass_factor(), size, coefficients_);
+    solve_upper(element.projections->mass_factor, size, coefficients_);
     for (int i = 0; i < l2.rows(); ++i) coefficients_[i][0] = apply(l2[i]);
     return element;
   }
@@ -93,9 +95,11 @@ class CellProjector {
     SquaredNorms sums{};
     if (!exact_) return sums;
     integrator_.enter(cell, element);
-    exact_->enter_cell(cell, element.frame);
+    const Frame& frame = element.frame;
+    exact_->enter_cell(cell, frame);
     integrator_.for_each_simplex(
-        order_, [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& monomials) {
+        element.order,
+        [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& monomials) {
           multiply(values_, monomials.view(), coefficients_);
           for (int i = 0; i < count(points); ++i) {
             const auto add = [&](int norm, double exact, double computed) {
@@ -104,15 +108,19 @@ class CellProjector {
             };
             add(0, exact_->value(points[i]), values_[i][0]);
             const Vec3 gradient = exact_->gradient(points[i]);
-            for (int axis = 0; axis < element.frame.dimension; ++axis)
-              add(1, dot(gradient, element.frame.axes[axis]), values_[i][1 + axis]);
+            Vec3 in_plane;
+            Vec3 computed;
+            for (int axis = 0; axis < frame.dimension; ++axis) {
+              in_plane += frame.scales[axis] * dot(gradient, frame.tangents[axis]) * frame.axes[axis];
+              computed += values_[i][1 + axis] * frame.axes[axis];
+            }
+            for (int axis = 0; axis < 3; ++axis) add(1, in_plane[axis], computed[axis]);
           }
         });
     return sums;
   }
 
  private:
-  int order_;
   ElementBuilder builder_;
   Integrator integrator_;
   std::optional<ExactSolution> exact_;
@@ -155,23 +163,24 @@ void project_cells(const DofMap& dofs, const Problem& problem, const SolveOption
   const bool has_exact = !is_blank(problem.exact_solution);
   if (!has_exact && !options.keep_polynomials) return;
   const Mesh& mesh = dofs.mesh();
-  const std::size_t size = polynomial_count(mesh.dimension, options.order);
+  const int order = dofs.entities().order();
+  const std::size_t size = polynomial_count(mesh.dimension, order);
   CellPolynomials& polynomials = solution.polynomials;
   if (options.keep_polynomials)
-    polynomials = {options.order, std::vector<Frame>(mesh.cell_count()),
+    polynomials = {order, std::vector<Frame>(mesh.cell_count()),
                    std::vector<double>(mesh.cell_count() * size)};
   std::vector<SquaredNorms> norms(mesh.cell_count());
   PerThread<CellProjector> projectors(&dofs, &problem, &options, solution.time);
   parallel_for(
-      mesh.cell_count(), std::max(4, heavy_grain >> (options.order - 1)),
+      mesh.cell_count(), std::max(4, heavy_grain >> (order - 1)),
       [&](Index i, int thread) {
         const Index cell = dofs.ordered_cells()[i];
         const Element& element = projectors[thread].project(cell, u);
         norms[cell] = projectors[thread].measure(cell, element);
         if (!options.keep_polynomials) return;
         polynomials.frames[cell] = element.frame;
-        for (std::size_t j = 0; j < size; ++j)
-          polynomials.coefficients[cell * size + j] = projectors[thread].coefficient(static_cast<int>(j));
+        for (int j = 0; j < element.monomial_count(); ++j)
+          polynomials.coefficients[cell * size + j] = projectors[thread].coefficient(j);
       },
       progress);
   if (has_exact) solution.errors = total_errors(norms, mesh.communicator());

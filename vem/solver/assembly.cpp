@@ -21,8 +21,8 @@ void add_rows(const CellTerms& terms, const Parts& parts, bool has_mass, int sha
     if (parts.source) system.source[dof] += terms.source[i];
     if (!terms.boundary_load.empty()) system.boundary_load[dof] += terms.boundary_load[i];
     if (!parts.matrices) continue;
-    system.stiffness.add_row(dof, terms.dofs, terms.stiffness[i]);
-    if (has_mass) system.mass.add_row(dof, terms.dofs, terms.mass[i]);
+    system.stiffness.add_row(dof, terms.dofs, terms.rising, terms.stiffness[i]);
+    if (has_mass) system.mass.add_row(dof, terms.dofs, terms.rising, terms.mass[i]);
     if (!terms.reaction.empty()) system.reaction[dof] += terms.reaction[i];
     system.linear[dof] = terms.linear[i];
   }
@@ -30,18 +30,26 @@ void add_rows(const CellTerms& terms, const Parts& parts, bool has_mass, int sha
 
 }  // namespace
 
-Assembler::Assembler(const DofMap& dofs, const Problem& problem, const Boundary& boundary,
-                     const SolveOptions& options)
-    : dofs_(dofs),
-      boundary_(boundary),
-      has_mass_(problem.equation == Equation::heat),
-      workers_(&dofs, &problem, &boundary, &options) {}
+Assembler::Assembler(const Discretization& task)
+    : dofs_(task.dofs),
+      selection_(task.selection),
+      has_mass_(task.problem.equation == Equation::heat),
+      workers_(task) {}
+
+DataBounds Assembler::bounds() {
+  DataBounds all;
+  for (int thread = 0; thread < workers_.size(); ++thread) all.add(workers_[thread].bounds());
+  return all;
+}
 
 void Assembler::clear(const Parts& parts, System& system) const {
-  if (parts.source) system.source.assign(dofs_.size(), 0);
+  if (parts.source) {
+    system.source.assign(dofs_.size(), 0);
+    system.total_source = {};
+  }
   if (parts.boundary_load) {
     system.boundary_load.assign(dofs_.size(), 0);
-    system.row_supplies.assign(boundary_.rows.size(), 0);
+    system.row_supplies.assign(selection_.rows.size(), {});
   }
   if (!parts.matrices) return;
   const Index cells = dofs_.mesh().cell_count();
@@ -50,6 +58,7 @@ void Assembler::clear(const Parts& parts, System& system) const {
   system.reaction.assign(dofs_.size(), 0);
   system.linear.resize(dofs_.size());
   system.row_weights.clear();
+  system.cells_with_jumps = 0;
   system.anchored_cells.resize(cells);
   if (system.cell_dofs.size() == cells) return;
   for (Index cell = 0; cell < cells; ++cell)
@@ -58,12 +67,13 @@ void Assembler::clear(const Parts& parts, System& system) const {
   assign_large(system.summaries, system.cell_dofs.offsets.back());
 }
 
-void Assembler::add_batch(std::span<const Index> cells, const Parts& parts, System& system) {
+void Assembler::add_batch(std::span<const Index> cells, const Parts& parts, const DataScales& scales,
+                          System& system) {
   if (batch_.size() < cells.size()) batch_.resize(cells.size());
   const int threads = thread_count();
   parallel_for(count(cells), (count(cells) - 1) / (2 * threads) + 1, [&](Index i, int thread) {
     CellTerms& terms = batch_[i];
-    workers_[thread].assemble(cells[i], parts, terms);
+    workers_[thread].assemble(cells[i], parts, scales, terms);
     if (!parts.matrices) return;
     system.anchored_cells[cells[i]] = static_cast<char>(terms.anchored);
     std::copy(terms.dofs.begin(), terms.dofs.end(), system.cell_dofs[cells[i]].begin());
@@ -76,9 +86,16 @@ void Assembler::add_batch(std::span<const Index> cells, const Parts& parts, Syst
   });
   for (Index i = 0; i < count(cells); ++i) {
     const CellTerms& terms = batch[i];
-    for (const auto& [row, supply] : terms.supplies) system.row_supplies[row] += supply;
+    for (const auto& [row, supply] : terms.supplies) system.row_supplies[row].add(supply);
+    if (parts.source) system.total_source.add(terms.total_source);
     system.row_weights.insert(system.row_weights.end(), terms.weights.begin(), terms.weights.end());
-    if (parts.matrices && terms.projection_error > system.worst_projection_error) {
+    if (!parts.matrices) continue;
+    system.cells_with_jumps += terms.conductivity_jump > doubtful_jump ? 1 : 0;
+    if (terms.conductivity_jump > system.worst_jump) {
+      system.worst_jump = terms.conductivity_jump;
+      system.worst_jump_cell = cells[i];
+    }
+    if (terms.projection_error > system.worst_projection_error) {
       system.worst_projection_error = terms.projection_error;
       system.worst_cell = cells[i];
     }
@@ -90,11 +107,13 @@ void Assembler::assemble(double time, const Parts& parts, System& system, const 
   const ThreadLimit one_for_each_worker(workers_.size());
   for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].set_time(time);
   clear(parts, system);
+  const DataScales scales = workers_[0].measure_data(parts);
   std::vector<Index> cells = dofs_.ordered_cells();
   if (!parts.matrices && !parts.source) {
     std::erase_if(cells, [&](Index cell) {
       const auto faces = dofs_.mesh().cell_faces[cell];
-      return std::none_of(faces.begin(), faces.end(), [&](Index face) { return boundary_.is_natural(face); });
+      return std::none_of(faces.begin(), faces.end(),
+                          [&](Index face) { return selection_.face_rows[face] != none; });
     });
   }
   for (Index begin = 0, end = 0; begin < count(cells); begin = end) {
@@ -103,7 +122,7 @@ void Assembler::assemble(double time, const Parts& parts, System& system, const 
       const std::int64_t size = count(system.cell_dofs[cells[end]]);
       entries += size * size + entries_for_the_rest_of_a_cell;
     }
-    add_batch(std::span(cells).subspan(begin, end - begin), parts, system);
+    add_batch(std::span(cells).subspan(begin, end - begin), parts, scales, system);
     progress.report(static_cast<double>(end) / count(cells));
   }
   batch_ = std::vector<CellTerms>();

@@ -7,11 +7,15 @@
 
 namespace vem {
 
+inline constexpr double doubtful_jump = 2;
+
 /// This rank's part of the discrete problem at one time.
 struct System {
   System(const Pattern& pattern, Index free_size) : stiffness(pattern, free_size), mass(pattern, free_size) {}
 
-  /// Diffusion, reaction and Robin terms.
+  /// Diffusion, reaction and Robin terms, and σ times the mass matrix. Where a cell's moments m are
+  /// condensed, the other rows hold the Schur complement. Their own hold A_mm⁻¹ in their own columns, and
+  /// A_mm⁻¹ A_mo in the others.
   SparseMatrix stiffness;
   /// For the heat equation only.
   SparseMatrix mass;
@@ -21,7 +25,8 @@ struct System {
   // The rest gathers the like-named members of CellTerms.
   std::vector<double> reaction;
   std::vector<LinearDof> linear;
-  std::vector<double> row_supplies;
+  Supply total_source;
+  std::vector<Supply> row_supplies;
   std::vector<RowWeight> row_weights;
   std::vector<char> anchored_cells;
   /// For each cell its DOFs, and their shares in its mean and flux.
@@ -29,24 +34,29 @@ struct System {
   std::vector<std::array<double, 4>> summaries;
   double worst_projection_error = 0;
   Index worst_cell = none;
+  /// The cells in which the conductivity jumps by more than doubtful_jump, and the worst of them.
+  Index cells_with_jumps = 0;
+  double worst_jump = 1;
+  Index worst_jump_cell = none;
 };
 
 /// Assembles on all threads, with sums in the same order however many there are.
 class Assembler {
  public:
-  Assembler(const DofMap& dofs, const Problem& problem, const Boundary& boundary,
-            const SolveOptions& options);
+  explicit Assembler(const Discretization& task);
 
   [[nodiscard]] Parts parts_that_depend_on_time() { return workers_[0].parts_that_depend_on_time(); }
   /// Replaces the given parts of the system.
   void assemble(double time, const Parts& parts, System& system, const Progress& progress);
+  /// Of all that it has assembled.
+  DataBounds bounds();
 
  private:
   void clear(const Parts& parts, System& system) const;
-  void add_batch(std::span<const Index> cells, const Parts& parts, System& system);
+  void add_batch(std::span<const Index> cells, const Parts& parts, const DataScales& scales, System& system);
 
   const DofMap& dofs_;
-  const Boundary& boundary_;
+  const RowSelection& selection_;
   bool has_mass_;
   PerThread<CellAssembler> workers_;
   std::vector<CellTerms> batch_;

@@ -2,23 +2,51 @@
 
 #include <algorithm>
 
-namespace vem {
+#include "vem/linear/linear_solver.hpp"
 
-// A rule below twice the order would leave the matrices of varying coefficients singular.
-CellAssembler::CellAssembler(const DofMap* dofs, const Problem* problem, const Boundary* boundary,
-                             const SolveOptions* options)
-    : mesh_(dofs->mesh()),
-      boundary_(*boundary),
-      order_(options->order),
-      builder_(*dofs, options->stabilization),
-      forms_(options->stabilization),
-      integrator_(mesh_, order_, std::max(options->data_degree(), 2 * order_)),
-      source_(mesh_, *problem, "SourceTerm", problem->source),
-      conductivity_(mesh_, *problem),
-      reaction_(mesh_, *problem, "Reaction", problem->reaction),
-      rows_(mesh_, *problem, *boundary) {
-  if (problem->equation == Equation::heat) {
-    capacity_.emplace(mesh_, *problem, "Capacity", problem->capacity, Sampler::Scope::cell,
+namespace vem {
+namespace {
+
+void add_matrix(double scale, const Matrix& from, Matrix& to) {
+  for (std::ptrdiff_t i = 0; i < to.rows() * to.stride(); ++i) to[0][i] += scale * from[0][i];
+}
+
+/// How far Π⁰ is from giving back the sum of all monomials of a degree from its DOFs.
+double projection_error(const Element& element, int degree, std::vector<double>& scratch) {
+  const Projections& known = *element.projections;
+  const int functions = count(element.dofs);
+  const int size = element.monomial_count();
+  const int probed = polynomial_count(element.frame.dimension, degree);
+  scratch.resize(functions + size);
+  const std::span dofs = std::span(scratch).first(functions);
+  const std::span misses = std::span(scratch).last(size);
+  for (int j = 0; j < functions; ++j)
+    dofs[j] = std::accumulate(known.dof_values[j], known.dof_values[j] + probed, 0.0);
+  for (int i = 0; i < size; ++i)
+    misses[i] = std::transform_reduce(dofs.begin(), dofs.end(), known.l2[i], i < probed ? -1.0 : 0.0);
+  double worst = 0;
+  for (int j = 0; j < functions; ++j) {
+    const double error = std::transform_reduce(misses.begin(), misses.end(), known.dof_values[j], 0.0);
+    worst = std::max(worst, std::isfinite(error) ? std::abs(error) : HUGE_VAL);
+  }
+  return worst;
+}
+
+}  // namespace
+
+CellAssembler::CellAssembler(const Discretization& task)
+    : task_(task),
+      mesh_(task.dofs.mesh()),
+      is_lumped_(task.options.mass_matrix == MassMatrix::lumped),
+      builder_(task.dofs, task.options.stabilization),
+      forms_(task.options.stabilization),
+      integrator_(mesh_, task.options),
+      source_(mesh_, task.problem, "SourceTerm", task.problem.source),
+      conductivity_(mesh_, task.problem),
+      reaction_(mesh_, task.problem, "Reaction", task.problem.reaction),
+      rows_(mesh_, task.problem, task.selection) {
+  if (task.problem.equation == Equation::heat) {
+    capacity_.emplace(mesh_, task.problem, "Capacity", task.problem.capacity, Sampler::Scope::cell,
                       Sampler::Sign::positive);
   }
 }
@@ -27,11 +55,11 @@ Parts CellAssembler::parts_that_depend_on_time() const {
   Parts parts{conductivity_.depends_on_time() || reaction_.depends_on_time() ||
                   (capacity_ && capacity_->depends_on_time()),
               source_.depends_on_time()};
-  for (std::size_t row = 0; row < boundary_.rows.size(); ++row) {
+  for (Index row = 0; row < count(rows_.values); ++row) {
     const bool coefficient_changes = rows_.coefficients[row] && rows_.coefficients[row]->depends_on_time();
     parts.matrices |= coefficient_changes;
-    parts.boundary_load |= coefficient_changes || (boundary_.rows[row].type != BoundaryType::dirichlet &&
-                                                   rows_.values[row].depends_on_time());
+    parts.boundary_load |=
+        coefficient_changes || (!task_.selection.is_dirichlet(row) && rows_.values[row].depends_on_time());
   }
   return parts;
 }
@@ -44,120 +72,184 @@ void CellAssembler::set_time(double time) {
   rows_.set_time(time);
 }
 
-std::span<const double> CellAssembler::load(const Element& element, const Matrix& moments) {
-  const Matrix& l2 = element.projections->l2;
-  load_.reset(1, l2.columns());
-  add_product(load_, moments.view().corner(1, l2.rows()), l2, element.measure);
-  return {load_[0], element.dofs.size()};
+DataScales CellAssembler::measure_data(const Parts& parts) {
+  DataScales scales{parts.source ? rough_total(mesh_, source_) : 0};
+  scales.rows.resize(rows_.values.size());
+  for (Index face = 0; face < mesh_.face_count(); ++face) {
+    const Index row = task_.selection.face_rows[face];
+    if (row == none || task_.selection.is_dirichlet(row)) continue;
+    std::optional<Sampler>& coefficient = rows_.coefficients[row];
+    if (!rows_.values[row].varies_inside() && !(coefficient && coefficient->varies_inside())) continue;
+    const auto size_of = [&](Sampler& sampler) {
+      sampler.enter_face(face);
+      const double value = sampler.unchecked(face_centroid(mesh_, face));
+      return std::isfinite(value) ? std::abs(value) : 0;
+    };
+    const double weight = norm(face_vector(mesh_, face)) * (coefficient ? size_of(*coefficient) : 1);
+    scales.rows[row][0] += weight * size_of(rows_.values[row]);
+    scales.rows[row][1] += weight;
+  }
+  for (auto& row : scales.rows) mesh_.communicator().reduce(row, Communicator::Reduction::sum);
+  return scales;
 }
 
-void CellAssembler::assemble(Index cell, const Parts& parts, CellTerms& terms) {
+DataBounds CellAssembler::bounds() const {
+  DataBounds bounds{.inputs = source_.seen, .reactions = reaction_.seen};
+  for (Index row = 0; row < count(rows_.values); ++row)
+    (rows_.coefficients[row] ? bounds.levels : bounds.inputs).add(rows_.values[row].seen);
+  return bounds;
+}
+
+void CellAssembler::assemble(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms) {
   const Element& element = builder_.cell(cell);
   integrator_.enter(cell, element);
   terms.dofs.assign(element.dofs.begin(), element.dofs.end());
   terms.supplies.clear();
   terms.weights.clear();
   terms.boundary_load.clear();
-  if (parts.source) {
-    const auto values = load(element, integrator_.moments(source_));
-    terms.source.assign(values.begin(), values.end());
-  }
-  if (parts.matrices) {
-    add_matrices(cell, element, terms);
-    describe(element, terms);
-  }
+  if (parts.matrices) add_matrices(cell, element, terms);
+  if (parts.source) add_source(element, scales.source, terms);
   for (const Index face : mesh_.cell_faces[cell]) {
-    if (boundary_.is_natural(face)) add_natural_face(face, parts, terms);
+    task_.selection.for_each_natural_part(face, [&](Index row, std::span<const Simplex> part) {
+      const bool is_insulated = !rows_.coefficients[row] && task_.selection.rows[row].value == "0";
+      if (is_insulated || !mesh_.points_outward(face, cell)) return;
+      const Element& side = builder_.face(face);
+      integrator_.enter(face, side, part);
+      add_natural_part(side, row, parts, scales, terms);
+    });
   }
+  if (!parts.matrices) return;
+  terms.rising.resize(terms.dofs.size());
+  std::iota(terms.rising.begin(), terms.rising.end(), 0);
+  if (element.is_polynomial())
+    std::sort(terms.rising.begin(), terms.rising.end(),
+              [&](int a, int b) { return terms.dofs[a] < terms.dofs[b]; });
+  condense(terms);
+}
+
+void CellAssembler::add_source(const Element& element, double scale, CellTerms& terms) {
+  const Matrix& moments = integrator_.moments(source_, nullptr, scale);
+  const double heat = moments[0][0] * element.measure;
+  terms.total_source = {heat, std::abs(heat), integrator_.doubt()};
+  const auto values = make_load(element, moments, load_);
+  terms.source.assign(values.begin(), values.end());
+  if (!is_lumped_) return;
+  // The heat goes where the capacity has gone, so that even heating stays even.
+  const double* means = element.projections->moments[0];
+  probe_.assign(means, means + values.size());
+  lump(probe_);
+  for (int j = 0; j < count(values); ++j) terms.source[j] += heat * (probe_[j] - means[j]);
+}
+
+std::span<double> CellAssembler::make_mass(const Element& element, const Matrix& weighted) {
+  const std::span<double> sums = make_load(element, weighted, load_);
+  const bool is_cell = element.frame.dimension == mesh_.dimension;
+  // A face's load is not moved with its weights, so a face that needs that is not lumped.
+  if (!is_lumped_ || (!is_cell && *std::min_element(sums.begin(), sums.end()) < 0)) {
+    forms_.mass(element, weighted, is_cell, mass_);
+    return sums;
+  }
+  if (is_cell) lump(sums);
+  mass_.reset(count(sums), count(sums));
+  for (int j = 0; j < count(sums); ++j) mass_[j][j] = sums[j];
+  return sums;
 }
 
 void CellAssembler::add_matrices(Index cell, const Element& element, CellTerms& terms) {
-  const int size = count(element.dofs);
-  terms.stiffness.reset(size, size);
-  forms_.add_diffusion(element, builder_.projector(), builder_.layout(),
-                       conductivity_.in_cell(cell, element, order_, integrator_), terms.stiffness);
+  const LocalConductivity conductivity = conductivity_.in_cell(cell, element, integrator_);
+  terms.conductivity_jump = conductivity_.jump();
+  forms_.diffusion(element, builder_.layout(), conductivity, terms.stiffness);
+  describe(element, conductivity, terms);
 
-  const auto add_mass = [&](const Matrix& weighted, Matrix& matrix) {
-    forms_.add_mass(element, weighted, matrix);
-    forms_.stabilize_mass(element, weighted[0][0], matrix);
-  };
   terms.reaction.clear();
   terms.anchored = capacity_.has_value();
   if (reaction_.varies_inside() || integrator_.weighted_mass(reaction_, 0)[0][0] != 0) {
-    const Matrix& weighted = integrator_.weighted_mass(reaction_, order_);
-    add_mass(weighted, terms.stiffness);
-    const auto values = load(element, weighted);
-    terms.reaction.assign(values.begin(), values.end());
+    const Matrix& weighted = integrator_.weighted_mass(reaction_, element.order);
+    const auto sums = make_mass(element, weighted);
+    add_matrix(1, mass_, terms.stiffness);
+    terms.reaction.assign(sums.begin(), sums.end());
     terms.anchored |= weighted[0][0] != 0;
   }
-  mirror_lower_triangle(terms.stiffness);
-  if (capacity_) {
-    terms.mass.reset(size, size);
-    add_mass(integrator_.weighted_mass(*capacity_, order_), terms.mass);
-    mirror_lower_triangle(terms.mass);
-  }
+  if (!capacity_) return;
+  make_mass(element, integrator_.weighted_mass(*capacity_, element.order));
+  add_matrix(task_.sigma, mass_, terms.stiffness);
+  std::swap(terms.mass, mass_);
 }
 
-void CellAssembler::describe(const Element& element, CellTerms& terms) {
+void CellAssembler::describe(const Element& element, const LocalConductivity& conductivity,
+                             CellTerms& terms) {
   const Frame& frame = element.frame;
   const Projections& known = *element.projections;
   const int size = count(element.dofs);
   terms.linear.resize(size);
   terms.summary.resize(size);
-  probe_.resize(size);
+  forms_.mean_flows(element, conductivity, flows_);
   for (int j = 0; j < size; ++j) {
     const double* values = known.dof_values[j];
     Vec3 position = values[0] * frame.origin;
-    Vec3 flux;
-    for (int axis = 0; axis < frame.dimension; ++axis) {
-      position += values[axis + 1] / frame.scales[axis] * frame.axes[axis];
-      flux -= forms_.mean_flow(axis, frame.dimension, j) * frame.axes[axis];
-    }
+    for (int axis = 0; axis < frame.dimension; ++axis) position += values[axis + 1] * frame.tangents[axis];
     terms.linear[j] = {values[0], position};
-    terms.summary[j] = {known.moments[0][j], flux.x, flux.y, flux.z};
-    probe_[j] = std::accumulate(values, values + known.mass.rows(), 0.0);
+    terms.summary[j] = {known.moments[0][j], -flows_[j].x, -flows_[j].y, -flows_[j].z};
   }
-
-  // Π⁰ should give back the sum of all monomials from its DOFs.
-  load_.reset(1, known.mass.rows());
-  for (int i = 0; i < known.mass.rows(); ++i)
-    load_[0][i] = std::transform_reduce(probe_.begin(), probe_.end(), known.l2[i], -1.0);
-  terms.projection_error = 0;
-  for (int j = 0; j < size; ++j) {
-    const double error =
-        std::transform_reduce(load_[0], load_[0] + known.mass.rows(), known.dof_values[j], 0.0);
-    terms.projection_error =
-        std::max(terms.projection_error, std::isfinite(error) ? std::abs(error) : HUGE_VAL);
-  }
+  terms.projection_error =
+      element.is_polynomial() ? 0 : projection_error(element, task_.dofs.entities().lowest_order(), probe_);
 }
 
-void CellAssembler::add_natural_face(Index face, const Parts& parts, CellTerms& terms) {
-  const Index row = boundary_.face_rows[face];
+void CellAssembler::add_natural_part(const Element& face, Index row, const Parts& parts,
+                                     const DataScales& scales, CellTerms& terms) {
   Sampler* coefficient = rows_.coefficients[row] ? &*rows_.coefficients[row] : nullptr;
-  const Element element = builder_.face(face);
-  const int size = count(element.dofs);
-  integrator_.enter(face, element);
+  const int size = count(face.dofs);
   columns_.clear();
-  for (const Index dof : element.dofs) columns_.push_back(column_of(terms.dofs, dof));
+  for (const Index dof : face.dofs) columns_.push_back(column_of(terms.dofs, dof));
+  // For the sake of the simplices that this leaves, which both terms must share.
+  if (coefficient != nullptr && coefficient->varies_inside())
+    integrator_.moments(*coefficient, nullptr, scales.rows[row][1]);
 
   if (parts.boundary_load) {
-    const Matrix& moments = integrator_.moments(rows_.values[row], coefficient);
-    terms.supplies.push_back({row, moments[0][0] * element.measure});
+    const Matrix& moments = integrator_.moments(rows_.values[row], coefficient, scales.rows[row][0]);
+    const double heat = moments[0][0] * face.measure;
+    terms.supplies.push_back({row, {heat, std::abs(heat), integrator_.doubt()}});
     terms.boundary_load.resize(terms.dofs.size(), 0);
-    const auto values = load(element, moments);
+    const auto values = make_load(face, moments, load_);
     for (int j = 0; j < size; ++j) terms.boundary_load[columns_[j]] += values[j];
   }
   if (!parts.matrices || coefficient == nullptr) return;
-  const Matrix& weighted = integrator_.weighted_mass(*coefficient, order_);
+  const Matrix& weighted = integrator_.weighted_mass(*coefficient, face.order);
   terms.anchored |= weighted[0][0] > 0;
-  face_matrix_.reset(size, size);
-  forms_.add_mass(element, weighted, face_matrix_);
-  mirror_lower_triangle(face_matrix_);
-  const auto weights = load(element, weighted);
+  const auto weights = make_mass(face, weighted);
   for (int i = 0; i < size; ++i) {
-    terms.weights.push_back({row, element.dofs[i], weights[i]});
-    for (int j = 0; j < size; ++j) terms.stiffness[columns_[i]][columns_[j]] += face_matrix_[i][j];
+    terms.weights.push_back({row, face.dofs[i], weights[i]});
+    for (int j = 0; j < size; ++j) terms.stiffness[columns_[i]][columns_[j]] += mass_[i][j];
   }
+}
+
+void CellAssembler::condense(CellTerms& terms) {
+  const auto is_condensed = [&](Index dof) {
+    return dof >= task_.dofs.free_size() && dof < task_.dofs.first_fixed();
+  };
+  const auto own = static_cast<int>(std::count_if(terms.dofs.begin(), terms.dofs.end(), is_condensed));
+  if (own == 0) return;
+  const auto first =
+      static_cast<int>(std::find_if(terms.dofs.begin(), terms.dofs.end(), is_condensed) - terms.dofs.begin());
+  const int size = count(terms.dofs);
+  Matrix& matrix = terms.stiffness;
+  factor_.reset(own, own);
+  load_.reset(own, size);
+  for (int i = 0; i < own; ++i) {
+    std::copy_n(matrix[first + i] + first, own, factor_[i]);
+    std::copy_n(matrix[first + i], size, load_[i]);
+  }
+  if (!cholesky(factor_)) throw NotPositiveDefinite();
+  solve_lower(factor_, own, load_);
+  add_product(matrix, load_.transposed(), load_, -1);
+  for (int j = 0; j < size; ++j) std::fill_n(matrix[j] + first, own, 0);
+
+  mass_.reset(own, own);
+  for (int i = 0; i < own; ++i) mass_[i][i] = 1;
+  solve_lower(factor_, own, mass_);
+  for (int i = 0; i < own; ++i) std::copy_n(mass_[i], own, load_[i] + first);
+  solve_upper(factor_, own, load_);
+  for (int i = 0; i < own; ++i) std::copy_n(load_[i], size, matrix[first + i]);
 }
 
 }  // namespace vem

@@ -4,6 +4,7 @@
 #include "vem/linear/coarse_space.hpp"
 #include "vem/problem/boundary.hpp"
 #include "vem/problem/conductivity.hpp"
+#include "vem/results/bounds.hpp"
 
 namespace vem {
 
@@ -14,10 +15,21 @@ struct Parts {
   bool boundary_load = false;
 };
 
-/// Heat enters through a boundary row at `supply` minus the sum of weight × DOF.
+/// An integral of the source or of a row's data.
+struct Supply {
+  double heat = 0;
+  /// The sum of its parts' sizes.
+  double size = 0;
+  /// An estimate of the quadrature's error.
+  double doubt = 0;
+
+  void add(const Supply& other) { *this = {heat + other.heat, size + other.size, doubt + other.doubt}; }
+};
+
+/// Heat enters through a boundary row at its supply minus the sum of weight × DOF.
 struct RowSupply {
   Index row;
-  double supply;
+  Supply supply;
 };
 struct RowWeight {
   Index row;
@@ -25,12 +37,23 @@ struct RowWeight {
   double weight;
 };
 
+/// Rough integrals of the size of the data, against which the quadrature weighs its errors.
+struct DataScales {
+  double source = 0;
+  /// For each row, that of its supply and that of its coefficient.
+  std::vector<std::array<double, 2>> rows;
+};
+
 /// What one cell, with its Neumann and Robin faces, adds to the system.
 struct CellTerms {
   std::vector<Index> dofs;
+  /// The places in `dofs`, by rising DOF.
+  std::vector<int> rising;
+  /// K + σM, with the cell's condensed moments eliminated as System describes.
   Matrix stiffness;
   Matrix mass;
   std::vector<double> source;
+  Supply total_source;
   std::vector<double> boundary_load;
   /// ∫ r φ
   std::vector<double> reaction;
@@ -43,28 +66,45 @@ struct CellTerms {
   bool anchored = false;
   /// The error of Π⁰ on a polynomial, which should be rounding.
   double projection_error = 0;
+  double conductivity_jump = 1;
+};
+
+/// What is to be assembled. All of it must outlive whoever holds this.
+struct Discretization {
+  const DofMap& dofs;
+  const Problem& problem;
+  const RowSelection& selection;
+  const SolveOptions& options;
+  /// The multiple of the mass matrix that joins the stiffness.
+  double sigma = 0;
 };
 
 /// Computes the terms of cells on one thread.
 class CellAssembler {
  public:
-  CellAssembler(const DofMap* dofs, const Problem* problem, const Boundary* boundary,
-                const SolveOptions* options);
+  explicit CellAssembler(const Discretization& task);
 
   [[nodiscard]] Parts parts_that_depend_on_time() const;
   void set_time(double time);
-  void assemble(Index cell, const Parts& parts, CellTerms& terms);
+  /// All ranks must call it.
+  DataScales measure_data(const Parts& parts);
+  void assemble(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms);
+  /// Of all that it has assembled.
+  [[nodiscard]] DataBounds bounds() const;
 
  private:
+  void add_source(const Element& element, double scale, CellTerms& terms);
   void add_matrices(Index cell, const Element& element, CellTerms& terms);
-  void describe(const Element& element, CellTerms& terms);
-  void add_natural_face(Index face, const Parts& parts, CellTerms& terms);
-  /// (f, Π⁰φ) for each φ, from the means of f m.
-  std::span<const double> load(const Element& element, const Matrix& moments);
+  /// Sets `mass_` to the form for the means of w m_i m_j, and returns the sums of its rows.
+  std::span<double> make_mass(const Element& element, const Matrix& weighted);
+  void describe(const Element& element, const LocalConductivity& conductivity, CellTerms& terms);
+  void add_natural_part(const Element& face, Index row, const Parts& parts, const DataScales& scales,
+                        CellTerms& terms);
+  void condense(CellTerms& terms);
 
+  Discretization task_;
   const Mesh& mesh_;
-  const Boundary& boundary_;
-  int order_;
+  bool is_lumped_;
   ElementBuilder builder_;
   LocalForms forms_;
   Integrator integrator_;
@@ -74,9 +114,11 @@ class CellAssembler {
   std::optional<Sampler> capacity_;
   RowSamplers rows_;
   Matrix load_;
-  Matrix face_matrix_;
+  Matrix mass_;
+  Matrix factor_;
   std::vector<int> columns_;
   std::vector<double> probe_;
+  std::vector<Vec3> flows_;
 };
 
 }  // namespace vem

@@ -9,7 +9,10 @@
 namespace vem {
 namespace {
 
-constexpr double meaningless_residual = 1e-3;
+// Above this residual the error is estimated. In flat cells rounding alone leaves a far larger one, and a good
+// answer.
+constexpr double harmless_residual = 1e-7;
+constexpr double meaningless_error = 1e-3;
 // Up to this size a factorisation is quick on any mesh.
 constexpr GlobalIndex always_direct_size = 10000;
 // Up to this size MUMPS is quick in 2D. In 3D, this many DOFs for each solve are not worth analysing.
@@ -113,6 +116,13 @@ double CheckedSolver::residual(std::span<const double> b, std::span<const double
   return squares[0] == 0 ? 0 : std::sqrt(squares[0] / squares[1]);
 }
 
+double CheckedSolver::estimate_error(std::span<const double> b, std::span<const double> x, const Progress& progress) {
+  std::transform(b.begin(), b.end(), product_.begin(), product_.begin(), std::minus<>());
+  std::vector<double> correction(x.size(), 0);
+  if (!solver_->solve(product_, correction, progress).converged) return 1;
+  return std::sqrt(sharing_.dot(correction, correction) / sharing_.dot(x, x));
+}
+
 double CheckedSolver::solve(std::span<const double> b, std::span<double> x, const Progress& progress) {
   if (size_ == 0) return 0;
   if (!sharing_.communicator().any(
@@ -133,10 +143,10 @@ double CheckedSolver::solve(std::span<const double> b, std::span<double> x, cons
   const double result = residual(b, x);
   if (!std::isfinite(result))
     fail("The solution is not finite. The data is too large for double precision: rescale it.");
-  if (result > meaningless_residual) {
-    fail(
-        "The linear system could not be solved: its residual is ", result,
-        ". It is nearly singular. Check the boundary conditions, or remove thin cells with AgglomerateMesh.");
+  error_ = result > harmless_residual ? std::min(result, estimate_error(b, x, progress.part(1, 1))) : result;
+  if (!(error_ <= meaningless_error)) {
+    fail("The linear system could not be solved: its residual is ", result,
+         ". It is nearly singular. Check the boundary conditions, or remove thin cells with AgglomerateMesh.");
   }
   return result;
 }

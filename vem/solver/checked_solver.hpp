@@ -25,6 +25,8 @@ class CheckedSolver {
   [[nodiscard]] GlobalIndex size() const { return size_; }
   [[nodiscard]] std::string name() const { return solver_ ? solver_->name() : "None"; }
   [[nodiscard]] int iterations() const { return iterations_; }
+  /// The relative error of the last solve, roughly.
+  [[nodiscard]] double error() const { return error_; }
   [[nodiscard]] int preparations() const { return preparations_; }
 
  private:
@@ -33,6 +35,8 @@ class CheckedSolver {
   void use_iterative(const Progress& progress);
   void multiply(std::span<const double> x, std::span<double> y) const;
   double residual(std::span<const double> b, std::span<const double> x);
+  /// By the correction that the last residual calls for.
+  double estimate_error(std::span<const double> b, std::span<const double> x, const Progress& progress);
 
   const DofMap& dofs_;
   const DofSharing& sharing_;
@@ -47,6 +51,7 @@ class CheckedSolver {
   /// One over the diagonal, and zero for the DOFs of other ranks.
   std::vector<double> row_weights_;
   std::vector<double> product_;
+  double error_ = 0;
   int iterations_ = 0;
   int preparations_ = 0;
 };

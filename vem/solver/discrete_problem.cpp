@@ -7,12 +7,10 @@
 #include "vem/base/stopwatch.hpp"
 #include "vem/results/postprocess.hpp"
 #include "vem/solver/floating_bodies.hpp"
+#include "vem/solver/initial_value.hpp"
 
 namespace vem {
 namespace {
-
-constexpr double doubtful_residual = 1e-7;
-constexpr double doubtful_projection_error = 1e-6;
 
 /// Refuses a problem whose matrices would not fit, before any is made.
 Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const SolveOptions& options,
@@ -30,24 +28,25 @@ Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const Sol
   require_memory(for_cells, memory, message("The elements of these ", dofs.free_size(), " DOFs"),
                  smaller_solve_advice);
   // Multigrid adds coarse matrices, at order 1 several times the size, and PETSc copies a distributed matrix.
-  const double solver_bytes = (options.order == 1 ? 48 : 4) + (mesh.communicator().distributed() ? 12 : 0);
+  const double solver_bytes =
+      (dofs.entities().order() == 1 ? 48 : 4) + (mesh.communicator().distributed() ? 12 : 0);
   return coupling_pattern(dofs, 4 + 8 * matrices + solver_bytes, memory - for_cells, progress);
 }
 
 }  // namespace
 
-DiscreteProblem::DiscreteProblem(const Mesh& mesh, const Problem& problem, const SolveOptions& options,
-                                 double sigma, const Progress& progress)
-    : mesh_(mesh),
+DiscreteProblem::DiscreteProblem(Entities entities, const Problem& problem, const RowSelection& selection,
+                                 const SolveOptions& options, double sigma, const Progress& progress)
+    : mesh_(entities.mesh()),
       problem_(problem),
       options_(options),
-      sigma_(sigma),
-      entities_(mesh, options.order),
-      boundary_(entities_, problem),
-      dofs_(entities_, boundary_.fixed_entities()),
+      entities_(std::move(entities)),
+      fixed_(entities_, selection),
+      dofs_(entities_, fixed_.flags()),
+      task_{dofs_, problem, selection, options, sigma},
       sharing_(dofs_),
-      assembler_(dofs_, problem, boundary_, options),
-      dirichlet_(dofs_, sharing_, problem, boundary_, options),
+      assembler_(task_),
+      dirichlet_(task_, sharing_, fixed_),
       changing_(assembler_.parts_that_depend_on_time()),
       pattern_(affordable_pattern(dofs_, problem, options, progress.part(0.1, 1))),
       system_(pattern_, dofs_.free_size()),
@@ -55,29 +54,18 @@ DiscreteProblem::DiscreteProblem(const Mesh& mesh, const Problem& problem, const
       assembled_time_(NAN),
       right_(dofs_.size()),
       scratch_(dofs_.size()),
-      warnings_(boundary_.warnings) {}
-
-void DiscreteProblem::warn_of_lost_digits() {
-  std::string text;
-  if (system_.worst_projection_error > doubtful_projection_error) {
-    text = message("Cell ", problem_.label(system_.worst_cell), " is too thin for Order ", options_.order,
-                   ": rounding spoils its polynomials, so the solution may be inaccurate there. Lower Order, "
-                   "or apply AgglomerateMesh with Method \"Repair\".");
-  }
-  if (text = mesh_.communicator().first_text(text); !text.empty()) warnings_.push_back(text);
-}
+      doubts_(task_) {}
 
 void DiscreteProblem::assemble(double time, const Parts& parts, const Progress& progress) {
   assembler_.assemble(time, parts, system_, progress);
-  std::transform(system_.linear.begin(), system_.linear.end(), scratch_.begin(),
-                 [](const LinearDof& dof) { return dof.one; });
-  if (parts.source)
-    total_source_ = std::inner_product(scratch_.begin(), scratch_.end(), system_.source.begin(), 0.0);
+  doubts_.check_assembly(system_);
   if (!parts.matrices) return;
   is_prepared_ = false;
   condition_.reset();
-  if (sigma_ == 0) return refuse_floating_bodies(mesh_, problem_, boundary_, system_.anchored_cells);
-  system_.stiffness.add(sigma_, system_.mass);
+  if (task_.sigma == 0)
+    return refuse_floating_bodies(mesh_, problem_, task_.selection, system_.anchored_cells);
+  std::transform(system_.linear.begin(), system_.linear.end(), scratch_.begin(),
+                 [](const LinearDof& dof) { return dof.one; });
   capacities_.resize(dofs_.size());
   system_.mass.multiply(scratch_, capacities_);
 }
@@ -88,7 +76,6 @@ void DiscreteProblem::move_to(double time, const Progress& progress) {
   const bool is_first = std::isnan(std::exchange(assembled_time_, time));
   const Parts parts = is_first ? Parts{true, true, true} : changing_;
   if (parts.matrices || parts.source || parts.boundary_load) assemble(time, parts, progress.part(0, 0.9));
-  if (is_first) warn_of_lost_digits();
   if (parts.matrices || dirichlet_.depends_on_time()) {
     dirichlet_values_.assign(dofs_.size(), 0);
     dirichlet_.evaluate(time, dirichlet_values_, progress.part(0.9, 1));
@@ -101,25 +88,31 @@ void DiscreteProblem::move_to(double time, const Progress& progress) {
 void DiscreteProblem::impose_dirichlet(double time, std::span<double> u) { dirichlet_.evaluate(time, u, {}); }
 
 HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history) {
-  std::vector<double> sums = system_.row_supplies;
+  std::vector<double> sums;
+  for (const Supply& supply : system_.row_supplies) sums.push_back(supply.heat);
   for (const auto& [row, dof, weight] : system_.row_weights) sums[row] -= weight * u[dof];
+  const Index rows = count(sums);
   // What a fixed DOF's equation leaves over is the heat that holds it there.
-  system_.stiffness.multiply_fixed(u, scratch_);
-  const std::vector<Index>& ordered = dofs_.ordered_entities();
-  for (auto entity = ordered.rbegin(); entity != ordered.rend() && !dofs_.is_free(*entity); ++entity) {
-    for (Index dof = dofs_.first(*entity); dof < dofs_.first(*entity) + entities_.dof_count(*entity); ++dof) {
-      sums[boundary_.entity_rows[*entity]] += system_.linear[dof].one * (scratch_[dof] - right_[dof]);
+  system_.stiffness.multiply_rows(dofs_.first_fixed(), dofs_.size(), u, scratch_);
+  double unmatched_traffic = 0;
+  for (const Index entity : dofs_.fixed_entities()) {
+    for (Index dof = dofs_.first(entity); dof < dofs_.first(entity) + entities_.dof_count(entity); ++dof) {
+      const double heat = system_.linear[dof].one * (scratch_[dof] - right_[dof]);
+      sums[fixed_.rows[entity]] += heat;
+      if (fixed_.rows[entity] == rows - 1) unmatched_traffic += std::abs(heat);
     }
   }
   double storage = 0;
   for (std::size_t dof = 0; dof < history.size(); ++dof)
     storage += capacities_[dof] * (u[dof] - history[dof]);
-  sums.insert(sums.end(),
-              {total_source_, std::transform_reduce(u.begin(), u.end(), system_.reaction.begin(), 0.0),
-               sigma_ * storage});
+  sums.insert(sums.end(), {system_.total_source.heat,
+                           std::transform_reduce(u.begin(), u.end(), system_.reaction.begin(), 0.0),
+                           task_.sigma * storage, unmatched_traffic});
   mesh_.communicator().reduce(sums, Communicator::Reduction::sum);
-  const std::size_t rows = boundary_.rows.size();
-  return {{sums.begin(), sums.end() - 3}, sums[rows], sums[rows + 1], sums[rows + 2]};
+  HeatBalance result{{sums.begin(), sums.begin() + rows}, sums[rows], sums[rows + 1], sums[rows + 2]};
+  // The initial state is its own history, and its flows are rounding if it is at rest.
+  if (u.data() != history.data()) doubts_.check_unmatched_faces(result, sums.back());
+  return result;
 }
 
 void DiscreteProblem::make_right_side(std::span<const double> history) {
@@ -129,11 +122,14 @@ void DiscreteProblem::make_right_side(std::span<const double> history) {
     system_.mass.multiply(history, right_);
   }
   for (Index dof = 0; dof < dofs_.size(); ++dof)
-    right_[dof] = sigma_ * right_[dof] + system_.source[dof] + system_.boundary_load[dof];
+    right_[dof] = task_.sigma * right_[dof] + system_.source[dof] + system_.boundary_load[dof];
+  system_.stiffness.condense(dofs_.first_fixed(), right_);
 }
 
 State DiscreteProblem::initial_state(const Progress& progress) {
-  State state{initial_dofs(dofs_, sharing_, problem_, options_, progress.part(0, 0.3))};
+  InitialValue initial = initial_value(task_, sharing_, progress.part(0, 0.3));
+  initial_range_ = initial.range;
+  State state{std::move(initial.dofs)};
   move_to(0, progress.part(0.3, 1));
   make_right_side(state.u);
   state.balance = balance(state.u, state.u);
@@ -154,12 +150,8 @@ State DiscreteProblem::solve(double time, std::span<const double> history, const
   State state{dirichlet_values_};
   if (!history.empty()) std::copy_n(history.begin(), b.size(), state.u.begin());
   state.residual = solver_.solve(b, std::span(state.u).first(b.size()), progress.part(0.6, 1));
-  if (state.residual > doubtful_residual && !std::exchange(has_warned_of_residual_, true)) {
-    warnings_.push_back(
-        message("The residual is ", state.residual,
-                ", so the solution has few correct digits. The system is "
-                "nearly singular: look for very thin cells, or a body that is barely held at any level."));
-  }
+  doubts_.check_residual(state.residual, solver_.error());
+  system_.stiffness.expand(dofs_.first_fixed(), right_, state.u);
   state.balance = balance(state.u, history);
   solve_seconds_ += clock.seconds();
   return state;
@@ -184,7 +176,11 @@ Solution DiscreteProblem::describe(double time, const State& state, const Progre
   solution.factorizations = solver_.preparations();
   solution.assembly_seconds = assembly_seconds_;
   solution.solve_seconds = solve_seconds_;
-  solution.warnings = std::exchange(warnings_, {});
+  DataBounds bounds = assembler_.bounds();
+  bounds.levels.add(dirichlet_.range());
+  bounds.levels.add(initial_range_);
+  doubts_.check_bounds(bounds, solution);
+  solution.warnings = doubts_.take();
   return solution;
 }
 

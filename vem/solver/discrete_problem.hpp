@@ -2,6 +2,7 @@
 
 #include "vem/results/solution.hpp"
 #include "vem/solver/checked_solver.hpp"
+#include "vem/solver/doubts.hpp"
 #include "vem/solver/interpolation.hpp"
 
 namespace vem {
@@ -17,9 +18,9 @@ struct State {
 /// every time scheme here is a sequence of these. Only what depends on time is assembled or factorised again.
 class DiscreteProblem {
  public:
-  /// The arguments must outlive it.
-  DiscreteProblem(const Mesh& mesh, const Problem& problem, const SolveOptions& options, double sigma,
-                  const Progress& progress);
+  /// All but the entities must outlive it.
+  DiscreteProblem(Entities entities, const Problem& problem, const RowSelection& selection,
+                  const SolveOptions& options, double sigma, const Progress& progress);
 
   State initial_state(const Progress& progress);
   State solve(double time, std::span<const double> history, const Progress& progress);
@@ -30,18 +31,17 @@ class DiscreteProblem {
  private:
   void assemble(double time, const Parts& parts, const Progress& progress);
   void move_to(double time, const Progress& progress);
-  /// Sets `right_` to F + σM h on this rank.
+  /// Sets `right_` to F + σM h on this rank, with the condensed moments eliminated.
   void make_right_side(std::span<const double> history);
   HeatBalance balance(std::span<const double> u, std::span<const double> history);
-  void warn_of_lost_digits();
 
   const Mesh& mesh_;
   const Problem& problem_;
   const SolveOptions& options_;
-  double sigma_;
   Entities entities_;
-  Boundary boundary_;
+  FixedEntities fixed_;
   DofMap dofs_;
+  Discretization task_;
   DofSharing sharing_;
   Assembler assembler_;
   DirichletData dirichlet_;
@@ -58,14 +58,13 @@ class DiscreteProblem {
   std::vector<double> lifting_;
   /// M times the DOFs of the function 1.
   std::vector<double> capacities_;
-  double total_source_ = 0;
+  Range initial_range_;
   std::vector<double> right_;
   std::vector<double> scratch_;
   std::optional<double> condition_;
   double assembly_seconds_ = 0;
   double solve_seconds_ = 0;
-  std::vector<std::string> warnings_;
-  bool has_warned_of_residual_ = false;
+  Doubts doubts_;
 };
 
 }  // namespace vem

@@ -4,7 +4,7 @@
 
 namespace vem {
 
-void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const Boundary& boundary,
+void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const RowSelection& selection,
                             std::span<const char> anchored_cells) {
   DisjointSets bodies(mesh.cell_count());
   for (const auto& [inside, outside] : mesh.face_cells) {
@@ -17,14 +17,11 @@ void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const Boun
   std::vector<Index> cut_bodies;
   std::vector<Key> keys;
   for (Index face = 0; face < mesh.face_count(); ++face) {
-    if (mesh.face_cells[face][1] != none) continue;
-    const Index body = bodies.root(mesh.face_cells[face][0]);
-    if (mesh.is_cut(face)) {
-      cut_bodies.push_back(body);
-      keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
-    } else if (!boundary.is_natural(face)) {
-      anchored[body] = true;
-    }
+    const bool is_held = selection.is_dirichlet(selection.face_rows[face]);
+    if (is_held) anchored[bodies.root(mesh.face_cells[face][0])] = true;
+    if (!mesh.is_cut(face)) continue;
+    cut_bodies.push_back(bodies.root(mesh.face_cells[face][0]));
+    keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
   }
 
   // An anchor reaches one rank further in each round.

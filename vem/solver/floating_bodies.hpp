@@ -1,12 +1,12 @@
 #pragma once
 
-#include "vem/problem/boundary.hpp"
+#include "vem/problem/row_selection.hpp"
 
 namespace vem {
 
 /// Throws if some connected body has neither a Dirichlet face nor an anchored cell, so that u is only known
 /// up to a constant there.
-void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const Boundary& boundary,
+void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const RowSelection& selection,
                             std::span<const char> anchored_cells);
 
 }  // namespace vem

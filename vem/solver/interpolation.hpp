@@ -1,10 +1,8 @@
 #pragma once
 
 #include "vem/base/threads.hpp"
-#include "vem/element/element_builder.hpp"
 #include "vem/linear/dof_sharing.hpp"
-#include "vem/problem/boundary.hpp"
-#include "vem/problem/integrator.hpp"
+#include "vem/solver/cell_assembler.hpp"
 
 namespace vem {
 
@@ -14,45 +12,43 @@ class Interpolator {
   Interpolator(const DofMap& dofs, const SolveOptions& options);
 
   /// The entity must belong to the cell or face that the sampler has entered.
-  std::span<const double> dofs_of(Index entity, Sampler& sampler);
+  /// Where the data jumps at a vertex or an edge, it is taken from the side of `towards`, if that is given.
+  std::span<const double> dofs_of(Index entity, Sampler& sampler, const Vec3* towards = nullptr);
 
  private:
   const Entities& entities_;
   const Mesh& mesh_;
   ElementBuilder builder_;
   Integrator integrator_;
-  std::vector<double> nodes_;
+  /// By order.
+  std::vector<std::vector<double>> nodes_;
   std::vector<double> values_;
-  Matrix factor_;
   Matrix column_;
 };
 
 /// Sets the fixed DOFs. Where two Dirichlet rows meet, the earlier one holds.
 class DirichletData {
  public:
-  DirichletData(const DofMap& dofs, const DofSharing& sharing, const Problem& problem,
-                const Boundary& boundary, const SolveOptions& options);
+  DirichletData(const Discretization& task, const DofSharing& sharing, const FixedEntities& fixed);
 
   [[nodiscard]] bool depends_on_time();
   void evaluate(double time, std::span<double> u, const Progress& progress);
+  /// The values so far.
+  Range range();
 
  private:
   struct Worker {
-    Worker(const DofMap* dofs, const Problem* problem, const Boundary* boundary, const SolveOptions* options)
-        : interpolator(*dofs, *options), rows(dofs->mesh(), *problem, *boundary) {}
+    explicit Worker(const Discretization& task)
+        : interpolator(task.dofs, task.options), rows(task.dofs.mesh(), task.problem, task.selection) {}
     Interpolator interpolator;
     RowSamplers rows;
   };
 
   const DofMap& dofs_;
   const DofSharing& sharing_;
-  const Boundary& boundary_;
-  std::span<const Index> fixed_entities_;
+  const RowSelection& selection_;
+  const FixedEntities& fixed_;
   PerThread<Worker> workers_;
 };
-
-/// All DOFs of the initial value. Where it comes from cell arrays, shared DOFs get the mean over their cells.
-std::vector<double> initial_dofs(const DofMap& dofs, const DofSharing& sharing, const Problem& problem,
-                                 const SolveOptions& options, const Progress& progress);
 
 }  // namespace vem

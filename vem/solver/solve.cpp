@@ -40,7 +40,9 @@ class Solver::Stepper {
   Stepper(const Mesh& mesh, Problem problem, SolveOptions options)
       : problem_(std::move(problem)),
         options_(std::move(options)),
-        discrete_(mesh, problem_, options_, mass_factor(problem_, options_), options_.progress),
+        selection_(mesh, problem_),
+        discrete_(Entities(mesh, options_.order, options_.space), problem_, selection_, options_,
+                  mass_factor(problem_, options_), options_.progress),
         setup_seconds_(clock_.seconds()) {}
 
   Solution at_step(int step, const Progress& progress) {
@@ -55,6 +57,8 @@ class Solver::Stepper {
     }
     Solution solution = discrete_.describe(time, now_.state, progress.part(0.85, 1));
     solution.assembly_seconds += setup_seconds_;
+    const std::vector<std::string> of_rows = std::exchange(selection_.warnings, {});
+    solution.warnings.insert(solution.warnings.begin(), of_rows.begin(), of_rows.end());
     return solution;
   }
 
@@ -101,6 +105,7 @@ class Solver::Stepper {
   Stopwatch clock_;
   Problem problem_;
   SolveOptions options_;
+  RowSelection selection_;
   DiscreteProblem discrete_;
   double setup_seconds_;
   Moment now_;
@@ -114,6 +119,8 @@ void check_options(const Problem& problem, const SolveOptions& options) {
   };
   require("Order", options.order, 1, highest_order);
   require("QuadratureDegree", options.quadrature_degree, 0, highest_quadrature_degree);
+  if (options.mass_matrix == MassMatrix::lumped && options.order > 1)
+    fail("MassMatrix \"Lumped\" needs Order 1, and Order is ", options.order, ". Change one of them.");
   if (problem.equation != Equation::heat) return;
   require("TimeSteps", options.time_steps, 1, most_time_steps);
   if (!(problem.end_time > 0) || std::isinf(problem.end_time))

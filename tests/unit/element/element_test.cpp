@@ -64,10 +64,7 @@ Matrix linear_stiffness(const Mesh& mesh, Stabilization stabilization) {
   ElementBuilder builder(dofs, stabilization);
   const Element& element = builder.cell(0);
   Matrix matrix;
-  matrix.reset(count(element.dofs), count(element.dofs));
-  LocalForms(stabilization)
-      .add_diffusion(element, builder.projector(), builder.layout(), {{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}},
-                     matrix);
+  LocalForms(stabilization).diffusion(element, builder.layout(), {}, matrix);
   return matrix;
 }
 
@@ -85,7 +82,7 @@ TEST(Element, BothProjectorsGiveBackEveryPolynomial) {
       const DofMap dofs(entities, std::vector<bool>(entities.size(), false));
       ElementBuilder builder(dofs);
       const Projections& projections = *builder.cell(0).projections;
-      for (const Matrix* projector : {&projections.l2, &builder.projector().energy()}) {
+      for (const Matrix* projector : {&projections.l2, &projections.energy}) {
         Matrix product;
         multiply(product, projector->view(), projections.dof_values);
         for (int i = 0; i < product.rows(); ++i) {

@@ -25,6 +25,9 @@ TEST(Expressions, FollowTheUsualRules) {
   EXPECT_EQ(value_of("x**2 + 1e-1 * 10"), 10);
   EXPECT_EQ(value_of("x > 2 and x <= 3 ? max(1, x, 2) : 0"), 3);
   EXPECT_EQ(value_of("x == 1 or x != 2"), 1);
+  EXPECT_EQ(value_of("(0.5 && 1) + (0 || -0.25) + (0.5 && 0) + (x && 0.1)"), 3);
+  EXPECT_EQ(value_of("1 || 0 && 0"), 1);
+  EXPECT_TRUE(std::isnan(value_of("sqrt(-x) && 1")));
   EXPECT_DOUBLE_EQ(value_of("log (exp(x))\t+ 1/2"), 3.5);
 }
 

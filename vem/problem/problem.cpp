@@ -1,0 +1,35 @@
+#include "vem/problem/problem.hpp"
+
+#include "vem/problem/expression.hpp"
+
+namespace vem {
+
+std::string NamedArray::component_name(int component) const {
+  if (components == 1) return identifier(name);
+  return identifier(name) + (components > 3 ? message('_', component) : message('_', "XYZ"[component]));
+}
+
+std::vector<std::string> Problem::expressions() const {
+  std::vector<std::string> texts{source, conductivity, reaction};
+  if (equation == Equation::heat) texts.insert(texts.end(), {capacity, initial_value});
+  if (!insulates_the_rest()) texts.push_back(boundary_value);
+  for (const BoundaryCondition& row : boundary_conditions) {
+    texts.insert(texts.end(), {row.where, row.value});
+    if (row.type == BoundaryType::robin) texts.push_back(row.coefficient);
+  }
+  return texts;
+}
+
+std::vector<std::string> Problem::arrays_used() const {
+  const std::vector<std::string> texts = expressions();
+  std::vector<std::string> names;
+  for (const NamedArray& array : arrays) {
+    bool is_used = trimmed(conductivity) == array.name || mentions(texts, identifier(array.name));
+    for (int component = 0; component < array.components; ++component)
+      is_used |= mentions(texts, array.component_name(component));
+    if (is_used) names.push_back(array.name);
+  }
+  return names;
+}
+
+}  // namespace vem

@@ -1,0 +1,204 @@
+#include "vem/problem/row_selection.hpp"
+
+#include <iomanip>
+
+#include "vem/problem/row_region.hpp"
+
+namespace vem {
+namespace {
+
+using Cover = RegionCutter::Cover;
+
+/// Deals the walls out to the rows in turn.
+class Dealer {
+ public:
+  Dealer(const Mesh& mesh, const Problem& problem, RowSelection& selection)
+      : mesh_(mesh),
+        problem_(problem),
+        selection_(selection),
+        walls_(mesh, problem),
+        open_(walls_.faces.size()) {
+    std::iota(open_.begin(), open_.end(), 0);
+  }
+
+  void deal(Index row) {
+    RowRegion region(mesh_, problem_, walls_, row);
+    std::vector<Cover> covers;
+    std::map<Index, RowRegion::Sides> cuts;
+    RowRegion::Sides sides;
+    for (const Index wall : open_) {
+      if (!region.condition().varies_inside()) {
+        covers.push_back(region.holds_at_centroid(wall) ? Cover::whole : Cover::nothing);
+        continue;
+      }
+      covers.push_back(region.cover(wall, rest_of(walls_.faces[wall]), sides));
+      if (covers.back() == Cover::part) cuts[wall] = std::move(sides);
+    }
+    const bool is_slack = region.cuts_are_slack();
+    auto next = covers.begin();
+    std::erase_if(open_, [&](Index wall) {
+      Cover cover = *next++;
+      if (cover == Cover::part && is_slack)
+        cover = region.holds_at_centroid(wall) ? Cover::whole : Cover::nothing;
+      const Index face = walls_.faces[wall];
+      if (cover == Cover::whole) give_rest(face, row);
+      if (cover == Cover::part) {
+        add_part(face, row, std::move(cuts[wall][1]));
+        rests_[face] = std::move(cuts[wall][0]);
+      }
+      return cover == Cover::whole;
+    });
+    warn_of_volume_numbers(row, region.condition());
+  }
+
+  void deal_the_rest(Index row) {
+    for (const Index wall : open_) {
+      if (mesh_.is_boundary(walls_.faces[wall])) give_rest(walls_.faces[wall], row);
+    }
+  }
+
+ private:
+  std::span<const Simplex> rest_of(Index face) {
+    if (const auto rest = rests_.find(face); rest != rests_.end()) return rest->second;
+    whole_.clear();
+    tile_polygon(mesh_.points, mesh_.face_vertices[face], whole_);
+    return whole_;
+  }
+
+  void add_part(Index face, Index row, std::vector<Simplex> simplices) {
+    std::vector<FacePart>& parts = selection_.cut_faces[face];
+    const double measure = total_measure(simplices);
+    // Rounding must not decide between equal halves.
+    constexpr double clear_lead = 1.001;
+    if (std::all_of(parts.begin(), parts.end(),
+                    [&](const FacePart& part) { return measure > clear_lead * part.measure; }))
+      selection_.face_rows[face] = row;
+    parts.push_back({row, std::move(simplices), measure});
+  }
+
+  void give_rest(Index face, Index row) {
+    if (const auto rest = rests_.find(face); rest != rests_.end()) return add_part(face, row, rest->second);
+    selection_.face_rows[face] = row;
+  }
+
+  void warn_of_volume_numbers(Index row, const Sampler& condition) {
+    if (problem_.face_layers || !condition.uses_cell_arrays() || condition.uses_position() ||
+        condition.uses_normal())
+      return;
+    // The arrays in which Exodus and Gmsh number volumes and surfaces alike.
+    for (const char* name : {"object_id", "ObjectId", "CellEntityIds", "gmsh_physical", "gmsh_geometrical"}) {
+      if (!mentions(std::span(&selection_.rows[row].where, 1), name)) continue;
+      selection_.warnings.push_back(message(
+          selection_.name(row), " selects by ", name,
+          ", but the input has no boundary cells, so it takes the whole outer surface of the volume with "
+          "that number. If a side set or a surface is meant, tick it in the reader or export it with the "
+          "mesh. If the volume is meant, select it by BlockId or by an array of another name."));
+      return;
+    }
+  }
+
+  const Mesh& mesh_;
+  const Problem& problem_;
+  RowSelection& selection_;
+  Walls walls_;
+  /// The walls of which some part has no row yet.
+  std::vector<Index> open_;
+  /// That part, of the faces that have been cut.
+  std::map<Index, std::vector<Simplex>> rests_;
+  std::vector<Simplex> whole_;
+};
+
+/// A tagged face between two ranks may have its tag on both, and must count once.
+void leave_cuts_to_one_rank(const Mesh& mesh, RowSelection& selection) {
+  std::vector<Index> faces;
+  std::vector<Key> keys;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (selection.face_rows[face] == none || !mesh.is_cut(face)) continue;
+    faces.push_back(face);
+    keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
+  }
+  const std::vector<int> owners = Matching(mesh.communicator(), keys).owners();
+  for (Index i = 0; i < count(faces); ++i) {
+    if (owners[i] == mesh.communicator().rank()) continue;
+    selection.face_rows[faces[i]] = none;
+    selection.cut_faces.erase(faces[i]);
+  }
+}
+
+std::vector<double> measure_rows(const Mesh& mesh, const RowSelection& selection) {
+  std::vector<double> areas(selection.rows.size(), 0);
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (selection.face_rows[face] != none && !selection.cut_faces.contains(face))
+      areas[selection.face_rows[face]] += norm(face_vector(mesh, face));
+  }
+  for (const auto& [face, parts] : selection.cut_faces) {
+    for (const FacePart& part : parts) areas[part.row] += part.measure;
+  }
+  mesh.communicator().reduce(areas, Communicator::Reduction::sum);
+  return areas;
+}
+
+/// A temperature holds on whole faces only, so it reaches past its outline or falls short of it.
+void warn_of_cut_temperatures(const Mesh& mesh, RowSelection& selection) {
+  std::vector<double> misplaced(selection.rows.size(), 0);
+  for (const auto& [face, parts] : selection.cut_faces) {
+    const Index winner = selection.face_rows[face];
+    double taken = 0;
+    for (const FacePart& part : parts) {
+      taken += part.measure;
+      const int temperatures =
+          (selection.is_dirichlet(winner) ? 1 : 0) + (selection.is_dirichlet(part.row) ? 1 : 0);
+      if (temperatures == 0 ||
+          (temperatures == 2 && selection.rows[winner].value == selection.rows[part.row].value))
+        continue;
+      misplaced[part.row] += part.measure;
+      if (selection.is_dirichlet(winner)) misplaced[winner] += part.measure;
+    }
+    if (selection.is_dirichlet(winner)) misplaced[winner] += norm(face_vector(mesh, face)) - taken;
+  }
+  mesh.communicator().reduce(misplaced, Communicator::Reduction::sum);
+  for (Index row = 0; row < count(misplaced); ++row) misplaced[row] /= std::max(selection.areas[row], 1e-300);
+  const auto worst =
+      static_cast<Index>(std::max_element(misplaced.begin(), misplaced.end()) - misplaced.begin());
+  constexpr double doubtful_share = 0.02;
+  if (misplaced[worst] <= doubtful_share) return;
+  selection.warnings.push_back(message(
+      "The outline of ", selection.name(worst),
+      " runs through faces, and a Dirichlet value holds on a whole face or not at all. So an area of ",
+      std::setprecision(3), misplaced[worst] * selection.areas[worst], ", or ",
+      std::lround(100 * misplaced[worst]),
+      "% of this row's, has the wrong condition. Tag the patch in the mesher, mesh along its outline, or "
+      "merge with Simplify off."));
+}
+
+}  // namespace
+
+std::string row_property(Index row, std::string_view column) {
+  return message("BoundaryConditions row ", row + 1, " (", column, ")");
+}
+
+std::string RowSelection::name(Index row) const {
+  return row + 1 == count(rows) ? "the boundary that no row matches"
+                                : row_property(row, '"' + rows[row].where + '"');
+}
+
+RowSelection::RowSelection(const Mesh& mesh, const Problem& problem)
+    : rows(problem.boundary_conditions), face_rows(mesh.face_count(), none) {
+  rows.push_back(problem.insulates_the_rest()
+                     ? BoundaryCondition{"", BoundaryType::neumann, "0"}
+                     : BoundaryCondition{"", BoundaryType::dirichlet, problem.boundary_value});
+  const Index last = count(rows) - 1;
+  Dealer dealer(mesh, problem, *this);
+  for (Index row = 0; row < last; ++row) dealer.deal(row);
+  dealer.deal_the_rest(last);
+  if (mesh.communicator().distributed()) leave_cuts_to_one_rank(mesh, *this);
+  areas = measure_rows(mesh, *this);
+  for (Index row = 0; row < last; ++row) {
+    if (areas[row] == 0)
+      warnings.push_back(name(row) +
+                         " matches no boundary face that an earlier row has not taken, so it has no effect.");
+  }
+  warn_of_cut_temperatures(mesh, *this);
+}
+
+}  // namespace vem

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+
+#include "vem/geometry/simplices.hpp"
+#include "vem/problem/problem.hpp"
+
+namespace vem {
+
+/// The share of a face that one row takes.
+struct FacePart {
+  Index row = none;
+  std::vector<Simplex> simplices;
+  double measure = 0;
+};
+
+/// Which row of boundary conditions takes which face. Rows count from 0, and one past the problem's last
+/// stands for everywhere else.
+struct RowSelection {
+  RowSelection(const Mesh& mesh, const Problem& problem);
+
+  /// The problem's rows and the one for everywhere else.
+  std::vector<BoundaryCondition> rows;
+  /// For each face, the row that has most of it, or none. A tagged face between two ranks has a row on one.
+  std::vector<Index> face_rows;
+  /// The faces that the outline of a row runs through.
+  std::map<Index, std::vector<FacePart>> cut_faces;
+  /// For each row, on all ranks.
+  std::vector<double> areas;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] bool is_dirichlet(Index row) const {
+    return row != none && rows[row].type == BoundaryType::dirichlet;
+  }
+  /// Calls visit(row, simplices) for each row on a face that is not Dirichlet. No simplices mean the whole
+  /// face.
+  template <class Visit>
+  void for_each_natural_part(Index face, const Visit& visit) const {
+    if (face_rows[face] == none) return;
+    if (const auto cut = cut_faces.find(face); cut != cut_faces.end()) {
+      for (const FacePart& part : cut->second) {
+        if (!is_dirichlet(part.row)) visit(part.row, std::span(part.simplices));
+      }
+    } else if (!is_dirichlet(face_rows[face])) {
+      visit(face_rows[face], std::span<const Simplex>());
+    }
+  }
+  /// How messages name a row.
+  [[nodiscard]] std::string name(Index row) const;
+};
+
+/// How messages name an entry of the table.
+std::string row_property(Index row, std::string_view column);
+
+}  // namespace vem
