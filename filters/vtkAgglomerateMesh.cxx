@@ -4,6 +4,7 @@
 #include <vtkObjectFactory.h>
 
 #include "filters/arrays.hpp"
+#include "filters/input/anisotropy.hpp"
 #include "filters/input/mixed_arrays.hpp"
 #include "filters/input/regions.hpp"
 #include "filters/output/agglomerated_grid.hpp"
@@ -80,6 +81,7 @@ void vtkAgglomerateMesh::Execute(vem::filters::Run& run) {
   const bool detects = this->DetectRegions && this->RegionArrays.empty();
   Regions regions = find_regions(input, this->RegionArrays, detects ? materials : std::vector<std::string>());
   options.regions = std::move(regions.numbers);
+  options.anisotropic_cells = find_anisotropic_cells(input);
   options.vertex_tags = number_vertex_tags(input);
   options.face_tags = number_face_tags(boundary, regions.names);
 

@@ -36,6 +36,8 @@ struct AgglomerateOptions {
   /// A number for each vertex, or empty. A boundary face whose vertices differ in it stays just as it is, so
   /// that the faces all of whose vertices have some numbers cover the same area afterwards.
   std::vector<Index> vertex_tags;
+  /// For each cell, or empty: whether it conducts far better in one direction. Simplify leaves those alone.
+  std::vector<bool> anisotropic_cells;
 };
 
 struct Agglomeration {

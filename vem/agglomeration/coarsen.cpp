@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "vem/agglomeration/simplify.hpp"
+#include "vem/agglomeration/stacked_cells.hpp"
 #include "vem/base/threads.hpp"
 
 namespace vem {
@@ -136,8 +137,11 @@ Agglomeration coarsen(const Mesh& fine, std::span<const Index> labels, const Agg
     result.labels.push_back(numbers[label]);
   }
   CoarseFaces faces = surviving_faces(fine, result.labels, options);
-  if (options.simplify)
-    simplify(fine, merged, pinned_vertices(fine, options.vertex_tags), faces, progress.part(0.2, 0.7));
+  if (options.simplify) {
+    std::vector<bool> pinned = pinned_vertices(fine, options.vertex_tags);
+    protect_stacked_cells(fine, result.labels, options.anisotropic_cells, count(merged), faces, pinned);
+    simplify(fine, merged, pinned, faces, progress.part(0.2, 0.7));
+  }
   result.mesh.face_vertices = std::move(faces.loops);
   result.mesh.face_cells = std::move(faces.cells);
   result.face_labels = std::move(faces.labels);
