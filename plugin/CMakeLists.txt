@@ -20,6 +20,11 @@ if(PARAVIEW_USE_QT)
     list(APPEND glue ${generated})
     list(APPEND decorators pq${name}Decorator.cxx)
   endforeach()
+  paraview_plugin_add_auto_start(CLASS_NAME pqVEMGuiDefaults STARTUP startup SHUTDOWN shutdown
+                                 INTERFACES interface SOURCES generated)
+  list(APPEND interfaces ${interface})
+  list(APPEND glue ${generated})
+  list(APPEND decorators pqVEMGuiDefaults.cxx)
   set_source_files_properties(${decorators} PROPERTIES COMPILE_OPTIONS "${PARAVEM_WARNINGS}")
 endif()
 

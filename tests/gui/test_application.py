@@ -24,8 +24,11 @@ class Application(harness.TestCase):
                          ["1"] * 4)
         solve = state.find(".//Proxy[@type='VEMSolve']")
         self.assertEqual([entry.get("value") for entry in solve.find("Property[@name='BoundaryConditions']")],
-                         ["x < 0.01", "Neumann", "3", ""])
-        self.assertIn("Heat in: 4, out: 4", solve.find("Property[@name='Summary']/Element").get("value"))
+                         ["x < 0.01", "Dirichlet", "3", ""])
+        # The GUI's own starting values: Serendipity, and Automatic.
+        self.assertEqual([solve.find(f"Property[@name='{name}']/Element").get("value")
+                          for name in ("Space", "Elsewhere")], ["1", "2"])
+        self.assertIn("Heat in: 1, out: 1", solve.find("Property[@name='Summary']/Element").get("value"))
 
     def test_each_panel_has_a_help_page(self):
         pages = Path(os.environ["PARAVEM_BUILD_DIR"]) / "plugin/paraview_help"

@@ -11,8 +11,9 @@ void add_matrix(double scale, const Matrix& from, Matrix& to) {
   for (std::ptrdiff_t i = 0; i < to.rows() * to.stride(); ++i) to[0][i] += scale * from[0][i];
 }
 
-/// How far Π⁰ is from giving back the sum of all monomials of a degree from its DOFs.
-double projection_error(const Element& element, int degree, std::vector<double>& scratch) {
+/// How far Π⁰ is from giving back the sum of all monomials of a degree from its DOFs, beyond what faces that
+/// are flat only to the precision of their points account for.
+double projection_error(const Element& element, int degree, double precision, std::vector<double>& scratch) {
   const Projections& known = *element.projections;
   const int functions = count(element.dofs);
   const int size = element.monomial_count();
@@ -29,7 +30,10 @@ double projection_error(const Element& element, int degree, std::vector<double>&
     const double error = std::transform_reduce(misses.begin(), misses.end(), known.dof_values[j], 0.0);
     worst = std::max(worst, std::isfinite(error) ? std::abs(error) : HUGE_VAL);
   }
-  return worst;
+  double surface = 0;
+  for (const Facet& facet : std::span(element.facets, element.facet_count)) surface += facet.element.measure;
+  constexpr double roundings = 6;
+  return worst - roundings * degree * degree * precision * surface / element.measure;
 }
 
 }  // namespace
@@ -192,7 +196,9 @@ void CellAssembler::describe(const Element& element, const LocalConductivity& co
     terms.summary[j] = {known.moments[0][j], -flows_[j].x, -flows_[j].y, -flows_[j].z};
   }
   terms.projection_error =
-      element.is_polynomial() ? 0 : projection_error(element, task_.dofs.entities().lowest_order(), probe_);
+      element.is_polynomial()
+          ? 0
+          : projection_error(element, task_.dofs.entities().lowest_order(), mesh_.precision, probe_);
 }
 
 void CellAssembler::add_natural_part(const Element& face, Index row, const Parts& parts,

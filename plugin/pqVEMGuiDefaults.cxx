@@ -1,0 +1,37 @@
+#include "pqVEMGuiDefaults.h"
+
+#include <pqApplicationCore.h>
+#include <pqObjectBuilder.h>
+#include <pqPipelineSource.h>
+#include <vtkPVXMLElement.h>
+#include <vtkSMProperty.h>
+#include <vtkSMPropertyHelper.h>
+#include <vtkSMPropertyIterator.h>
+#include <vtkSMProxy.h>
+#include <vtkSMTrace.h>
+
+namespace {
+
+void apply_hints(pqPipelineSource* filter) {
+  vtkSMProxy* proxy = filter->getProxy();
+  if (!QString(proxy->GetXMLName()).startsWith("VEM")) return;
+  SM_SCOPED_TRACE(PropertiesModified).arg("proxy", proxy);
+  const auto properties = vtkSmartPointer<vtkSMPropertyIterator>::Take(proxy->NewPropertyIterator());
+  for (properties->Begin(); properties->IsAtEnd() == 0; properties->Next()) {
+    vtkSMProperty* property = properties->GetProperty();
+    vtkPVXMLElement* hints = property->GetHints();
+    vtkPVXMLElement* hint = hints == nullptr ? nullptr : hints->FindNestedElementByName("GuiDefault");
+    // A value that the user has saved as a default stays.
+    if (int value = 0;
+        hint != nullptr && hint->GetScalarAttribute("value", &value) != 0 && property->IsValueDefault())
+      vtkSMPropertyHelper(property).Set(value);
+  }
+  proxy->UpdateVTKObjects();
+}
+
+}  // namespace
+
+void pqVEMGuiDefaults::startup() {
+  QObject::connect(pqApplicationCore::instance()->getObjectBuilder(), &pqObjectBuilder::filterCreated, this,
+                   apply_hints);
+}
