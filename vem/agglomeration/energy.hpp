@@ -41,8 +41,11 @@ struct Tuning {
   /// may count on beforehand.
   int tries;
   double hope;
-  /// Merges in larger rounds, in which it scores only one pair for each group.
+  /// Merges in larger rounds, in which it scores only one pair for each group, and gives up a floor sooner.
   bool is_brisk = false;
+  /// Brisk only: the share of its parts' quality that a union is guessed to keep. A low guess lets the pairs
+  /// that have been scored go first, so that fewer are.
+  double kept_quality = 0;
 };
 
 /// What the Quality method lowers: for each group, a model of the discretisation error that grows with its
@@ -54,20 +57,23 @@ class Energy {
   [[nodiscard]] const FineMesh& fine() const { return fine_; }
   [[nodiscard]] const Groups& groups() const { return groups_; }
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
-  UnionScorer& scorer(int thread) { return scorers_[thread]; }
+  /// The quality of a union with this bulk, or 0 if a glance shows that it is very likely too poor.
+  double score(std::span<const Index> cells, std::span<const Index> more, const Bulk& bulk, int thread);
 
   [[nodiscard]] const Bulk& cell_bulk(Index cell) const { return cell_bulks_[cell]; }
   [[nodiscard]] Bulk bulk_of(std::span<const Index> cells) const;
-  [[nodiscard]] const Bulk& bulk(Index group) const { return bulks_[group]; }
-  [[nodiscard]] double quality(Index group) const { return qualities_[group]; }
+  [[nodiscard]] const Bulk& bulk(Index group) const { return records_[group].bulk; }
+  [[nodiscard]] double quality(Index group) const { return records_[group].quality; }
 
   [[nodiscard]] double of_size(const Bulk& bulk) const;
   /// Infinite for a union that must not be made.
   [[nodiscard]] double of_quality(double quality) const;
   [[nodiscard]] double of_faces(Index faces) const { return tuning_.face_price * faces; }
   /// Without its faces.
-  [[nodiscard]] double of_group(Index group) const { return energies_[group]; }
+  [[nodiscard]] double of_group(Index group) const { return records_[group].energy; }
   [[nodiscard]] double of_hopeful_quality() const { return of_quality(tuning_.hopeful_quality); }
+  /// A guess for the union of two groups.
+  [[nodiscard]] double of_likely_quality(Index first, Index second) const;
 
   void merge(Index keeper, Index other, double quality);
   void assign(Index group, std::span<const Index> cells, double quality);
@@ -82,19 +88,25 @@ class Energy {
   [[nodiscard]] std::uint64_t rank(double cost, Index first, Index second) const;
 
  private:
+  /// All that pricing needs of a group, in one cache line.
+  struct alignas(64) Record {
+    Bulk bulk;
+    double energy = 0;
+    float quality = 0;
+    /// Drawn from the seed and the input's own numbering.
+    std::uint32_t chance = 0;
+  };
+
   void record(Index group, const Bulk& bulk, double quality);
 
   const FineMesh& fine_;
   Groups& groups_;
   PerThread<UnionScorer> scorers_;
-  std::uint64_t seed_;
   std::size_t relaxations_ = 0;
   double size_price_ = 1;
   Tuning tuning_;
   std::vector<Bulk> cell_bulks_;
-  std::vector<Bulk> bulks_;
-  std::vector<double> qualities_;
-  std::vector<double> energies_;
+  std::vector<Record> records_;
 };
 
 /// Merges the cheapest pairs until `target` groups are left or no union is star-shaped.

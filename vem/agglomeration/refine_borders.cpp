@@ -15,7 +15,11 @@ constexpr double least_gain = 0.01;
 /// Looks for a better way to cut the cells of two neighbouring groups in two, on one thread.
 class Recutter {
  public:
-  explicit Recutter(Energy* energy) : energy_(*energy), fine_(energy->fine()), groups_(energy->groups()) {}
+  explicit Recutter(Energy* energy)
+      : energy_(*energy),
+        fine_(energy->fine()),
+        groups_(energy->groups()),
+        places_(fine_.mesh.cell_count() + 1, most_cells) {}
 
   /// Appends the best change between a group and each neighbour for which `wanted` holds.
   template <class Wanted>
@@ -27,8 +31,7 @@ class Recutter {
       if (!load(in_order ? group : other, in_order ? other : group, faces)) continue;
       list_single_moves();
       list_straight_cuts();
-      if (Change change = score_best(energy_.scorer(thread)); !change.groups.empty())
-        changes.push_back(std::move(change));
+      if (Change change = score_best(thread); !change.groups.empty()) changes.push_back(std::move(change));
     }
   }
 
@@ -62,6 +65,7 @@ class Recutter {
     if (cells_.size() < 3 || cells_.size() > most_cells) return false;
     present_ = (Mask{1} << groups_.members(first).size()) - 1;
     all_ = (Mask{1} << cells_.size()) - 1;
+    for (int i = 0; i < count(cells_); ++i) places_[cells_[i] + 1] = static_cast<std::uint8_t>(i);
     links_.clear();
     total_ = {};
     for (int i = 0; i < count(cells_); ++i) {
@@ -72,14 +76,13 @@ class Recutter {
       total_ = total_.plus(1, sums_[i]);
       if (i + 1 == count(groups_.members(first))) present_sums_ = total_;
       adjacent_[i] = 0;
-      for (const Index face : fine_.mesh.cell_faces[cells_[i]]) {
-        const Index beyond = fine_.mesh.neighbour(cells_[i], face);
-        if (beyond == none || (groups_.of(beyond) != first && groups_.of(beyond) != second)) continue;
-        const auto j = std::find(cells_.begin(), cells_.end(), beyond) - cells_.begin();
-        adjacent_[i] |= Mask{1} << j;
-        if (j > i) links_.push_back(Mask{1} << i | Mask{1} << j);
+      for (const FineMesh::Link& link : fine_.links_of(cells_[i])) {
+        const Mask beyond = Mask{1} << places_[link.beyond + 1] & all_;
+        adjacent_[i] |= beyond;
+        if (beyond >> i > 1) links_.push_back(Mask{1} << i | beyond);
       }
     }
+    for (const Index cell : cells_) places_[cell + 1] = most_cells;
     const double sizes = energy_.of_size(energy_.bulk(first)) + energy_.of_size(energy_.bulk(second));
     present_cost_ = sizes + energy_.of_faces(shared_faces);
     present_quality_cost_ = energy_.of_group(first) + energy_.of_group(second) - sizes;
@@ -153,7 +156,10 @@ class Recutter {
     }
   }
 
-  Change score_best(UnionScorer& scorer) {
+  Change score_best(int thread) {
+    const auto score = [&](int half) {
+      return energy_.score(halves_[half], {}, energy_.bulk_of(halves_[half]), thread);
+    };
     std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) {
       return std::pair(a.rank, a.first) < std::pair(b.rank, b.first);
     });
@@ -166,10 +172,10 @@ class Recutter {
         halves_[(candidate.first >> i & 1) != 0 ? 0 : 1].push_back(cells_[i]);
       const int larger = halves_[0].size() >= halves_[1].size() ? 0 : 1;
       std::array<double, 2> qualities{};
-      qualities[larger] = scorer.quality(halves_[larger]);
+      qualities[larger] = score(larger);
       double cost = candidate.cost - present_quality_cost_ + energy_.of_quality(qualities[larger]);
       if (cost + energy_.of_hopeful_quality() >= best_cost - least_gain) continue;
-      qualities[1 - larger] = scorer.quality(halves_[1 - larger]);
+      qualities[1 - larger] = score(1 - larger);
       cost += energy_.of_quality(qualities[1 - larger]);
       if (cost >= best_cost - least_gain) continue;
       best_cost = cost;
@@ -182,6 +188,8 @@ class Recutter {
   Energy& energy_;
   const FineMesh& fine_;
   const Groups& groups_;
+  /// For each cell, counting from none, its place among the loaded ones, or else most_cells.
+  std::vector<std::uint8_t> places_;
   std::vector<Groups::Neighbour> neighbours_;
   std::array<Index, 2> pair_{};
   std::vector<Index> cells_;

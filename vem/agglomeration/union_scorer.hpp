@@ -14,6 +14,9 @@ class UnionScorer {
   /// The paper's ϱ, and 0 for a union that may not be a cell. A star-shaped union is always a disc or a ball.
   /// In 2D it is that of the polygon as Simplify would leave it among the present groups.
   double quality(std::span<const Index> cells, std::span<const Index> more = {});
+  /// The same, but at once 0 for a polyhedron if `centre` lies outside one of its faces by more than `slack`,
+  /// or by less where it has many.
+  double quality(std::span<const Index> cells, std::span<const Index> more, const Vec3& centre, double slack);
   /// Whether the union has no barrier inside, and is a flat disc or a ball.
   bool is_disc_or_ball(std::span<const Index> cells, std::span<const Index> more = {});
 
@@ -23,6 +26,10 @@ class UnionScorer {
     Index cell;
   };
 
+  void stamp(std::span<const Index> cells, std::span<const Index> more);
+  double polygon_quality(std::span<const Index> cells, std::span<const Index> more);
+  /// From the planes of the faces, about `centre`.
+  double kernel_volume(std::span<const Index> vertices, const Vec3& centre);
   /// Finds the faces and vertices of the union's boundary. False if it swallows a barrier or is too large.
   bool gather(std::span<const Index> cells, std::span<const Index> more);
   bool trace_outline();
@@ -32,12 +39,13 @@ class UnionScorer {
   const FineMesh& fine_;
   const Mesh& mesh_;
   const Groups& groups_;
-  PolyhedronScorer polyhedron_;
-  /// An entry equal to `stamp_` marks a cell or vertex of the present union.
+  /// An entry equal to `stamp_` marks a cell or vertex of the present union. Cells count from none.
   std::uint32_t stamp_ = 0;
   std::vector<std::uint32_t> cell_stamps_;
   std::vector<std::uint32_t> vertex_stamps_;
   std::vector<Side> sides_;
+  std::vector<FineMesh::Link> outer_links_;
+  std::vector<HalfSpace> planes_;
   std::vector<Index> vertices_;
   std::vector<Arrow> arrows_;
   std::vector<Index> loop_;

@@ -101,6 +101,13 @@ FaceShape face_shape(std::span<const Vec3> points, std::span<const Index> loop, 
           polygon_size_ratio(points, loop, area, size)};
 }
 
+CellQuality FaceSums::score(double kernel_ratio, double diameter) const {
+  return polyhedron_quality(
+      kernel_product * kernel_ratio,
+      (std::min(std::cbrt(volume()), least_diameter) / diameter + size_ratios / faces) / 2,
+      (4 + count_ratios) / faces / 2, volume(), diameter);
+}
+
 void PolyhedronScorer::clear() {
   sides_.clear();
   inverse_widths_.clear();
@@ -111,11 +118,7 @@ void PolyhedronScorer::add_face(std::span<const Index> loop, const FaceShape& sh
   if (sides_.empty()) origin_ = points_[loop[0]];
   sides_.push_back(HalfSpace::through(points_[loop[0]] - origin_, outward ? shape.normal : -shape.normal));
   inverse_widths_.push_back(shape.diameter / shape.area);
-  sums_.cones += shape.area * sides_.back().offset;
-  sums_.kernel_product *= shape.kernel_ratio;
-  sums_.size_ratios += shape.size_ratio;
-  sums_.count_ratios += 3.0 / count(loop);
-  sums_.least_diameter = std::min(sums_.least_diameter, shape.diameter);
+  sums_.add(shape, count(loop), sides_.back().offset);
 }
 
 double PolyhedronScorer::kernel_ratio(std::span<const Index> vertices, double volume, double diameter) {
@@ -140,13 +143,8 @@ double PolyhedronScorer::kernel_ratio(std::span<const Index> vertices, double vo
 }
 
 CellQuality PolyhedronScorer::score(std::span<const Index> vertices) {
-  const double faces = count(sides_);
-  const double volume = sums_.cones / 3;
   const double size = diameter(points_, vertices);
-  return polyhedron_quality(
-      sums_.kernel_product * kernel_ratio(vertices, volume, size),
-      (std::min(std::cbrt(volume), sums_.least_diameter) / size + sums_.size_ratios / faces) / 2,
-      (4 + sums_.count_ratios) / faces / 2, volume, size);
+  return sums_.score(kernel_ratio(vertices, sums_.volume(), size), size);
 }
 
 CellQuality CellScorer::operator()(Index cell) {

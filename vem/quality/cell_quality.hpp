@@ -30,6 +30,29 @@ struct FaceShape {
 
 FaceShape face_shape(std::span<const Vec3> points, std::span<const Index> loop, double precision);
 
+/// All that the quality of a polyhedron needs of its faces, but for the kernel.
+struct FaceSums {
+  /// `distance` is that of the face's plane from some origin, negative if the face looks towards it.
+  void add(const FaceShape& shape, Index corners, double distance) {
+    ++faces;
+    cones += shape.area * distance;
+    kernel_product *= shape.kernel_ratio;
+    size_ratios += shape.size_ratio;
+    count_ratios += 3.0 / corners;
+    least_diameter = least_diameter < shape.diameter ? least_diameter : shape.diameter;
+  }
+  [[nodiscard]] double volume() const { return cones / 3; }
+  /// Takes the volume of the kernel over that of the polyhedron.
+  [[nodiscard]] CellQuality score(double kernel_ratio, double diameter) const;
+
+  Index faces = 0;
+  double cones = 0;
+  double kernel_product = 1;
+  double size_ratios = 0;
+  double count_ratios = 0;
+  double least_diameter = HUGE_VAL;
+};
+
 /// Scores a polyhedron given face by face. It keeps its memory from one to the next.
 class PolyhedronScorer {
  public:
@@ -49,13 +72,7 @@ class PolyhedronScorer {
   std::vector<HalfSpace> sides_;
   std::vector<double> inverse_widths_;
   std::vector<Vec3> corners_;
-  struct Sums {
-    double cones = 0;
-    double kernel_product = 1;
-    double size_ratios = 0;
-    double count_ratios = 0;
-    double least_diameter = HUGE_VAL;
-  } sums_;
+  FaceSums sums_;
 };
 
 /// Scores the cells of a mesh on one thread.
