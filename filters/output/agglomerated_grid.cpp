@@ -31,8 +31,11 @@ void add_merged_cells(const Input& input, const Agglomeration& result, CoarseCel
   Lists& rows = cells.merges.rows;
   rows = group_by(result.labels, result.mesh.cell_count());
   cells.merges.measures.resize(rows.values.size());
+  std::vector<double> measures(input.mesh.cell_count());
+  parallel_for(count(measures), light_grain,
+               [&](Index cell, int /*thread*/) { measures[cell] = cell_measure(input.mesh, cell); });
   parallel_for(count(rows.values), light_grain, [&](Index i, int /*thread*/) {
-    cells.merges.measures[i] = cell_measure(input.mesh, rows.values[i]);
+    cells.merges.measures[i] = measures[rows.values[i]];
     rows.values[i] = input.cell_origins[rows.values[i]];
   });
   cells.owners.resize(rows.size());

@@ -90,6 +90,9 @@ class Bench:
 
         report("Quality, tet_80k", self.best(self.filter, "agglomerate", self.mesh("tet_80k")), "one METIS k-way call",
                self.core("metis", self.mesh("tet_80k")))
+        for name, mesh in [("tet_80k", self.mesh("tet_80k")), ("heat sink", HEAT_SINK)]:
+            strong, usual = (self.best(self.filter, "agglomerate", mesh, TargetPercent=percent) for percent in (5, 20))
+            report(f"Quality to 5%, {name}", strong, "itself to 20%", usual)
         for method in ("Quality", "METIS"):
             small, large = (self.best(self.filter, "agglomerate", self.mesh(name), Method=method)
                             for name in ("tet_100k", "tet_1M"))

@@ -89,7 +89,28 @@ Bulk Energy::bulk_of(std::span<const Index> cells) const {
 double Energy::score(std::span<const Index> cells, std::span<const Index> more, const Bulk& bulk,
                      int thread) {
   const double radius = std::sqrt(bulk.inertia / bulk.measure);
-  return scorers_[thread].quality(cells, more, bulk.centroid, slacks[relaxations_] * radius);
+  const auto measure = [&] {
+    const double quality =
+        scorers_[thread].quality(cells, more, bulk.centroid, slacks[relaxations_] * radius);
+    return quality < quality_floors[relaxations_] ? 0 : quality;
+  };
+  if (refusals_.empty()) return measure();
+  std::uint64_t key = scramble(relaxations_ + count(more) * quality_floors.size());
+  for (const double value : {bulk.centroid.x, bulk.centroid.y, bulk.centroid.z, radius})
+    key = scramble(key + std::bit_cast<std::uint64_t>(value));
+  for (const auto list : {cells, more}) {
+    for (const Index cell : list) key = scramble(key + cell);
+  }
+  std::atomic<std::uint64_t>& slot = refusals_[key % refusals_.size()];
+  if (slot.load(std::memory_order_relaxed) == key) return 0;
+  const double quality = measure();
+  if (quality == 0) slot.store(key, std::memory_order_relaxed);
+  return quality;
+}
+
+void Energy::remember_refusals() {
+  constexpr std::size_t slots_per_group = 32;
+  if (fine_.mesh.dimension == 3) refusals_ = decltype(refusals_)(slots_per_group * groups_.size());
 }
 
 double Energy::of_size(const Bulk& bulk) const {

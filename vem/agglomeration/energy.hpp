@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <bit>
 
 #include "vem/agglomeration/union_scorer.hpp"
@@ -57,7 +58,7 @@ class Energy {
   [[nodiscard]] const FineMesh& fine() const { return fine_; }
   [[nodiscard]] const Groups& groups() const { return groups_; }
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
-  /// The quality of a union with this bulk, or 0 if a glance shows that it is very likely too poor.
+  /// The quality of a union with this bulk, or 0 if it is too poor, or a glance shows that it very likely is.
   double score(std::span<const Index> cells, std::span<const Index> more, const Bulk& bulk, int thread);
 
   [[nodiscard]] const Bulk& cell_bulk(Index cell) const { return cell_bulks_[cell]; }
@@ -79,6 +80,9 @@ class Energy {
   void assign(Index group, std::span<const Index> cells, double quality);
   /// In 2D a group's quality depends on its neighbours, through what Simplify can fuse.
   void rescore(std::span<const Index> groups, const Progress& progress);
+  /// From now on, `score` remembers the polyhedra that were too poor, since the rounds after a stall try most
+  /// of them again.
+  void remember_refusals();
   /// Admits poorer unions, and gives up size for shape so that more are star-shaped. False if it can do no
   /// more.
   bool relax();
@@ -107,6 +111,8 @@ class Energy {
   Tuning tuning_;
   std::vector<Bulk> cell_bulks_;
   std::vector<Record> records_;
+  /// Hashes of all that a score depends on. Forgetting one costs time, but changes no result.
+  std::vector<std::atomic<std::uint64_t>> refusals_;
 };
 
 /// Merges the cheapest pairs until `target` groups are left or no union is star-shaped.

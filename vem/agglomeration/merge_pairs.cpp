@@ -37,10 +37,19 @@ class PairMerger {
       if (pairs_.empty()) return;
       score_up_to(pick_threshold(groups_.size() - target), progress.part(done, done));
       fresh = merge_chosen(target);
+      if (is_futile(count(fresh))) return;
     }
   }
 
  private:
+  /// Whether a brisk search has long scored pairs in vain. The cheapest come first, and the rest are worse.
+  bool is_futile(Index merges) {
+    constexpr Index scores_per_merge = 50;
+    const Index most_patience = std::max(2000, groups_.size());
+    debt_ = std::max<GlobalIndex>(0, debt_ - GlobalIndex{scores_per_merge} * merges);
+    return energy_.tuning().is_brisk && debt_ > most_patience;
+  }
+
   [[nodiscard]] Bulk bulk_of(const Pair& pair) const {
     Bulk both = energy_.bulk(pair.first);
     return both += energy_.bulk(pair.second);
@@ -153,6 +162,7 @@ class PairMerger {
       keep_disjoint();
       unmark(chosen_);
     }
+    debt_ += count(chosen_);
     parallel_for(
         count(chosen_), heavy_grain,
         [&](Index i, int thread) {
@@ -191,6 +201,8 @@ class PairMerger {
   const Groups& groups_;
   std::vector<Pair> pairs_;
   std::vector<Pair*> chosen_;
+  /// The scores that merges have not paid for.
+  GlobalIndex debt_ = 0;
   /// For each group.
   std::vector<char> changed_;
   std::vector<std::uint64_t> best_ranks_;

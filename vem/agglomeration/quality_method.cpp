@@ -57,6 +57,8 @@ void group_by_quality(const FineMesh& fine, Index target, int seed, Groups& grou
     const int last_rounds = tuning.is_brisk && groups.size() > target ? 1 : tuning.refining_rounds;
     refine_borders(energy, stops_left > 0 ? rounds_at_a_stop : last_rounds, stage.part(0.6, 1));
   }
+  if (groups.size() == target) return;
+  energy.remember_refusals();
   (tuning.is_brisk ? finish_briskly : finish_patiently)(energy, target, progress.part(0.95, 0.95));
 }
 

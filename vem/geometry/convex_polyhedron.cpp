@@ -29,18 +29,20 @@ void ConvexPolyhedron::reset(const Box& box) {
 }
 
 void ConvexPolyhedron::clip(const HalfSpace& half_space, double tolerance) {
+  // Copies, which the compiler knows that the stores below leave alone.
+  const HalfSpace side = half_space;
+  const int old_size = size_;
   int removals = 0;
-  for (int corner = 0; corner < size_; ++corner) {
-    heights_[corner] = half_space.height(corners_[corner]);
+  for (int corner = 0; corner < old_size; ++corner) {
+    const double height = heights_[corner] = side.height(corners_[corner]);
     removed_[removals] = corner;
-    removals += heights_[corner] > tolerance ? 1 : 0;
+    removals += height > tolerance ? 1 : 0;
   }
   if (removals == 0) return;
   if (removals == size_) {
     size_ = 0;
     return;
   }
-  const int old_size = size_;
   reserve(size_ + 3 * removals);
   for (int i = 0; i < removals; ++i) {
     const int out = removed_[i];

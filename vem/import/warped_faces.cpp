@@ -98,6 +98,9 @@ class Splitter {
     for (Index other = sides_.begin(cell); other < sides_.begin(cell + 1); ++other) {
       if (other == side) continue;
       const std::uint32_t common = note_edges(sides_[other]);
+      // Most faces share one edge with the loop, or less.
+      const std::uint32_t next = common >> 1 | (common & 1) << (loop.size() - 1);
+      if (std::popcount(common) <= ((common & next) != 0 ? 2 : 1)) continue;
       for (Index i = 0; i < count(loop); ++i) diagonals.contested[i] |= (common >> i & 1) != 0 ? common : 0;
       for (auto rest = triangles_[other]; !rest.empty(); rest = rest.subspan(3)) note_edges(rest.first(3));
     }
