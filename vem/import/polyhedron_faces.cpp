@@ -5,6 +5,7 @@
 #include <vtkIdTypeArray.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
+#include <vtkVersionMacros.h>
 
 #include <algorithm>
 #include <array>
@@ -59,9 +60,19 @@ bool append_face(std::span<const vtkIdType> points, vtkIdType point_count, Lists
   return true;
 }
 
+/// Before VTK 9.4 that is no sign of a corrupt file, and there is a remedy to give.
+bool lacks_all_faces(vtkIdType cell) {
+  if (VTK_VERSION_NUMBER >= VTK_VERSION_CHECK(9, 4, 0)) return false;
+  fail("Cell ", cell,
+       " is a polyhedron without faces. This ParaView drops the faces in .vtu files from ParaView 6 or VTK "
+       "9.4 "
+       "and later. Use ParaView 6, or save the mesh there as a legacy .vtk file.");
+}
+
 template <class Grid>
 bool append_faces(Grid& grid, vtkIdType cell, Lists& faces) {
   if constexpr (KeepsFacesInCellArrays<Grid>) {
+    if (grid.GetPolyhedronFaces() == nullptr) return lacks_all_faces(cell);
     thread_local const std::array<vtkNew<vtkIdList>, 2> scratch;
     std::span<const vtkIdType> numbers;
     std::span<const vtkIdType> points;
@@ -73,12 +84,7 @@ bool append_faces(Grid& grid, vtkIdType cell, Lists& faces) {
   } else {
     vtkIdTypeArray* stream = grid.GetFaces();
     vtkIdTypeArray* locations = grid.GetFaceLocations();
-    if (stream == nullptr || locations == nullptr) {
-      fail(
-          "Cell ", cell,
-          " is a polyhedron without faces. This ParaView drops the faces in .vtu files from ParaView 5.13 or "
-          "VTK 9.4 and later. Use such a version, or save the mesh there as a legacy .vtk file.");
-    }
+    if (stream == nullptr || locations == nullptr) return lacks_all_faces(cell);
     const vtkIdType end = stream->GetNumberOfValues();
     vtkIdType at = cell < locations->GetNumberOfValues() ? locations->GetValue(cell) : -1;
     if (at < 0 || at >= end) return false;
