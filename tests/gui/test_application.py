@@ -8,13 +8,18 @@ from paraview import simple as pv
 
 import harness
 from ranks import clean_environment
+from versions import OFFReader
 
 
 class Application(harness.TestCase):
     def test_open_a_mesh_and_apply_the_three_filters_from_the_menu(self):
         pv.SaveData(str(self.folder / "mesh.off"), pv.VEMTestMesh(Resolution=10))
+        events = (Path(__file__).parent / "three_filters.xml").read_text().splitlines()
+        # ParaView asks which reader to use only if it has one of its own.
+        (self.folder / "events.xml").write_text(
+            "\n".join(event for event in events if OFFReader or "pqSelectReaderDialog" not in event))
         done = subprocess.run(["paraview", "--dr", f"--data-directory={self.folder}", "--exit",
-                               f"--test-script={Path(__file__).parent / 'three_filters.xml'}"],
+                               f"--test-script={self.folder / 'events.xml'}"],
                               env=clean_environment(), timeout=300, capture_output=True, text=True)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         self.assertNotIn("ERR|", done.stderr)

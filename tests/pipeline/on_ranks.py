@@ -15,6 +15,7 @@ import harness
 from box_meshes import Box
 from harness import cell_array, field, make_grid, messages, output, patch_error
 from tagged_meshes import tagged_mesh
+from versions import GhostCells, GlobalIds
 
 FOLDER = Path(sys.argv[1])
 CONTROLLER = vtkMultiProcessController.GetGlobalController()
@@ -43,7 +44,7 @@ def layouts(path):
     reader.Update()
     grid = reader.GetOutputDataObject(0)
     return {"on the first rank": whole, "spread": spread,
-            "with ghosts": pv.GhostCellsGenerator(Input=pv.GenerateGlobalIds(Input=spread), BuildIfRequired=0),
+            "with ghosts": GhostCells(Input=GlobalIds(Input=spread), BuildIfRequired=0),
             "scattered past the first": dealt(grid, RANKS - 1 - np.arange(grid.GetNumberOfCells()) % max(RANKS - 1, 1))}
 
 

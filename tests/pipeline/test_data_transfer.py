@@ -7,12 +7,13 @@ from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 import harness
 from harness import add_array, cell_array, field, output, point_array, points_of, source_of
 from tagged_meshes import tagged_mesh
+from versions import GlobalIds
 
 
 class Arrays(harness.TestCase):
     def test_means_votes_and_point_values(self):
         grid = vtkUnstructuredGrid()
-        grid.DeepCopy(output(pv.GenerateGlobalIds(Input=pv.VEMQuality(Input=pv.VEMTestMesh(Type="Tet", Resolution=4)))))
+        grid.DeepCopy(output(GlobalIds(Input=pv.VEMQuality(Input=pv.VEMTestMesh(Type="Tet", Resolution=4)))))
         random, cells = np.random.default_rng(1), grid.GetNumberOfCells()
         density, kind = random.random((cells, 3)), random.integers(0, 3, cells)
         add_array(grid.GetCellData(), "density", density)
