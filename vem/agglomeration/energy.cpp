@@ -32,6 +32,7 @@ constexpr Tuning tetrahedron_tuning{.quality_price = 1,
                                     .hope = 0,
                                     .is_brisk = true,
                                     .kept_quality = 0.57};
+constexpr double kept_by_warped_cells = 0.85;
 constexpr double kept_by_large_unions = 0.42;
 constexpr Tuning polyhedron_tuning{.quality_price = 1.5,
                                    .face_price = 0.1,
@@ -46,6 +47,9 @@ Tuning tuning_for(const Mesh& mesh, Index target) {
   const bool is_mostly_triangles = 2 * mesh.face_vertices.values.size() < 7 * mesh.face_cells.size();
   if (!is_mostly_triangles) return polyhedron_tuning;
   Tuning tuning = tetrahedron_tuning;
+  // Cells whose warped faces were cut into triangles have many neighbours to choose from.
+  if (mesh.cell_faces.values.size() > 6 * static_cast<std::size_t>(mesh.cell_count()))
+    tuning.kept_quality = kept_by_warped_cells;
   constexpr Index cells_of_a_large_group = 7;
   if (mesh.cell_count() / cells_of_a_large_group > target) tuning.kept_quality = kept_by_large_unions;
   return tuning;

@@ -111,8 +111,8 @@ class PairMerger {
         share * std::min<double>(groups_.size(), std::max(4.0 * merges_left, groups_.size() / 8.0));
     // A rank's last bits are chance, and pick a sample.
     constexpr double fewest_in_sample = 512;
-    const std::uint64_t step =
-        std::bit_floor(static_cast<std::uint64_t>(std::max(1.0, wanted / fewest_in_sample)));
+    const std::uint64_t step = std::bit_floor(
+        static_cast<std::uint64_t>(energy_.tuning().is_brisk ? std::max(1.0, wanted / fewest_in_sample) : 1));
     ranks_.clear();
     for (const Pair& pair : pairs_) {
       if ((pair.rank & (step - 1)) == 0) ranks_.push_back(pair.rank);

@@ -123,6 +123,19 @@ TEST(Simplify, LeavesOneCellOfAGridWithJustItsCorners) {
   }
 }
 
+TEST(Simplify, SparesFlatLayersOnlyWhereTheyLieOnEachOther) {
+  for (const int thin_layers : {1, 2}) {
+    const auto squeeze = [&](double y) { return y - 0.999 * std::clamp(y - 0.25, 0.0, thin_layers / 4.0); };
+    const Mesh fine = connect(moved(regular_soup(2, 4), [&](const Vec3& p) {
+      return Vec3{p.x, squeeze(p.y)};
+    }));
+    AgglomerateOptions options{.target_percent = 25};
+    for (Index cell = 0; cell < fine.cell_count(); ++cell) options.regions.push_back(cell / 4);
+    // Each of the five lines keeps its ends, and the three round a stack all their vertices.
+    EXPECT_EQ(agglomerate(fine, options).mesh.vertex_count(), thin_layers == 1 ? 10 : 19);
+  }
+}
+
 TEST(Agglomerate, AHundredPercentChangesNothing) {
   const Mesh fine = agglomerate(regular_mesh(3, 4), {.simplify = false}).mesh;
   for (const Method method : {Method::quality, Method::metis}) {
