@@ -4,9 +4,9 @@
 #include <vtkStringArray.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "filters/input/array_values.hpp"
-#include "vem/mesh/cell_geometry.hpp"
 
 namespace vem::filters {
 namespace {
@@ -15,57 +15,10 @@ namespace {
 constexpr double jump_share = 0.6;
 // The jump matters if its foot is below this share of its top.
 constexpr double mild_ratio = 0.7;
-// Means may lose this share of the resistance ∫ 1 / value.
-constexpr double harmless_loss = 0.5;
-// Values further apart than this are the tail of a source, and no conductivity.
-constexpr double greatest_contrast = 1e7;
-
-/// What the merged cells do to one component of a floating array.
-struct Spread {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-  double widest = 0;
-  double contrast = 1;
-  double resistance = 0;
-  double merged_resistance = 0;
-
-  /// The values on both sides of a face that merging removes.
-  void add_face(double a, double b) {
-    if (!std::isfinite(a - b)) return;
-    widest = std::max(widest, std::abs(a - b));
-    if (a > 0 && b > 0) contrast = std::max({contrast, a / b, b / a});
-  }
-
-  void add_cell(const ArrayValues& values, int component, std::span<const Index> parts,
-                std::span<const double> measures) {
-    double measure = 0;
-    double integral = 0;
-    for (const Index part : parts) {
-      const double value = values[part][component];
-      if (!std::isfinite(value)) continue;
-      low = std::min(low, value);
-      high = std::max(high, value);
-      if (value <= 0) continue;
-      measure += measures[part];
-      integral += measures[part] * value;
-      resistance += measures[part] / value;
-    }
-    if (integral > 0) merged_resistance += measure * measure / integral;
-  }
-
-  [[nodiscard]] Spread over(const Communicator& ranks) const {
-    return {ranks.min(low),      ranks.max(high),       ranks.max(widest),
-            ranks.max(contrast), ranks.sum(resistance), ranks.sum(merged_resistance)};
-  }
-
-  /// `size` is that of the array's largest component.
-  [[nodiscard]] bool is_harmful(double size) const {
-    if (widest > jump_share * (high - low) && widest > (1 - mild_ratio) * size) return true;
-    if (low <= 0 || contrast * mild_ratio < 1) return false;
-    return contrast > std::pow(high / low, jump_share) ||
-           (high < greatest_contrast * low && merged_resistance < (1 - harmless_loss) * resistance);
-  }
-};
+// This ratio between neighbours is a jump too, unless the range is wider than conductivities', as in the tail
+// of a source.
+constexpr double steep_contrast = 10;
+constexpr double widest_range = 1e7;
 
 /// Judges what one merge does to arrays. Its methods are collective.
 class Mixing {
@@ -79,28 +32,52 @@ class Mixing {
     return mesh_.communicator().any(any);
   }
 
-  bool is_harmful(const ArrayValues& values) {
-    if (measures_.empty() && !labels_.empty()) {
-      members_ = group_by(labels_, *std::max_element(labels_.begin(), labels_.end()) + 1);
-      for (Index cell = 0; cell < mesh_.cell_count(); ++cell) measures_.push_back(cell_measure(mesh_, cell));
-    }
+  [[nodiscard]] bool swallows_a_jump(const ArrayValues& values) const {
     std::vector<Spread> spreads(mesh_.communicator().max(values.components()));
     double size = 0;
-    for (int i = 0; i < count(spreads); ++i) {
-      Spread own;
-      if (i < values.components()) {
-        for_each_lost_face([&](Index a, Index b) { own.add_face(values[a][i], values[b][i]); });
-        for (Index cell = 0; cell < members_.size(); ++cell)
-          own.add_cell(values, i, members_[cell], measures_);
-      }
-      spreads[i] = own.over(mesh_.communicator());
-      size = std::max({size, -spreads[i].low, spreads[i].high});
+    for (int component = 0; component < count(spreads); ++component) {
+      spreads[component] = spread_of(values, component);
+      size = std::max({size, -spreads[component].low, spreads[component].high});
     }
-    return std::any_of(spreads.begin(), spreads.end(),
-                       [&](const Spread& spread) { return spread.is_harmful(size); });
+    return std::any_of(spreads.begin(), spreads.end(), [&](const Spread& spread) {
+      const auto [low, high, jump, contrast] = spread;
+      if (jump > jump_share * (high - low) && jump > (1 - mild_ratio) * size) return true;
+      if (low <= 0 || contrast * mild_ratio < 1) return false;
+      return contrast > std::pow(high / low, jump_share) ||
+             (contrast > steep_contrast && high < widest_range * low);
+    });
   }
 
  private:
+  /// The range of one component, and its greatest difference and ratio across a face that merging removes.
+  struct Spread {
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
+    double jump = 0;
+    double contrast = 1;
+  };
+
+  [[nodiscard]] Spread spread_of(const ArrayValues& values, int component) const {
+    Spread own;
+    const auto value = [&](Index cell) {
+      return component < values.components() ? values[cell][component] : NAN;
+    };
+    for (Index cell = 0; cell < values.size(); ++cell) {
+      if (!std::isfinite(value(cell))) continue;
+      own.low = std::min(own.low, value(cell));
+      own.high = std::max(own.high, value(cell));
+    }
+    for_each_lost_face([&](Index first, Index second) {
+      const double a = value(first);
+      const double b = value(second);
+      if (!std::isfinite(a - b)) return;
+      own.jump = std::max(own.jump, std::abs(a - b));
+      if (a > 0 && b > 0) own.contrast = std::max({own.contrast, a / b, b / a});
+    });
+    const Communicator& ranks = mesh_.communicator();
+    return {ranks.min(own.low), ranks.max(own.high), ranks.max(own.jump), ranks.max(own.contrast)};
+  }
+
   template <class Visit>
   void for_each_lost_face(const Visit& visit) const {
     for (const auto& [inside, outside] : mesh_.face_cells) {
@@ -110,8 +87,6 @@ class Mixing {
 
   const Mesh& mesh_;
   std::span<const Index> labels_;
-  Lists members_;
-  std::vector<double> measures_;
 };
 
 bool holds(const std::vector<std::string>& names, const std::string& name) {
@@ -124,12 +99,12 @@ std::vector<std::string> find_mixed_arrays(const Input& input, std::span<const I
                                            const std::vector<std::string>& materials) {
   const Communicator& communicator = input.mesh.communicator();
   vtkCellData& data = *input.grid->GetCellData();
-  Mixing mixing(input.mesh, labels);
+  const Mixing mixing(input.mesh, labels);
   std::vector<std::string> names;
   for (const std::string& name : users_arrays(data, communicator)) {
     const ArrayValues values(data.GetAbstractArray(name.c_str()), input.cell_origins);
     if (!mixing.joins_unlike(values)) continue;
-    if (holds(materials, name) || !communicator.any(values.is_floating()) || mixing.is_harmful(values))
+    if (holds(materials, name) || !communicator.any(values.is_floating()) || mixing.swallows_a_jump(values))
       names.push_back(name);
   }
   return names;

@@ -44,21 +44,23 @@ bool Patches::are_large() const {
 }
 
 // A smooth field on a grid is constant on layers or columns too. But each of their cells lies on a slope,
-// between a lower neighbour and a higher one.
+// between a lower neighbour and one that is about as much higher.
 bool Patches::are_steps(const ArrayValues& values, std::span<const Index> sizes) const {
-  constexpr int has_lower = 1;
-  constexpr int has_higher = 2;
-  std::vector<int> slopes(leaders_.size(), 0);
+  // For each cell, the greatest rise and the greatest fall to a neighbour.
+  std::vector<std::array<double, 2>> slopes(leaders_.size());
   for (const auto& [inside, outside] : mesh_->face_cells) {
     if (outside == none || leaders_[inside] == leaders_[outside]) continue;
     double rise = 0;
     for (int i = 0; i < values.components(); ++i) rise += (values[outside][i] - values[inside][i]) / (i + 1);
-    slopes[inside] |= rise > 0 ? has_higher : has_lower;
-    slopes[outside] |= rise > 0 ? has_lower : has_higher;
+    slopes[inside] = {std::max(slopes[inside][0], rise), std::max(slopes[inside][1], -rise)};
+    slopes[outside] = {std::max(slopes[outside][0], -rise), std::max(slopes[outside][1], rise)};
   }
+  constexpr double sharpest_bend = 5;
   std::vector<Index> sloping(leaders_.size(), 0);
-  for (Index cell = 0; cell < count(slopes); ++cell)
-    sloping[leaders_[cell]] += slopes[cell] == (has_lower | has_higher) ? 1 : 0;
+  for (Index cell = 0; cell < count(slopes); ++cell) {
+    const auto [up, down] = slopes[cell];
+    sloping[leaders_[cell]] += std::max(up, down) < sharpest_bend * std::min(up, down) ? 1 : 0;
+  }
   GlobalIndex steps = 0;
   for (Index cell = 0; cell < count(sizes); ++cell) steps += 5.0 * sloping[cell] > 4.0 * sizes[cell] ? 1 : 0;
   return 2 * mesh_->communicator().sum(steps) > patches_;

@@ -50,6 +50,10 @@ class Materials(harness.TestCase):
                                          k=rounded, tensor=np.outer(k, [0, 1, 1, 0, 0, 0]).astype(np.float32)).items():
                     self.check_kept_apart(box.grid(**{name: values}), name, kinds)
 
+    def test_layers_that_rise_steeply_are_no_smooth_field(self):
+        box = Box(7, 6, 6)
+        self.check_kept_apart(box.grid(k=0.004 * 10.0 ** box.indices[:, 0]), "k", box.indices[:, 0])
+
     def test_a_ragged_layer_of_tetrahedra(self):
         grid, centres = tetrahedra(7)
         kinds = abs(centres[:, 0] - 0.5) < 0.05
@@ -109,6 +113,7 @@ class MixedArrays(harness.TestCase):
             graded=(1 + x + y * z) * np.where(layer, 1e-3, 1),
             rough=RANDOM.lognormal(0, 2, len(x)), ramp=1 + 3 * x, wave=np.sin(3 * x) * np.cos(2 * y), height=z,
             bubble=np.sin(np.pi * x) * np.sin(np.pi * y), scatter=RANDOM.uniform(0.95, 1.05, len(x)),
+            spot=np.exp(-20 * ((x - 0.5) ** 2 + (y - 0.5) ** 2)),
             tensor=np.c_[1 + x, 1 + y, 1 + z, RANDOM.normal(0, 1e-3, (len(x), 3))])))
         self.mixed = {"material", "alloy", "graded", "rough"}
 
