@@ -41,7 +41,7 @@ def save_picture(solution: Any, path: Path) -> None:
     display.EdgeColor = [0.15, 0.15, 0.15]
     legend = pv.GetScalarBar(display.LookupTable, view)
     legend.Title = "Temperature (C)"
-    legend.RangeLabelFormat = "%.1f"
+    legend.RangeLabelFormat = "{:.1f}" if "{" in legend.RangeLabelFormat else "%.1f"  # braces from ParaView 6.1
     view.ViewSize = [1200, 800]
     view.CameraPosition = [0.065, -0.115, 0.06]
     view.CameraFocalPoint = [0.004, 0, 0.009]

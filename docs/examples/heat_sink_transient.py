@@ -24,7 +24,7 @@ colours.RescaleTransferFunction(25, 73)
 colours.AutomaticRescaleRangeMode = "Never"
 legend = pv.GetScalarBar(colours, view)
 legend.Title = "Temperature (C)"
-legend.RangeLabelFormat = "%.0f"
+legend.RangeLabelFormat = "{:.0f}" if "{" in legend.RangeLabelFormat else "%.0f"  # braces from ParaView 6.1
 pv.Show(pv.AnnotateTime(Format="{time:.0f} s"), view)
 view.CameraPosition = [0.065, -0.115, 0.06]
 view.CameraFocalPoint = [0.004, 0, 0.01]
