@@ -34,7 +34,7 @@ class Installed(harness.TestCase):
         self.assertLess(float(self.run_command("consumer/consumer")), 1e-10)
 
     def test_every_released_header_path_compiles(self):
-        lists = sorted((Path(__file__).parent / "released_headers").glob("*.txt"))
+        lists = sorted((Path(__file__).parent / "released_headers").glob("[0-9]*.txt"))
         self.assertTrue(lists)
         paths = sorted({path for release in lists for path in release.read_text().split()})
         if not harness.HAS_PETSC:
