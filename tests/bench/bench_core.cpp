@@ -73,7 +73,7 @@ Figures time_ldlt(const Mesh& mesh, int order) {
   const Eigen::Map<const Eigen::SparseMatrix<double>> matrix(size, size, pattern.starts[size],
                                                              pattern.starts.data(), pattern.columns.data(),
                                                              assembled.system.stiffness.values().data());
-  const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> factor(matrix);
+  const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>, Eigen::Upper> factor(matrix);
   const Eigen::VectorXd u =
       factor.solve(Eigen::Map<const Eigen::VectorXd>(assembled.system.source.data(), size));
   return {{"assembly_seconds", assembly}, {"seconds", clock.seconds()}, {"largest", u.maxCoeff()}};

@@ -8,11 +8,19 @@ import resource
 import sys
 import time
 
+import numpy as np
 from paraview import simple as pv
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
 COOLED = dict(SourceTerm="0", Conductivity="200", Capacity="2700 * 900", InitialValue="25", BoundaryConditions=[
     "tag == 1", "Neumann", "25 / 0.0004", "", "tag == 2", "Robin", "25", "40", "1", "Neumann", "0", ""])
+BUBBLE = dict(SourceTerm="-12.8 * (y*(y-1)*z*(z-1) + x*(x-1)*z*(z-1) + x*(x-1)*y*(y-1))")
+PROBLEMS = {"cool": COOLED, "bubble": BUBBLE}
+
+
+def megabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 def field(step, name):
@@ -22,14 +30,15 @@ def field(step, name):
 
 def timed(step, at=None):
     """Also finds the longest wait between two progress reports."""
-    reports = [time.perf_counter()]
+    idle, reports = megabytes(), [time.perf_counter()]
     step.GetClientSideObject().AddObserver("ProgressEvent", lambda *_: reports.append(time.perf_counter()))
     step.UpdatePipeline(at)
     reports.append(time.perf_counter())
     if step.GetClientSideObject().GetOutputDataObject(0).GetFieldData().HasArray("Error"):
         sys.exit(1)
     return {"seconds": reports[-1] - reports[0], "silence": max(b - a for a, b in zip(reports, reports[1:])),
-            "dofs": field(step, "DOFs"), "iterations": field(step, "Iterations")}
+            "dofs": field(step, "DOFs"), "iterations": field(step, "Iterations"),
+            "error": field(step, "RelativeErrorL2"), "added_megabytes": megabytes() - idle}
 
 
 def opened(path):
@@ -54,12 +63,31 @@ def time_steps(mesh, settings):
     return {**first, "step_seconds": timed(heat, 11)["seconds"] / 10}
 
 
+def export(mesh, path):
+    """The tetrahedra and tagged triangles, for fenicsx.py."""
+    grid = mesh.GetClientSideObject().GetOutputDataObject(0)
+    corners = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).astype(np.int64)
+    sizes = np.diff(vtk_to_numpy(grid.GetCells().GetOffsetsArray()))
+    cells, triangles = (corners[np.repeat(sizes == size, sizes)].reshape(-1, size) for size in (4, 3))
+    tags = vtk_to_numpy(grid.GetCellData().GetArray("tag"))[sizes == 3] if len(triangles) else []
+    np.savez(path, points=vtk_to_numpy(grid.GetPoints().GetData()).astype(float), cells=cells, triangles=triangles,
+             tags=np.int32(tags))
+
+
+def warm_up():
+    """Starts PETSc and loads its libraries, as fenicsx.py does before it is timed."""
+    timed(pv.VEMSolve(Input=pv.VEMTestMesh(Type="Tet", Resolution=3), Order=2, LinearSolver="Iterative"))
+
+
 def measure(task, path, settings):
     if task == "generate":
         pv.SaveData(path, pv.VEMTestMesh(**settings), CompressorType="None")
         return {}
     if task == "convert":
         pv.SaveData(settings["to"], opened(path))
+        return {}
+    if task == "export":
+        export(opened(path), settings["to"])
         return {}
     if task == "split":
         pv.SaveData(settings["to"], pv.RedistributeDataSet(Input=opened(path), GenerateGlobalCellIds=0))
@@ -79,14 +107,18 @@ def measure(task, path, settings):
     if task == "pipeline":
         merged = pv.AgglomerateMesh(Input=pv.VEMQuality(Input=opened(path)))
         return timed(pv.VEMSolve(Input=merged, **settings))
-    return timed(pv.VEMSolve(Input=opened(path), **(COOLED if task == "cool" else {}), **settings))
+    warm_up()
+    mesh = opened(path)
+    if "TargetPercent" in settings:
+        mesh = pv.AgglomerateMesh(Input=mesh, TargetPercent=settings.pop("TargetPercent"))
+    return timed(pv.VEMSolve(Input=mesh, **PROBLEMS.get(task, {}), **settings))
 
 
 def main():
     settings = dict(word.split("=", 1) for word in sys.argv[3:])
     result = measure(sys.argv[1], sys.argv[2], {key: int(text) if text.isdigit() else text
                                                 for key, text in settings.items()})
-    result["megabytes"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    result["megabytes"] = megabytes()
     result["rank"] = vtkMultiProcessController.GetGlobalController().GetLocalProcessId()
     os.write(1, f"{json.dumps(result)}\n".encode())
 

@@ -30,8 +30,8 @@ class Environment(harness.TestCase):
             self.assert_exact(results)
             self.assertIn("cg with jacobi", results["Iterative 2"]["Summary"])
 
-    def test_another_method_and_smoother(self):
-        self.assert_exact(self.solve(2, PETSC_OPTIONS="-vem_ksp_type gmres -vem_mg_levels_pc_type jacobi"))
+    def test_another_method_and_coarse_solver(self):
+        self.assert_exact(self.solve(2, PETSC_OPTIONS="-vem_ksp_type gmres -vem_mg_coarse_pc_type jacobi"))
 
     def test_a_limit_on_iterations(self):
         results = self.solve(PETSC_OPTIONS="-vem_ksp_max_it 3")

@@ -11,6 +11,7 @@
 #include <mutex>
 #include <utility>
 
+#include "vem/base/memory.hpp"
 #include "vem/base/stopwatch.hpp"
 
 namespace vem {
@@ -90,6 +91,42 @@ void parallel_runs(Index size, Index grain, const std::function<void(Index, Inde
     if (failure) std::rethrow_exception(failure);
     progress.report(std::min(1.0, static_cast<double>(next) / size));
   }
+}
+
+Lists lists_of_runs(Index size, Index grain, const std::function<void(Index, Index, Lists&, int)>& fill,
+                    const Progress& progress) {
+  // A wave of runs at a time, whose memory is used again: touching new pages costs more than filling them.
+  const Index runs = thread_count() == 1 ? 1 : 4 * thread_count();
+  std::vector<Lists> parts(runs);
+  Lists result;
+  for (Index done = 0; done < size;) {
+    const auto wave = static_cast<Index>(std::min<std::int64_t>(size - done, std::int64_t{runs} * grain));
+    parallel_runs(wave, grain, [&](Index begin, Index end, int thread) {
+      Lists lists = std::move(parts[begin / grain]);
+      lists.clear();
+      fill(done + begin, done + end, lists, thread);
+      parts[begin / grain] = std::move(lists);
+    });
+    for (Index run = 0; run <= (wave - 1) / grain; ++run) {
+      const double share_done = (done + std::min<double>(wave, (run + 1.0) * grain)) / size;
+      const auto append = [&](auto& whole, auto part) {
+        const std::size_t needed = whole.size() + part.size();
+        const double expected = share_done < 1 ? 1.5 * static_cast<double>(needed) / share_done : 0;
+        // One long list early on must not claim the memory of millions.
+        constexpr double most_growth = 256;
+        if (needed > whole.capacity())
+          reserve_large(whole, std::max(needed, static_cast<std::size_t>(std::min(
+                                                    expected, most_growth * static_cast<double>(needed)))));
+        whole.insert(whole.end(), part.begin(), part.end());
+      };
+      for (std::int64_t& offset : parts[run].offsets) offset += result.offsets.back();
+      append(result.offsets, std::span(parts[run].offsets).subspan(1));
+      append(result.values, std::span(parts[run].values));
+    }
+    done += wave;
+    progress.report(static_cast<double>(done) / size);
+  }
+  return result;
 }
 
 }  // namespace vem

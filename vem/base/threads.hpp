@@ -46,18 +46,18 @@ void parallel_for(Index size, Index grain, const Body& body, const Progress& pro
 /// effect when the call returns.
 void with_heartbeat(const Progress& progress, const std::function<void()>& work);
 
-/// Builds lists side by side: fill(item, lists, thread) appends any number of them, and the result has them
-/// in order.
+/// Builds lists side by side: fill(begin, end, lists, thread) appends any number of them for a run of items,
+/// and the result has them in order.
+Lists lists_of_runs(Index size, Index grain, const std::function<void(Index, Index, Lists&, int)>& fill,
+                    const Progress& progress);
+
+/// The same with fill(item, lists, thread).
 template <class Fill>
 Lists parallel_lists(Index size, Index grain, const Fill& fill, const Progress& progress = {}) {
-  std::vector<Lists> runs((static_cast<std::size_t>(size) + grain - 1) / grain);
-  const auto run = [&](Index begin, Index end, int thread) {
-    Lists lists;
+  const auto run = [&](Index begin, Index end, Lists& lists, int thread) {
     for (Index item = begin; item < end; ++item) fill(item, lists, thread);
-    runs[begin / grain] = std::move(lists);
   };
-  parallel_runs(size, grain, run, progress);
-  return concatenate(runs);
+  return lists_of_runs(size, grain, run, progress);
 }
 
 /// Scratch space for each thread of a loop, on cache lines of its own.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "vem/base/memory.hpp"
 #include "vem/mesh/cell_geometry.hpp"
 
 namespace vem {
@@ -16,23 +17,44 @@ DofMap::DofMap(const Entities& entities, const std::vector<bool>& fixed_entities
   std::vector<Index> met;
   std::vector<Index> classes;
   met.reserve(entities.size());
+  reserve_large(cell_nodes_.values, entities.of_cells().values.size());
+  cell_nodes_.offsets.reserve(ordered_cells_.size() + 1);
+  cell_places_.resize(ordered_cells_.size());
   for (const Index cell : ordered_cells_) {
-    for (const Index entity : entities.of_cells()[cell]) {
-      if (std::exchange(first_[entity], 0) != none) continue;
+    cell_places_[cell] = cell_nodes_.size();
+    cell_nodes_.push_back(entities.of_cells()[cell]);
+  }
+  // For now first_ and the cells' lists hold the places in `met`.
+  for (Index& entity : cell_nodes_.values) {
+    if (first_[entity] == none) {
       const int dimension = entities.dimension(entity);
+      first_[entity] = count(met);
       met.push_back(entity);
       classes.push_back(dimension == condensed_dimension ? condensed
                                                          : (fixed_entities[entity] ? 8 : 3) - dimension);
     }
+    entity = first_[entity];
   }
   ordered_entities_ = group_by(classes, 9).values;
+  std::vector<Index> nodes(met.size());
   for (Index& entity : ordered_entities_) {
     const Index kind = classes[entity];
+    nodes[entity] = count(node_starts_);
     entity = met[entity];
-    first_[entity] = size_;
+    node_starts_.push_back(first_[entity] = size_);
     size_ += entities.dof_count(entity);
     if (kind < condensed) free_size_ = size_;
     if (kind <= condensed) first_fixed_ = size_;
+  }
+  node_starts_.push_back(size_);
+  cell_sizes_.resize(ordered_cells_.size());
+  for (Index place = 0; place < cell_nodes_.size(); ++place) {
+    Index size = 0;
+    for (Index& node : cell_nodes_[place]) {
+      node = nodes[node];
+      size += node_starts_[node + 1] - node_starts_[node];
+    }
+    cell_sizes_[ordered_cells_[place]] = size;
   }
 }
 
@@ -40,12 +62,6 @@ std::span<const Index> DofMap::fixed_entities() const {
   return {std::partition_point(ordered_entities_.begin(), ordered_entities_.end(),
                                [&](Index entity) { return first_[entity] < first_fixed_; }),
           ordered_entities_.end()};
-}
-
-Index DofMap::cell_dof_count(Index cell) const {
-  Index sum = 0;
-  for (const Index entity : entities_.of_cells()[cell]) sum += entities_.dof_count(entity);
-  return sum;
 }
 
 }  // namespace vem

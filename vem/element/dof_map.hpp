@@ -22,9 +22,14 @@ class DofMap {
   /// The entities that have DOFs, in the order of these.
   [[nodiscard]] const std::vector<Index>& ordered_entities() const { return ordered_entities_; }
   [[nodiscard]] std::span<const Index> fixed_entities() const;
+  /// A node is a place in ordered_entities(). These are the first DOF of each, and the end of the last.
+  [[nodiscard]] const std::vector<Index>& node_starts() const { return node_starts_; }
+  /// The nodes of each of the ordered_cells(), as Entities::of_cells lists them.
+  [[nodiscard]] const Lists& cell_nodes() const { return cell_nodes_; }
+  [[nodiscard]] std::span<const Index> nodes_of(Index cell) const { return cell_nodes_[cell_places_[cell]]; }
   /// The cells in an order that keeps neighbours together.
   [[nodiscard]] const std::vector<Index>& ordered_cells() const { return ordered_cells_; }
-  [[nodiscard]] Index cell_dof_count(Index cell) const;
+  [[nodiscard]] Index cell_dof_count(Index cell) const { return cell_sizes_[cell]; }
 
  private:
   const Entities& entities_;
@@ -34,6 +39,10 @@ class DofMap {
   std::vector<Index> first_;
   std::vector<Index> ordered_entities_;
   std::vector<Index> ordered_cells_;
+  std::vector<Index> cell_places_;
+  std::vector<Index> cell_sizes_;
+  std::vector<Index> node_starts_;
+  Lists cell_nodes_;
 };
 
 }  // namespace vem

@@ -79,51 +79,29 @@ void ElementBuilder::gather_edges(std::span<const Index> loop, std::span<const I
   }
 }
 
-void ElementBuilder::build_lagrange(int dimension, std::span<const Index> vertices, Stored& stored) {
-  // In the order of their ids, the corners run along each edge and face as its own DOFs do.
-  std::array<Index, 4> sorted{none, none, none, none};
-  std::array<Vec3, 4> places;
-  for (const Index vertex : vertices) {
-    const auto is_lower = [&](Index other) { return mesh_.vertex_id(other) < mesh_.vertex_id(vertex); };
-    sorted[std::count_if(vertices.begin(), vertices.end(), is_lower)] = vertex;
-  }
-  stored.dofs.clear();
-  for (int i = 0; i <= dimension; ++i) {
-    places[i] = mesh_.points[sorted[i]];
-    stored.dofs.push_back(dofs_.first(sorted[i]));
-  }
-  const auto corner_of = [&](Index vertex) {
-    return (vertex == sorted[1] ? 1 : 0) + (vertex == sorted[2] ? 2 : 0) + (vertex == sorted[3] ? 3 : 0);
-  };
-  const auto add_dofs = [&](Index entity) {
-    for (int i = 0; i < entities_.dof_count(entity); ++i) stored.dofs.push_back(dofs_.first(entity) + i);
-  };
-
+void ElementBuilder::build_lagrange(int dimension, Stored& stored) {
   const int order = entities_.order(dimension, stored.index);
   const int edge_count = dimension == 2 ? 3 : 6;
-  std::array<int, 6> orders{1, 1, 1, 1, 1, 1};
-  if (order > 1) {
-    const Edges& all = entities_.edges();
-    std::array<Index, 6> edges{};
-    std::array<Index, 4> faces{};
-    const auto own_faces =
-        dimension == mesh_.dimension ? mesh_.cell_faces[stored.index] : std::span(&stored.index, 1);
-    for (const Index face : own_faces) {
-      int corner_sum = 0;
-      for (const Index edge : all.face_edges[face]) {
-        const int low = corner_of(all.ends[edge][0]);
-        const int high = corner_of(all.ends[edge][1]);
-        edges[high * (high - 1) / 2 + low] = edge;
-        corner_sum += low + high;
-      }
-      if (dimension == 3) faces[6 - corner_sum / 2] = face;
+  std::array<int, 6> orders{order, order, order, order, order, order};
+  std::array<Vec3, 4> places;
+  stored.dofs.clear();
+  if (dimension == mesh_.dimension && order == entities_.lowest_order()) {
+    // The short way, which stays in the cache.
+    const auto nodes = dofs_.nodes_of(stored.index);
+    for (int i = 0; i <= dimension; ++i) places[i] = mesh_.points[dofs_.ordered_entities()[nodes[i]]];
+    for (const Index node : nodes) {
+      for (Index dof = dofs_.node_starts()[node]; dof < dofs_.node_starts()[node + 1]; ++dof)
+        stored.dofs.push_back(dof);
     }
-    for (int i = 0; i < edge_count; ++i) {
-      orders[i] = entities_.order(1, edges[i]);
-      add_dofs(entities_.at(1, edges[i]));
+  } else {
+    const SimplexParts parts = entities_.simplex_parts(dimension, stored.index);
+    for (int i = 0; i <= dimension; ++i) places[i] = mesh_.points[parts.corners[i]];
+    for (int i = 0; i < edge_count && order > 1; ++i) orders[i] = entities_.order(1, parts.edges[i]);
+    loop_.clear();
+    entities_.append_simplex(dimension, stored.index, parts, loop_);
+    for (const Index entity : loop_) {
+      for (int i = 0; i < entities_.dof_count(entity); ++i) stored.dofs.push_back(dofs_.first(entity) + i);
     }
-    for (int i = 0; dimension == 3 && i < 4; ++i) add_dofs(entities_.at(2, faces[i]));
-    add_dofs(entities_.at(dimension, stored.index));
   }
   const auto corners = std::span<const Vec3>(places).first(dimension + 1);
   stored.element = {simplex_frame(corners), simplex_measure(corners), order, stored.dofs,
@@ -146,7 +124,7 @@ void ElementBuilder::build_virtual(int dimension, const CellMoments& moments, st
 
 void ElementBuilder::build_polygon_face(Stored& stored) {
   const Index face = stored.index;
-  if (entities_.is_lagrange(2, face)) return build_lagrange(2, mesh_.face_vertices[face], stored);
+  if (entities_.is_lagrange(2, face)) return build_lagrange(2, stored);
   standard_loop(mesh_, face, loop_, loop_edges_);
   for (Index& edge : loop_edges_)
     edge = entities_.order() > 1 ? entities_.edges().face_edges[face][edge] : none;
@@ -183,7 +161,7 @@ const Element& ElementBuilder::cell(Index cell) {
   const auto vertices = mesh_.cell_vertices[cell];
   cell_.index = cell;
   if (entities_.is_lagrange(mesh_.dimension, cell)) {
-    build_lagrange(mesh_.dimension, vertices, cell_);
+    build_lagrange(mesh_.dimension, cell_);
     return cell_.element;
   }
   if (mesh_.dimension == 2) {

@@ -40,7 +40,7 @@ class ElementBuilder {
   Element edge(Index from, Index to, Index edge, std::vector<Index>& storage) const;
   void gather_edges(std::span<const Index> loop, std::span<const Index> edges, Stored& stored) const;
   [[nodiscard]] OwnMoments own_moments(int dimension, Index index) const;
-  void build_lagrange(int dimension, std::span<const Index> vertices, Stored& stored);
+  void build_lagrange(int dimension, Stored& stored);
   /// Needs the facets. `degree` is the highest order of a cell at the element.
   void build_virtual(int dimension, const CellMoments& moments, std::span<const Index> vertices, int degree,
                      Stored& stored);

@@ -66,12 +66,13 @@ void Entities::count_moments() {
 }
 
 void Entities::list_cells() {
-  if (order_ == 1) {
-    of_cells_ = mesh_.cell_vertices;
-    return;
-  }
   PerThread<std::vector<Index>> seen_in(edges_.ends.size(), none);
   of_cells_ = parallel_lists(mesh_.cell_count(), light_grain, [&](Index cell, Lists& lists, int thread) {
+    if (is_lagrange(mesh_.dimension, cell)) {
+      append_simplex(mesh_.dimension, cell, simplex_parts(mesh_.dimension, cell), lists.values);
+      return lists.close_list();
+    }
+    if (order_ == 1) return lists.push_back(mesh_.cell_vertices[cell]);
     const auto add = [&](Index entity) {
       if (dof_counts_[entity] > 0) lists.values.push_back(entity);
     };
@@ -85,6 +86,48 @@ void Entities::list_cells() {
     add(at(mesh_.dimension, cell));
     lists.close_list();
   });
+}
+
+SimplexParts Entities::simplex_parts(int dimension, Index index) const {
+  const bool is_cell = dimension == mesh_.dimension;
+  const auto vertices = is_cell ? mesh_.cell_vertices[index] : mesh_.face_vertices[index];
+  SimplexParts parts;
+  for (const Index vertex : vertices) {
+    const auto is_lower = [&](Index other) { return mesh_.vertex_id(other) < mesh_.vertex_id(vertex); };
+    int place = 0;
+    for (const Index other : vertices) place += static_cast<int>(is_lower(other));
+    parts.corners[place] = vertex;
+  }
+  if (order_ == 1) return parts;
+  const auto corner_of = [&](Index vertex) {
+    return static_cast<int>(vertex == parts.corners[1]) + 2 * static_cast<int>(vertex == parts.corners[2]) +
+           3 * static_cast<int>(vertex == parts.corners[3]);
+  };
+  for (const Index face : is_cell ? mesh_.cell_faces[index] : std::span(&index, 1)) {
+    const auto loop = mesh_.face_vertices[face];
+    const auto edges = edges_.face_edges[face];
+    const std::array corners{corner_of(loop[0]), corner_of(loop[1]), corner_of(loop.back()),
+                             corner_of(loop[0])};
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      const auto [low, high] = std::minmax(corners[i], corners[i + 1]);
+      parts.edges[high * (high - 1) / 2 + low] = edges[i];
+    }
+    if (dimension == 3) parts.faces[6 - corners[0] - corners[1] - corners[2]] = face;
+  }
+  return parts;
+}
+
+void Entities::append_simplex(int dimension, Index index, const SimplexParts& parts,
+                              std::vector<Index>& entities) const {
+  entities.insert(entities.end(), parts.corners.begin(), parts.corners.begin() + dimension + 1);
+  const int own_order = order(dimension, index);
+  if (own_order == 1) return;
+  const auto add = [&](Index entity) {
+    if (dof_counts_[entity] > 0) entities.push_back(entity);
+  };
+  for (int i = 0; i < (dimension == 2 ? 3 : 6); ++i) add(at(1, parts.edges[i]));
+  for (int i = 0; i < 4 && dimension == 3 && own_order > 2; ++i) add(at(2, parts.faces[i]));
+  add(at(dimension, index));
 }
 
 bool Entities::is_lagrange(int dimension, Index index) const {

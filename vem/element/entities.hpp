@@ -12,6 +12,14 @@ enum class Space {
   serendipity,
 };
 
+/// The parts of a triangle or tetrahedron in the order of a Lagrange element's DOFs. Its corners go by their
+/// ids, and so run along each edge and face as that one's own DOFs do.
+struct SimplexParts {
+  std::array<Index, 4> corners{none, none, none, none};
+  std::array<Index, 6> edges{};
+  std::array<Index, 4> faces{};
+};
+
 /// The vertices, edges, faces and cells of a mesh, numbered in one sequence, with the order and the number of
 /// DOFs of each. A face or cell has the highest order of its edges.
 class Entities {
@@ -47,7 +55,12 @@ class Entities {
 
   /// Appends the entities of a face and of its boundary that have DOFs.
   void append_face(Index face, std::vector<Index>& entities) const;
-  /// For each cell, its entities that have DOFs.
+  /// Of the index-th triangle or tetrahedron.
+  [[nodiscard]] SimplexParts simplex_parts(int dimension, Index index) const;
+  /// Appends those of them, and itself, that have DOFs.
+  void append_simplex(int dimension, Index index, const SimplexParts& parts,
+                      std::vector<Index>& entities) const;
+  /// For each cell, its entities that have DOFs. A Lagrange cell's are as append_simplex lists them.
   [[nodiscard]] const Lists& of_cells() const { return of_cells_; }
 
  private:

@@ -17,7 +17,8 @@ Recipe recipe_for(const Element& element, bool is_face) {
   const double waves = element.order + 1;
   if (is_face) return {0.5 / waves, 0};
   if (element.frame.dimension == 2) return {0.25 / waves, std::min(1.0, 0.25 * waves)};
-  return element.order == 1 ? Recipe{0.075, 0.05} : Recipe{0.35 / waves, 0.15};
+  if (element.order == 1) return {0.075, 0.05};
+  return {(element.order == 2 ? 0.33 : 0.5) / waves, 0.15};
 }
 
 /// The element's extent along a direction, as that of a box with the same spread.
@@ -33,8 +34,9 @@ double extent(const Element& element, const Vec3& direction) {
   return std::sqrt(12 * std::max(variance, 0.0));
 }
 
-/// The conductance of a box with the element's spread, in the directions in which that is least.
-double least_conductance(const Element& element, const LocalConductivity& conductivity) {
+/// The conductances along the principal directions of a box with the element's spread: their harmonic mean,
+/// which follows the least, or their plain mean, which follows the greatest.
+double conductance(const Element& element, const LocalConductivity& conductivity, bool least) {
   const Frame& frame = element.frame;
   // Both in the element's coordinates, and filled up to 3 × 3.
   std::array<Vec3, 3> k{Vec3{}, Vec3{}, Vec3{0, 0, 1}};
@@ -47,12 +49,15 @@ double least_conductance(const Element& element, const LocalConductivity& conduc
       spread[a][b] = 12 * element.projections->mass[a + 1][b + 1];
     }
   }
-  double resistance = 0;
-  for (int a = 0; a < frame.dimension; ++a)
-    resistance += dot(cross(k[(a + 1) % 3], k[(a + 2) % 3]), spread[a]);
   const auto determinant = [](const auto& rows) { return dot(cross(rows[0], rows[1]), rows[2]); };
-  const double result =
-      unit_measure * std::sqrt(determinant(spread)) * frame.dimension * determinant(k) / resistance;
+  // The mean eigenvalue of A⁻¹ B.
+  const auto mean_ratio = [&](const auto& a, const auto& b) {
+    double sum = 0;
+    for (int i = 0; i < frame.dimension; ++i) sum += dot(cross(a[(i + 1) % 3], a[(i + 2) % 3]), b[i]);
+    return sum / (frame.dimension * determinant(a));
+  };
+  const double result = unit_measure * std::sqrt(determinant(spread)) *
+                        (least ? 1 / mean_ratio(k, spread) : mean_ratio(spread, k));
   // Rounding may leave nothing of the softest direction, and then it is negligible.
   return result > 0 ? result : 0;
 }
@@ -193,7 +198,10 @@ void LocalForms::weigh_by_facets(const Element& element, const LocalConductivity
     columns += form->rows();
   }
   if (is_face) return;
-  const double floor = recipe.floor * least_conductance(element, conductivity);
+  // A tetrahedron cannot lock, since its polynomials alone make a conforming space. Soft modes in a sliver
+  // would only slow the iterative solver.
+  const bool is_tetrahedron = element.frame.dimension == 3 && element.facet_count == 4;
+  const double floor = recipe.floor * conductance(element, conductivity, !is_tetrahedron);
   for (int i = 0; i < level.weights.rows(); ++i) level.weights[i][i] += floor;
 }
 

@@ -7,7 +7,7 @@ namespace vem {
 namespace {
 
 // The least mean square on the outline and in the kept moments, for a polynomial of mean square 1 inside.
-const double least_visibility = getenv("TAU") ? atof(getenv("TAU")) : 0.02;
+constexpr double least_visibility = 0.02;
 
 }  // namespace
 

@@ -11,14 +11,23 @@ struct LinearDof {
 };
 
 /// Extends values at the free vertices to all free DOFs, exactly for linear functions. It gives multigrid a
-/// coarse level that looks like an order-1 problem. Its columns are the vertices' DOFs.
-struct CoarseSpace {
-  Pattern pattern;
-  std::vector<double> values;
-  /// For each free DOF, whether it is a vertex's.
-  std::vector<bool> is_vertex;
-};
+/// coarse level that looks like an order-1 problem. The vertices have the last of the free DOFs, and vectors
+/// on the coarse level hold just those.
+class CoarseSpace {
+ public:
+  CoarseSpace(const DofMap& dofs, std::span<const LinearDof> linear);
 
-CoarseSpace vertex_coarse_space(const DofMap& dofs, std::span<const LinearDof> linear);
+  [[nodiscard]] Index first_vertex() const { return extension_.pattern.rows(); }
+  /// Pᵀ A P for this rank's part of A, with rows and columns numbered as the DOFs.
+  [[nodiscard]] SparseRows coarsen(const SparseMatrix& matrix) const;
+  /// coarse = Pᵀ fine
+  void restrict(std::span<const double> fine, std::span<double> coarse) const;
+  /// fine += P coarse
+  void extend(std::span<const double> coarse, std::span<double> fine) const;
+
+ private:
+  /// The rows of P above those of the vertices.
+  SparseRows extension_;
+};
 
 }  // namespace vem

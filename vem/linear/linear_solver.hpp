@@ -23,6 +23,8 @@ class LinearSolver {
   [[nodiscard]] virtual std::string name() const = 0;
   /// Takes the right-hand side summed over ranks, and a first guess in x.
   virtual Outcome solve(std::span<const double> b, std::span<double> x, const Progress& progress) = 0;
+  /// Makes an iterative solver give up after so many iterations, if its own limit is higher.
+  virtual void set_patience(int /*iterations*/) {}
 };
 
 class NotPositiveDefinite : public Error {

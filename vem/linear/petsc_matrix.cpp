@@ -58,32 +58,27 @@ Session::Session(const Communicator& communicator) {
 
 Session::~Session() { PetscPopErrorHandler(); }
 
-void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows,
-                 const DofSharing::Numbering& row_numbers, const DofSharing::Numbering& column_numbers,
-                 Owned<Mat>& matrix) {
-  if (row_numbers.total > std::numeric_limits<PetscInt>::max()) {
-    fail("There are ", row_numbers.total,
-         " DOFs, more than this PETSc can number. Build with one that has 64-bit indices.");
-  }
-  const Pattern& pattern = rows.pattern;
-  const auto height = static_cast<PetscInt>(row_numbers.owned);
-  const auto width = static_cast<PetscInt>(column_numbers.owned);
+AssembledMatrix::AssembledMatrix(MPI_Comm comm, const DofSharing& sharing, SparseRows rows,
+                                 const DofSharing::Numbering& numbering)
+    : rows_(std::move(rows)) {
+  auto& [pattern, values] = rows_;
+  const auto size = static_cast<PetscInt>(numbering.owned);
 #ifndef PETSC_USE_64BIT_INDICES
-  if (!sharing.communicator().distributed() && &row_numbers == &column_numbers) {
-    return check(MatCreateSeqAIJWithArrays(comm, height, width, const_cast<Index*>(pattern.starts.data()),
-                                           const_cast<Index*>(pattern.columns.data()),
-                                           const_cast<double*>(rows.values.data()), matrix.address()));
+  if (!sharing.communicator().distributed()) {
+    for (Index& column : pattern.columns) column = static_cast<Index>(numbering.numbers[column]);
+    check(MatCreateSeqAIJWithArrays(comm, size, size, pattern.starts.data() + (pattern.rows() - size),
+                                    pattern.columns.data(), values.data(), matrix_.address()));
+    return;
   }
 #endif
 
   // A shared row may be as long as all its parts together, in its owner's columns or outside them.
-  const Index size = count(row_numbers.numbers);
-  std::vector<std::array<PetscInt, 2>> lengths(size, {0, 0});
-  for (Index row = 0; row < size; ++row) {
+  std::vector<std::array<PetscInt, 2>> lengths(pattern.rows(), {0, 0});
+  for (Index row = 0; row < pattern.rows(); ++row) {
     for (Index at = pattern.starts[row]; at < pattern.starts[row + 1]; ++at) {
       if (sharing.owns(row)) {
         ++lengths[row][sharing.owns(pattern.columns[at]) ? 0 : 1];
-      } else if (!rows.whole) {
+      } else {
         lengths[row] = {lengths[row][0] + (sharing.owns(pattern.columns[at]) ? 0 : 1), lengths[row][1] + 1};
       }
     }
@@ -93,27 +88,99 @@ void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows
   });
   std::vector<PetscInt> inside;
   std::vector<PetscInt> outside;
-  for (Index row = 0; row < size; ++row) {
-    if (!sharing.owns(row)) continue;
-    inside.push_back(std::min(lengths[row][0], width));
-    outside.push_back(std::min(lengths[row][1], static_cast<PetscInt>(column_numbers.total) - width));
+  for (Index row = 0; row < pattern.rows(); ++row) {
+    if (!sharing.owns(row) || numbering.numbers[row] == none) continue;
+    inside.push_back(std::min(lengths[row][0], size));
+    outside.push_back(std::min(lengths[row][1], static_cast<PetscInt>(numbering.total) - size));
   }
   sharing.communicator().check();
-  check(MatCreateAIJ(comm, height, width, PETSC_DETERMINE, PETSC_DETERMINE, 0, inside.data(), 0,
-                     outside.data(), matrix.address()));
+  check(MatCreateAIJ(comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, 0, inside.data(), 0, outside.data(),
+                     matrix_.address()));
   std::vector<PetscInt> columns;
-  for (Index row = 0; row < size; ++row) {
-    if (rows.whole && !sharing.owns(row)) continue;
+  for (Index row = 0; row < pattern.rows(); ++row) {
+    if (numbering.numbers[row] == none) continue;
     columns.clear();
     for (Index at = pattern.starts[row]; at < pattern.starts[row + 1]; ++at)
-      columns.push_back(static_cast<PetscInt>(column_numbers.numbers[pattern.columns[at]]));
-    const auto number = static_cast<PetscInt>(row_numbers.numbers[row]);
-    check(MatSetValues(matrix, 1, &number, count(columns), columns.data(),
-                       rows.values.data() + pattern.starts[row], ADD_VALUES));
+      columns.push_back(static_cast<PetscInt>(numbering.numbers[pattern.columns[at]]));
+    const auto number = static_cast<PetscInt>(numbering.numbers[row]);
+    check(MatSetValues(matrix_, 1, &number, count(columns), columns.data(),
+                       values.data() + pattern.starts[row], ADD_VALUES));
   }
+  rows_ = {};
   sharing.communicator().check();
-  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
+}
+
+LocalVectors::LocalVectors(MPI_Comm comm, const DofSharing::Numbering& numbering, Index first, bool is_fine)
+    : size_(count(numbering.numbers) - first) {
+  if (is_fine && comm == MPI_COMM_SELF) return;
+  const std::vector<PetscInt> numbers(numbering.numbers.begin() + first, numbering.numbers.end());
+  Owned<IS> places;
+  check(ISCreateGeneral(PETSC_COMM_SELF, size_, numbers.data(), PETSC_COPY_VALUES, places.address()));
+  for (auto& vector : local_) check(VecCreateSeq(PETSC_COMM_SELF, size_, vector.address()));
+  for (auto& vector : global_) {
+    check(VecCreate(comm, vector.address()));
+    check(VecSetSizes(vector, static_cast<PetscInt>(numbering.owned), PETSC_DETERMINE));
+    check(VecSetType(vector, VECSTANDARD));
+  }
+  check(VecScatterCreate(global_[0], places, local_[0], nullptr, scatter_.address()));
+}
+
+void LocalVectors::spread(Vec global, Vec local) {
+  check(VecScatterBegin(scatter_, global, local, INSERT_VALUES, SCATTER_FORWARD));
+  check(VecScatterEnd(scatter_, global, local, INSERT_VALUES, SCATTER_FORWARD));
+}
+
+void LocalVectors::add_up(Vec local, Vec global) {
+  check(VecZeroEntries(global));
+  check(VecScatterBegin(scatter_, local, global, ADD_VALUES, SCATTER_REVERSE));
+  check(VecScatterEnd(scatter_, local, global, ADD_VALUES, SCATTER_REVERSE));
+}
+
+void LocalVectors::apply(Vec from, Vec to,
+                         const std::function<void(std::span<const double>, std::span<double>)>& work) {
+  const bool is_direct = scatter_ == nullptr;
+  Vec input = is_direct ? from : local_[0];
+  Vec output = is_direct ? to : local_[1];
+  if (!is_direct) spread(from, input);
+  const double* x = nullptr;
+  double* y = nullptr;
+  check(VecGetArrayRead(input, &x));
+  check(VecGetArrayWrite(output, &y));
+  work(std::span(x, size_), std::span(y, size_));
+  check(VecRestoreArrayRead(input, &x));
+  check(VecRestoreArrayWrite(output, &y));
+  if (!is_direct) add_up(output, to);
+}
+
+void LocalVectors::apply(std::span<double> parts, const std::function<void(Vec, Vec)>& work) {
+  check(VecPlaceArray(local_[0], parts.data()));
+  add_up(local_[0], global_[0]);
+  work(global_[0], global_[1]);
+  spread(global_[1], local_[0]);
+  check(VecResetArray(local_[0]));
+}
+
+bool has_option(const std::string& name) {
+  PetscBool is_set = PETSC_FALSE;
+  check(PetscOptionsHasName(nullptr, nullptr, name.c_str(), &is_set));
+  return is_set == PETSC_TRUE;
+}
+
+void use_boomeramg(PC pc, const std::string& prefix) {
+  check(PCSetType(pc, PCHYPRE));
+  check(PCHYPRESetType(pc, "boomeramg"));
+  for (const auto& [name, value] : {std::pair{"coarsen_type", "HMIS"},
+                                    {"interp_type", "ext+i"},
+                                    {"P_max", "4"},
+                                    {"strong_threshold", "0.5"},
+                                    {"no_CF", "true"},
+                                    {"relax_type_all", "l1scaled-SOR/Jacobi"},
+                                    {"relax_type_coarse", "Gaussian-elimination"}}) {
+    const std::string option = prefix + "pc_hypre_boomeramg_" + name;
+    if (!has_option(option)) check(PetscOptionsSetValue(nullptr, option.c_str(), value));
+  }
 }
 
 }  // namespace vem::petsc

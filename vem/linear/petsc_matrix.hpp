@@ -45,17 +45,46 @@ class Owned {
   Handle handle_ = nullptr;
 };
 
-/// Rows in this rank's numbering, as parts that add up over ranks.
-struct LocalRows {
-  const Pattern& pattern;
-  const std::vector<double>& values;
-  /// If set, each row is whole on every rank that has it, and only its owner's copy counts.
-  bool whole = false;
+/// The sum over the ranks of their rows, as PETSc's matrix.
+class AssembledMatrix {
+ public:
+  /// Rows without a number must be empty.
+  AssembledMatrix(MPI_Comm comm, const DofSharing& sharing, SparseRows rows,
+                  const DofSharing::Numbering& numbering);
+
+  operator Mat() const { return matrix_; }
+
+ private:
+  /// On one rank PETSc works in these.
+  SparseRows rows_;
+  Owned<Mat> matrix_;
 };
 
-/// Makes the global matrix. On one rank, a square matrix shares its memory with `rows`.
-void make_matrix(MPI_Comm comm, const DofSharing& sharing, const LocalRows& rows,
-                 const DofSharing::Numbering& row_numbers, const DofSharing::Numbering& column_numbers,
-                 Owned<Mat>& matrix);
+/// Passes between PETSc's vectors and arrays of this rank's DOFs. On one rank they are the same.
+class LocalVectors {
+ public:
+  /// Takes the DOFs from `first` on. Fine ones serve the first kind of apply() only.
+  LocalVectors(MPI_Comm comm, const DofSharing::Numbering& numbering, Index first, bool is_fine);
+
+  /// Calls work(input, output), where the input is whole on every rank and the outputs of the ranks add up.
+  void apply(Vec from, Vec to, const std::function<void(std::span<const double>, std::span<double>)>& work);
+  /// The other way round: work(input, output) gets the sum of the ranks' parts, and its output comes back
+  /// whole.
+  void apply(std::span<double> parts, const std::function<void(Vec, Vec)>& work);
+
+ private:
+  void spread(Vec global, Vec local);
+  void add_up(Vec local, Vec global);
+
+  Index size_;
+  Owned<VecScatter> scatter_;
+  std::array<Owned<Vec>, 2> local_;
+  std::array<Owned<Vec>, 2> global_;
+};
+
+bool has_option(const std::string& name);
+
+/// Sets up hypre's algebraic multigrid, but for the options that the user has set under this prefix.
+void use_boomeramg(PC pc, const std::string& prefix);
 
 }  // namespace vem::petsc

@@ -6,24 +6,18 @@
 
 #include "vem/base/memory.hpp"
 #include "vem/linear/blas_threads.hpp"
-#include "vem/linear/coarse_space.hpp"
-#include "vem/linear/petsc_matrix.hpp"
+#include "vem/linear/two_levels.hpp"
 
 namespace vem {
 namespace {
 
 using petsc::check;
+using petsc::has_option;
 using petsc::Owned;
 
-// Tight enough that errors of order 1e-6 do not depend on the solver in their sixth digit.
-constexpr double relative_tolerance = 1e-12;
 constexpr int most_iterations = 1000;
 
-bool has_option(const std::string& name) {
-  PetscBool is_set = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, nullptr, name.c_str(), &is_set));
-  return is_set == PETSC_TRUE;
-}
+double scaled(double value, int exponent) { return exponent == 0 ? value : std::ldexp(value, exponent); }
 
 struct Tolerances {
   explicit Tolerances(KSP ksp) {
@@ -45,6 +39,7 @@ class PetscSolver : public LinearSolver {
   Outcome solve(std::span<const double> b, std::span<double> x, const Progress& progress) override {
     const petsc::Session session(sharing_.communicator());
     const BlasThreads threads(BlasThreads::one);
+    if (right_ == nullptr) check(MatCreateVecs(system_matrix(), unknowns_.address(), right_.address()));
     copy_owned(b, 0, right_);
     const int exponent = extreme_exponent(right_);
     if (exponent != 0) copy_owned(b, -exponent, right_);
@@ -54,6 +49,7 @@ class PetscSolver : public LinearSolver {
     tolerances_ = &tolerances;
     progress_ = &progress;
     is_aborted_ = false;
+    check(tolerances.apply(ksp_, std::min<PetscInt>(tolerances.iterations, patience_)));
     check(KSPSolve(ksp_, right_, unknowns_));
     check(tolerances.apply(ksp_, tolerances.iterations));
     if (is_aborted_) throw Aborted();
@@ -61,7 +57,7 @@ class PetscSolver : public LinearSolver {
     const double* values = nullptr;
     check(VecGetArrayRead(unknowns_, &values));
     for (Index dof = 0; dof < count(x); ++dof)
-      x[dof] = sharing_.owns(dof) ? std::ldexp(values[place_of(dof)], exponent) : 0;
+      x[dof] = sharing_.owns(dof) ? scaled(values[place_of(dof)], exponent) : 0;
     check(VecRestoreArrayRead(unknowns_, &values));
     sharing_.add_parts(x);
 
@@ -73,21 +69,31 @@ class PetscSolver : public LinearSolver {
     return {reason > 0, is_iterative_ ? static_cast<int>(iterations) : 0};
   }
 
+  void set_patience(int iterations) override { patience_ = iterations; }
+
  protected:
-  PetscSolver(MPI_Comm comm, const DofSharing& sharing, const SparseMatrix& matrix)
-      : sharing_(sharing), numbering_(sharing.number(std::vector<bool>(matrix.free_size(), true))) {
-    petsc::make_matrix(comm, sharing, {matrix.pattern(), matrix.values()}, numbering_, numbering_, matrix_);
-    check(MatSetOption(matrix_, MAT_SPD, PETSC_TRUE));
-    check(MatCreateVecs(matrix_, unknowns_.address(), right_.address()));
+  PetscSolver(MPI_Comm comm, const DofSharing& sharing, Index size)
+      : sharing_(sharing), numbering_(sharing.number(std::vector<bool>(size, true))) {
+    if (numbering_.total > std::numeric_limits<PetscInt>::max()) {
+      fail("There are ", numbering_.total,
+           " DOFs, more than this PETSc can number. Build with one that has 64-bit indices.");
+    }
     check(KSPCreate(comm, ksp_.address()));
     check(KSPSetOptionsPrefix(ksp_, "vem_"));
-    check(KSPSetOperators(ksp_, matrix_, matrix_));
+  }
+
+  /// Gives PETSc the entries of the matrix.
+  void assemble(MPI_Comm comm, const SparseMatrix& matrix) {
+    assembled_.emplace(comm, sharing_, symmetric_rows(matrix.pattern(), matrix.values(), matrix.free_size()),
+                       numbering_);
+    check(MatSetOption(*assembled_, MAT_SPD, PETSC_TRUE));
+    check(KSPSetOperators(ksp_, *assembled_, *assembled_));
   }
 
   [[nodiscard]] KSP ksp() const { return ksp_; }
   [[nodiscard]] const DofSharing::Numbering& numbering() const { return numbering_; }
 
-  void use_conjugate_gradients() {
+  void use_conjugate_gradients(double relative_tolerance) {
     is_iterative_ = true;
     check(KSPSetType(ksp_, KSPCG));
     // Few other methods have this norm.
@@ -99,6 +105,11 @@ class PetscSolver : public LinearSolver {
   }
 
  private:
+  [[nodiscard]] Mat system_matrix() const {
+    Mat result = nullptr;
+    check(KSPGetOperators(ksp_, &result, nullptr));
+    return result;
+  }
   [[nodiscard]] GlobalIndex place_of(Index dof) const {
     return numbering_.numbers[dof] - numbering_.first_owned;
   }
@@ -108,7 +119,7 @@ class PetscSolver : public LinearSolver {
     double* values = nullptr;
     check(VecGetArrayWrite(to, &values));
     for (Index dof = 0; dof < count(from); ++dof) {
-      if (sharing_.owns(dof)) values[place_of(dof)] = std::ldexp(from[dof], exponent);
+      if (sharing_.owns(dof)) values[place_of(dof)] = scaled(from[dof], exponent);
     }
     check(VecRestoreArrayWrite(to, &values));
   }
@@ -129,7 +140,7 @@ class PetscSolver : public LinearSolver {
     double work = 0;
     double energy = 0;
     check(VecDuplicate(unknowns_, product.address()));
-    check(MatMult(matrix_, unknowns_, product));
+    check(MatMult(system_matrix(), unknowns_, product));
     check(VecDot(unknowns_, right_, &work));
     check(VecDot(unknowns_, product, &energy));
     const double factor = work / energy;
@@ -142,10 +153,10 @@ class PetscSolver : public LinearSolver {
     if (iteration == 0) self.first_residual_ = residual;
     int stop = 0;
     try {
-      self.progress_->report(
-          residual > 0
-              ? std::clamp(std::log(residual / self.first_residual_) / std::log(relative_tolerance), 0.0, 1.0)
-              : 1);
+      self.progress_->report(residual > 0 ? std::clamp(std::log(residual / self.first_residual_) /
+                                                           std::log(self.tolerances_->relative),
+                                                       0.0, 1.0)
+                                          : 1);
     } catch (const std::exception&) {
       stop = 1;
     }
@@ -157,137 +168,37 @@ class PetscSolver : public LinearSolver {
 
   const DofSharing& sharing_;
   DofSharing::Numbering numbering_;
-  Owned<Mat> matrix_;
+  std::optional<petsc::AssembledMatrix> assembled_;
   Owned<Vec> unknowns_;
   Owned<Vec> right_;
   Owned<KSP> ksp_;
   const Tolerances* tolerances_ = nullptr;
   const Progress* progress_ = nullptr;
   double first_residual_ = 0;
+  int patience_ = std::numeric_limits<int>::max();
   bool is_iterative_ = false;
   bool is_aborted_ = false;
 };
-
-/// Sets an option of PETSc's, unless the user has set it through PETSC_OPTIONS.
-void default_option(const std::string& name, const char* value) {
-  if (!has_option(name)) check(PetscOptionsSetValue(nullptr, name.c_str(), value));
-}
-
-void use_boomeramg(PC pc, const std::string& prefix) {
-  check(PCSetType(pc, PCHYPRE));
-  check(PCHYPRESetType(pc, "boomeramg"));
-  for (const auto& [name, value] : {std::pair{"coarsen_type", "HMIS"},
-                                    {"interp_type", "ext+i"},
-                                    {"P_max", "4"},
-                                    {"strong_threshold", "0.5"},
-                                    {"no_CF", "true"},
-                                    {"relax_type_all", "l1scaled-SOR/Jacobi"},
-                                    {"relax_type_coarse", "Gaussian-elimination"}}) {
-    default_option(prefix + "pc_hypre_boomeramg_" + name, value);
-  }
-}
-
-/// Incomplete Cholesky of one block. Unlike Gauss-Seidel it copes with the stiff couplings inside slivers.
-void factorize_incompletely(KSP block) {
-  PC pc = nullptr;
-  Mat matrix = nullptr;
-  PetscInt size = 0;
-  check(KSPGetPC(block, &pc));
-  check(KSPGetOperators(block, &matrix, nullptr));
-  check(MatGetSize(matrix, &size, nullptr));
-  check(PCSetType(pc, size > 0 ? PCICC : PCNONE));
-  if (size == 0) return;
-  check(PCFactorSetShiftType(pc, MAT_SHIFT_NONE));
-  check(PCFactorSetZeroPivot(pc, 0));
-
-  // Where a pivot turns negative, the diagonal is raised in proportion. PETSc's own shift adds the same
-  // amount to every row, which ruins a matrix whose rows differ in scale.
-  Owned<Mat> raised;
-  Owned<Vec> diagonal;
-  for (double excess = 0.005;; excess *= 4) {
-    Mat factor = nullptr;
-    PetscInt positive = 0;
-    PCFailedReason failure{};
-    check(KSPSetUp(block));
-    check(PCGetFailedReason(pc, &failure));
-    check(PCFactorGetMatrix(pc, &factor));
-    if (failure == PC_NOERROR) check(MatGetInertia(factor, nullptr, nullptr, &positive));
-    if (positive == size) return;
-    constexpr double hopeless_excess = 100;
-    if (excess > hopeless_excess) throw NotPositiveDefinite();
-    if (raised == nullptr) {
-      check(MatDuplicate(matrix, MAT_COPY_VALUES, raised.address()));
-      check(MatCreateVecs(matrix, diagonal.address(), nullptr));
-    }
-    check(MatGetDiagonal(matrix, diagonal));
-    check(VecScale(diagonal, 1 + excess));
-    check(MatDiagonalSet(raised, diagonal, INSERT_VALUES));
-    check(PCReset(pc));
-    check(PCSetFailedReason(pc, PC_NOERROR));
-    check(KSPSetOperators(block, matrix, raised));
-  }
-}
-
-template <class Handle>
-bool has_type(Handle object, const char* type) {
-  PetscBool same = PETSC_FALSE;
-  check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(object), type, &same));
-  return same == PETSC_TRUE;
-}
-
-/// Factorises the blocks of the finest level. PETSC_OPTIONS may have replaced any part of the preconditioner,
-/// so they are looked up, not remembered. A block for which the user has chosen a method keeps it.
-void factorize_blocks(PC pc) {
-  PetscInt parts = 0;
-  PC part = nullptr;
-  if (has_type(pc, PCMG)) {
-    KSP smoother = nullptr;
-    check(PCMGGetLevels(pc, &parts));
-    check(PCMGGetSmoother(pc, parts - 1, &smoother));
-    check(KSPGetPC(smoother, &part));
-    factorize_blocks(part);
-  } else if (has_type(pc, PCCOMPOSITE)) {
-    check(PCCompositeGetNumberPC(pc, &parts));
-    // Setting up involves all ranks, so it comes before any factorisation can fail on one.
-    for (const auto step : {+[](PC each) { check(PCSetUp(each)); }, factorize_blocks}) {
-      for (PetscInt i = 0; i < parts; ++i) {
-        check(PCCompositeGetPC(pc, i, &part));
-        step(part);
-      }
-    }
-  } else if (has_type(pc, PCBJACOBI) || has_type(pc, PCASM)) {
-    KSP* blocks = nullptr;
-    check(PCSetUp(pc));
-    check((has_type(pc, PCASM) ? PCASMGetSubKSP : PCBJacobiGetSubKSP)(pc, &parts, nullptr, &blocks));
-    for (KSP block : std::span(blocks, parts)) {
-      const char* prefix = nullptr;
-      check(KSPGetOptionsPrefix(block, &prefix));
-      if (!has_option(message("-", prefix == nullptr ? "" : prefix, "pc_type")))
-        factorize_incompletely(block);
-    }
-  }
-}
 
 class MultigridSolver : public PetscSolver {
  public:
   MultigridSolver(MPI_Comm comm, const DofMap& dofs, const DofSharing& sharing, const SparseMatrix& matrix,
                   std::span<const LinearDof> linear, const Progress& progress)
-      : PetscSolver(comm, sharing, matrix) {
-    use_conjugate_gradients();
+      : PetscSolver(comm, sharing, matrix.free_size()) {
+    const Entities& entities = dofs.entities();
+    // The first is far below the error of low orders. The second keeps the sixth digit of an error of 1e-6.
+    use_conjugate_gradients(entities.space() == Space::serendipity && entities.order() <= 3 ? 1e-10 : 1e-12);
     PC pc = nullptr;
     check(KSPGetPC(ksp(), &pc));
-    if (dofs.entities().order() == 1) {
-      use_boomeramg(pc, "-vem_");
+    if (entities.order() == 1 || has_option("-vem_pc_type")) {
+      assemble(comm, matrix);
+      petsc::use_boomeramg(pc, "-vem_");
     } else {
-      use_two_levels(comm, pc, sharing, vertex_coarse_space(dofs, linear));
+      two_levels_.emplace(comm, dofs, sharing, numbering(), matrix, linear, progress).attach(ksp());
     }
-    progress.report(0.2);
     sharing.communicator().check();
     check(KSPSetFromOptions(ksp()));
     check(KSPSetUp(ksp()));
-    progress.report(0.6);
-    sharing.communicator().check();
-    factorize_blocks(pc);
     if (has_option("-vem_ksp_type") || has_option("-vem_pc_type")) {
       KSPType method = nullptr;
       PCType preconditioner = nullptr;
@@ -300,63 +211,15 @@ class MultigridSolver : public PetscSolver {
   [[nodiscard]] std::string name() const override { return name_; }
 
  private:
-  void use_two_levels(MPI_Comm comm, PC pc, const DofSharing& sharing, const CoarseSpace& space) {
-    const DofSharing::Numbering vertices = sharing.number(space.is_vertex);
-    if (vertices.total == 0) return use_blocks(pc, sharing);
-    Owned<Mat> extension;
-    petsc::make_matrix(comm, sharing, {space.pattern, space.values, true}, numbering(), vertices, extension);
-    check(PCSetType(pc, PCMG));
-    check(PCMGSetLevels(pc, 2, nullptr));
-    check(PCMGSetGalerkin(pc, PC_MG_GALERKIN_BOTH));
-    check(PCMGSetInterpolation(pc, 1, extension));
-
-    // Adding the levels keeps the preconditioner positive however weak the smoother is, and is the faster
-    // here.
-    check(PCMGSetType(pc, PC_MG_ADDITIVE));
-
-    KSP level = nullptr;
-    PC level_pc = nullptr;
-    check(PCMGGetSmoother(pc, 1, &level));
-    check(KSPSetType(level, KSPPREONLY));
-    check(KSPGetPC(level, &level_pc));
-    use_blocks(level_pc, sharing);
-    check(PCMGGetCoarseSolve(pc, &level));
-    check(KSPGetPC(level, &level_pc));
-    use_boomeramg(level_pc, "-vem_mg_coarse_");
-  }
-
-  /// A block for each rank, and one more for the cells along its cuts, whose couplings the first kind severs.
-  void use_blocks(PC pc, const DofSharing& sharing) {
-    if (!sharing.communicator().distributed()) return check(PCSetType(pc, PCBJACOBI));
-    std::vector<int> holders(numbering().numbers.size(), 1);
-    sharing.combine(std::span(holders), std::plus{});
-    std::vector<PetscInt> shared;
-    for (Index dof = 0; dof < count(holders); ++dof) {
-      if (holders[dof] > 1 && sharing.owns(dof))
-        shared.push_back(static_cast<PetscInt>(numbering().numbers[dof]));
-    }
-    Owned<IS> on_cuts;
-    check(
-        ISCreateGeneral(PETSC_COMM_SELF, count(shared), shared.data(), PETSC_COPY_VALUES, on_cuts.address()));
-    sharing.communicator().check();
-    check(PCSetType(pc, PCCOMPOSITE));
-    check(PCCompositeSetType(pc, PC_COMPOSITE_ADDITIVE));
-    check(PCCompositeAddPCType(pc, PCBJACOBI));
-    check(PCCompositeAddPCType(pc, PCASM));
-    PC cuts = nullptr;
-    check(PCCompositeGetPC(pc, 1, &cuts));
-    check(PCASMSetType(cuts, PC_ASM_BASIC));
-    check(PCASMSetLocalSubdomains(cuts, 1, on_cuts.address(), nullptr));
-    check(PCASMSetOverlap(cuts, 1));
-  }
-
+  std::optional<petsc::TwoLevels> two_levels_;
   std::string name_ = "Conjugate gradients with BoomerAMG";
 };
 
 class MumpsSolver : public PetscSolver {
  public:
   MumpsSolver(MPI_Comm comm, const DofSharing& sharing, const SparseMatrix& matrix, double memory)
-      : PetscSolver(comm, sharing, matrix) {
+      : PetscSolver(comm, sharing, matrix.free_size()) {
+    assemble(comm, matrix);
     // The places of settings and results in MUMPS's ICNTL, INFO and INFOG.
     constexpr int extra_workspace_percent = 14;
     constexpr int greatest_megabytes = 23;

@@ -9,63 +9,73 @@
 namespace vem {
 namespace {
 
-// Below this many entries, starting threads costs more than they save.
-constexpr std::int64_t entries_per_run = 1 << 19;
-
-/// Lists the entities that share a cell with another, on one thread.
-class Couplings {
- public:
-  Couplings(const DofMap* dofs, const Lists* entity_cells)
-      : dofs_(*dofs), entity_cells_(*entity_cells), seen_(dofs->entities().size(), false) {}
-
-  /// The first DOF and the number of DOFs of each, in no order.
-  std::vector<std::pair<Index, Index>>& of(Index entity) {
-    const Entities& entities = dofs_.entities();
-    blocks_.clear();
-    found_.clear();
-    for (const Index cell : entity_cells_[entity]) {
-      for (const Index other : entities.of_cells()[cell]) {
-        if (seen_[other]) continue;
-        seen_[other] = true;
-        found_.push_back(other);
+/// For each node, itself and the later ones that share a cell with it, in no order.
+Lists later_neighbours(const DofMap& dofs, const Progress& progress) {
+  const Lists& cell_nodes = dofs.cell_nodes();
+  const Index nodes = count(dofs.ordered_entities());
+  const Lists node_cells = transpose(cell_nodes, nodes);
+  PerThread<std::vector<Index>> seen_from(nodes, none);
+  const auto list = [&](Index node, Lists& lists, int thread) {
+    Index* seen = seen_from[thread].data();
+    std::size_t end = lists.values.size();
+    std::size_t most = end;
+    for (const Index cell : node_cells[node]) most += cell_nodes[cell].size();
+    lists.values.resize(most);
+    Index* found = lists.values.data();
+    for (const Index cell : node_cells[node]) {
+      // Without a branch, since no processor could predict it.
+      for (const Index other : cell_nodes[cell]) {
+        found[end] = other;
+        end += static_cast<std::size_t>(std::exchange(seen[other], node) != node) &
+               static_cast<std::size_t>(other >= node);
       }
     }
-    for (const Index other : found_) {
-      seen_[other] = false;
-      if (dofs_.is_free(other) || !dofs_.is_free(entity))
-        blocks_.emplace_back(dofs_.first(other), entities.dof_count(other));
-    }
-    return blocks_;
-  }
-
- private:
-  const DofMap& dofs_;
-  const Lists& entity_cells_;
-  std::vector<bool> seen_;
-  std::vector<Index> found_;
-  std::vector<std::pair<Index, Index>> blocks_;
-};
+    lists.values.resize(end);
+    lists.close_list();
+  };
+  return parallel_lists(nodes, 16 * heavy_grain, list, progress);
+}
 
 }  // namespace
 
+SparseRows symmetric_rows(const Pattern& pattern, std::span<const double> values, Index size) {
+  const auto for_each_entry = [&](const auto& visit) {
+    for (Index row = 0; row < size; ++row) {
+      for (Index at = pattern.starts[row]; at < pattern.starts[row + 1]; ++at) {
+        visit(row, pattern.columns[at], values[at]);
+        if (pattern.columns[at] != row) visit(pattern.columns[at], row, values[at]);
+      }
+    }
+  };
+  std::vector<std::int64_t> starts(size + 1, 0);
+  for_each_entry([&](Index row, Index /*column*/, double /*value*/) { ++starts[row + 1]; });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  if (starts.back() > std::numeric_limits<Index>::max())
+    fail("The matrix would have over two billion entries on one rank. ", smaller_solve_advice);
+  SparseRows result{{{starts.begin(), starts.end()}}};
+  assign_large(result.pattern.columns, starts.back());
+  assign_large(result.values, starts.back());
+  for_each_entry([&](Index row, Index column, double value) {
+    result.pattern.columns[starts[row]] = column;
+    result.values[starts[row]++] = value;
+  });
+  return result;
+}
+
 Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memory,
                          const Progress& progress) {
-  const Entities& entities = dofs.entities();
-  const std::vector<Index>& ordered = dofs.ordered_entities();
-  const Lists entity_cells = transpose(entities.of_cells(), entities.size());
-  PerThread<Couplings> couplings(&dofs, &entity_cells);
-  constexpr Index grain = 8 * heavy_grain;
-
-  std::vector<Index> lengths(ordered.size(), 0);
-  parallel_for(
-      count(ordered), grain,
-      [&](Index i, int thread) {
-        for (const auto& [first, size] : couplings[thread].of(ordered[i])) lengths[i] += size;
-      },
-      progress.part(0, 0.3));
+  const std::vector<Index>& firsts = dofs.node_starts();
+  const Lists later = later_neighbours(dofs, progress.part(0, 0.6));
+  const auto size_of = [&](Index node) { return firsts[node + 1] - firsts[node]; };
+  // The entries of a node's rows that lie before its own columns.
+  std::vector<Index> lengths(later.size(), 0);
+  for (Index node = 0; node < later.size(); ++node) {
+    for (const Index other : later[node]) lengths[other] += size_of(node);
+    lengths[node] -= size_of(node);
+  }
   double entries = 0;
-  for (Index i = 0; i < count(ordered); ++i)
-    entries += static_cast<double>(lengths[i]) * entities.dof_count(ordered[i]);
+  for (Index node = 0; node < later.size(); ++node)
+    entries += size_of(node) * (lengths[node] + (size_of(node) + 1) / 2.0);
   constexpr double bytes_per_dof = 200;
   require_memory(entries * bytes_per_entry + bytes_per_dof * dofs.size(), memory,
                  message("The matrix of these ", dofs.free_size(), " DOFs"), smaller_solve_advice);
@@ -74,109 +84,66 @@ Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memo
 
   Pattern pattern;
   pattern.starts.reserve(dofs.size() + 1);
-  for (Index i = 0; i < count(ordered); ++i) {
-    for (int row = 0; row < entities.dof_count(ordered[i]); ++row)
-      pattern.starts.push_back(pattern.starts.back() + lengths[i]);
+  std::vector<Index> next(later.size());
+  for (Index node = 0; node < later.size(); ++node) {
+    next[node] = pattern.starts.back();
+    for (Index row = 0; row < size_of(node); ++row)
+      pattern.starts.push_back(pattern.starts.back() + lengths[node] + row + 1);
   }
   assign_large(pattern.columns, pattern.starts.back());
-  parallel_for(
-      count(ordered), grain,
-      [&](Index i, int thread) {
-        auto& blocks = couplings[thread].of(ordered[i]);
-        std::sort(blocks.begin(), blocks.end(),
-                  [](const auto& a, const auto& b) { return a.first < b.first; });
-        Index* column = pattern.columns.data() + pattern.starts[dofs.first(ordered[i])];
-        for (int row = 0; row < entities.dof_count(ordered[i]); ++row) {
-          for (const auto& [first, size] : blocks) {
-            for (Index j = 0; j < size; ++j) *column++ = first + j;
-          }
-        }
-      },
-      progress.part(0.3, 1));
+  Index* columns = pattern.columns.data();
+  // This fills each node's first row, in rising order. The others begin with a copy of it.
+  for (Index node = 0; node < later.size(); ++node) {
+    for (const Index other : later[node]) {
+      for (Index dof = firsts[node]; dof < firsts[node + 1] && other != node; ++dof)
+        columns[next[other]++] = dof;
+    }
+    for (Index row = firsts[node]; row < firsts[node + 1]; ++row) {
+      Index* own = columns + pattern.starts[row] + lengths[node];
+      if (row > firsts[node])
+        std::copy_n(columns + pattern.starts[firsts[node]], lengths[node], own - lengths[node]);
+      std::iota(own, own + (row - firsts[node] + 1), firsts[node]);
+    }
+    if (node % (8 * light_grain) == 0) progress.part(0.6, 1).report(static_cast<double>(node) / later.size());
+  }
   return pattern;
 }
 
 void SparseMatrix::set_zero() { assign_large(values_, pattern_->columns.size()); }
 
-void SparseMatrix::add_row(Index row, std::span<const Index> columns, std::span<const int> rising,
-                           const double* values) {
+void SparseMatrix::add_row(Index row, std::span<const Index> columns, const double* values,
+                           std::span<Index> places) {
   const Index* listed = pattern_->columns.data();
-  const Index end = row < free_size_ ? free_size_ : pattern_->rows();
-  Index at = pattern_->starts[row];
-  for (const int j : rising) {
-    if (columns[j] >= end) break;
-    while (listed[at] != columns[j]) ++at;
-    values_[at++] += values[j];
+  for (Index at = pattern_->starts[row], end = pattern_->starts[row + 1]; at < end; ++at)
+    places[listed[at]] = at;
+  double unwanted = 0;
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    const std::array<double*, 2> targets{&unwanted, values_.data() + places[std::min(columns[j], row)]};
+    *targets[columns[j] <= row ? 1 : 0] += values[j];
   }
 }
 
-void SparseMatrix::multiply_rows(Index first, Index last, std::span<const double> x,
-                                 std::span<double> y) const {
+void SparseMatrix::multiply(Index first, Index last, std::span<const double> x, std::span<double> y) const {
   const Index* starts = pattern_->starts.data();
   const Index* columns = pattern_->columns.data();
-  const auto grain =
-      std::min<std::int64_t>(entries_per_run * (last - first) / (starts[last] - starts[first] + 1), last) + 1;
-  parallel_for(last - first, static_cast<Index>(grain), [&](Index i, int /*thread*/) {
-    // Two sums halve the wait for each addition.
-    double even = 0;
-    double odd = 0;
-    Index at = starts[first + i];
-    for (const Index end = starts[first + i + 1] - 1; at < end; at += 2) {
-      even += values_[at] * x[columns[at]];
-      odd += values_[at + 1] * x[columns[at + 1]];
+  const double* values = values_.data();
+  std::fill_n(y.begin(), first, 0);
+  for (Index row = first; row < last; ++row) {
+    const Index diagonal = starts[row + 1] - 1;
+    const double own = x[row];
+    double sum = values[diagonal] * own;
+    for (Index at = starts[row]; at < diagonal; ++at) {
+      const double value = values[at];
+      sum += value * x[columns[at]];
+      y[columns[at]] += value * own;
     }
-    y[first + i] = even + odd + (at < starts[first + i + 1] ? values_[at] * x[columns[at]] : 0);
-  });
-}
-
-void SparseMatrix::multiply_free(std::span<const double> x, std::span<double> y) const {
-  multiply_rows(0, free_size_, x, y);
-}
-
-void SparseMatrix::condense(Index first_fixed, std::span<double> b) const {
-  for (Index row = free_size_; row < first_fixed; ++row) {
-    if (b[row] == 0) continue;
-    for (Index at = pattern_->starts[row]; at < pattern_->starts[row + 1]; ++at) {
-      const Index column = pattern_->columns[at];
-      if (column < free_size_ || column >= first_fixed) b[column] -= values_[at] * b[row];
-    }
+    y[row] = sum;
   }
-}
-
-void SparseMatrix::expand(Index first_fixed, std::span<const double> b, std::span<double> x) const {
-  parallel_for(first_fixed - free_size_, light_grain, [&](Index i, int /*thread*/) {
-    const Index row = free_size_ + i;
-    double sum = 0;
-    for (Index at = pattern_->starts[row]; at < pattern_->starts[row + 1]; ++at) {
-      const Index column = pattern_->columns[at];
-      sum += values_[at] * (column < free_size_ || column >= first_fixed ? -x[column] : b[column]);
-    }
-    x[row] = sum;
-  });
-}
-
-void SparseMatrix::add_lifting(double scale, std::span<const double> x, std::span<double> y) const {
-  for (Index row = free_size_; row < pattern_->rows(); ++row) {
-    if (x[row] == 0) continue;
-    for (Index at = pattern_->starts[row];
-         at < pattern_->starts[row + 1] && pattern_->columns[at] < free_size_; ++at)
-      y[pattern_->columns[at]] += scale * x[row] * values_[at];
-  }
-}
-
-void SparseMatrix::multiply(std::span<const double> x, std::span<double> y) const {
-  multiply_rows(0, pattern_->rows(), x, y);
-  add_lifting(1, x, y);
 }
 
 std::vector<double> SparseMatrix::free_diagonal() const {
   std::vector<double> diagonal(free_size_);
-  const auto begin = pattern_->columns.begin();
-  for (Index row = 0; row < free_size_; ++row) {
-    diagonal[row] =
-        values_[std::lower_bound(begin + pattern_->starts[row], begin + pattern_->starts[row + 1], row) -
-                begin];
-  }
+  for (Index row = 0; row < free_size_; ++row) diagonal[row] = values_[pattern_->starts[row + 1] - 1];
   return diagonal;
 }
 

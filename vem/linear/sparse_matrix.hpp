@@ -14,8 +14,17 @@ struct Pattern {
   [[nodiscard]] Index rows() const { return count(starts) - 1; }
 };
 
-/// Which DOFs share a cell. Free rows leave out the other columns, so that they alone are the matrix to solve
-/// with. Throws if each entry taking `bytes_per_entry` would not fit in `memory`.
+/// A matrix with all its entries.
+struct SparseRows {
+  Pattern pattern;
+  std::vector<double> values;
+};
+
+/// The symmetric matrix whose lower triangle is the leading `size` rows.
+SparseRows symmetric_rows(const Pattern& pattern, std::span<const double> values, Index size);
+
+/// Which DOFs share a cell, on and below the diagonal. So the free rows alone are the matrix to solve with.
+/// Throws if each entry taking `bytes_per_entry` would not fit in `memory`.
 Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memory, const Progress& progress);
 
 /// This rank's part of a symmetric matrix over all DOFs, on a coupling_pattern.
@@ -28,23 +37,22 @@ class SparseMatrix {
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
   void set_zero();
-  /// Adds the values to one row. `rising` lists the places in `columns` by rising column.
-  void add_row(Index row, std::span<const Index> columns, std::span<const int> rising, const double* values);
+  /// Adds the values for those of the `columns` that are in the row. `places` is scratch space with an entry
+  /// for each DOF.
+  void add_row(Index row, std::span<const Index> columns, const double* values, std::span<Index> places);
 
   /// y = A x on the free DOFs alone.
-  void multiply_free(std::span<const double> x, std::span<double> y) const;
-  /// Adds `scale` times what the fixed entries of x contribute to the free rows.
-  void add_lifting(double scale, std::span<const double> x, std::span<double> y) const;
-  /// y = A x on some rows. Only those that are not free are whole.
-  void multiply_rows(Index first, Index last, std::span<const double> x, std::span<double> y) const;
-  /// Takes from each other entry of b the condensed entries, up to `first_fixed`, times their rows.
-  void condense(Index first_fixed, std::span<double> b) const;
-  /// Fills in the condensed entries of x, from the others and the right-hand side.
-  void expand(Index first_fixed, std::span<const double> b, std::span<double> x) const;
-  void multiply(std::span<const double> x, std::span<double> y) const;
+  void multiply_free(std::span<const double> x, std::span<double> y) const { multiply(0, free_size_, x, y); }
+  /// y = A x with the couplings among free DOFs left out.
+  void multiply_rest(std::span<const double> x, std::span<double> y) const {
+    multiply(free_size_, pattern_->rows(), x, y);
+  }
+  void multiply(std::span<const double> x, std::span<double> y) const { multiply(0, pattern_->rows(), x, y); }
   [[nodiscard]] std::vector<double> free_diagonal() const;
 
  private:
+  void multiply(Index first, Index last, std::span<const double> x, std::span<double> y) const;
+
   const Pattern* pattern_;
   Index free_size_;
   std::vector<double> values_;

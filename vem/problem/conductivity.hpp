@@ -18,6 +18,7 @@ class Conductivity {
   Conductivity(const Mesh& mesh, const Problem& problem);
 
   [[nodiscard]] bool depends_on_time() const { return scalar_ && scalar_->depends_on_time(); }
+  [[nodiscard]] bool varies_inside() const { return scalar_ && scalar_->varies_inside(); }
   void set_time(double time) {
     if (scalar_) scalar_->set_time(time);
   }

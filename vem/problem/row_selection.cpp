@@ -192,6 +192,10 @@ RowSelection::RowSelection(const Mesh& mesh, const Problem& problem)
   for (Index row = 0; row < last; ++row) dealer.deal(row);
   dealer.deal_the_rest(last);
   if (mesh.communicator().distributed()) leave_cuts_to_one_rank(mesh, *this);
+  natural_cells.assign(mesh.cell_count(), false);
+  for (Index face = 0; face < mesh.face_count(); ++face)
+    for_each_natural_part(
+        face, [&](Index /*row*/, auto /*part*/) { natural_cells[mesh.face_cells[face][0]] = true; });
   areas = measure_rows(mesh, *this);
   for (Index row = 0; row < last; ++row) {
     if (areas[row] == 0)

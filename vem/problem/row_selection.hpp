@@ -25,6 +25,8 @@ struct RowSelection {
   std::vector<Index> face_rows;
   /// The faces that the outline of a row runs through.
   std::map<Index, std::vector<FacePart>> cut_faces;
+  /// For each cell, whether it is the first cell of a face with a natural part.
+  std::vector<bool> natural_cells;
   /// For each row, on all ranks.
   std::vector<double> areas;
   std::vector<std::string> warnings;
@@ -32,16 +34,20 @@ struct RowSelection {
   [[nodiscard]] bool is_dirichlet(Index row) const {
     return row != none && rows[row].type == BoundaryType::dirichlet;
   }
-  /// Calls visit(row, simplices) for each row on a face that is not Dirichlet. No simplices mean the whole
-  /// face.
+  /// Whether a row adds terms to the equations.
+  [[nodiscard]] bool is_natural(Index row) const {
+    return rows[row].type == BoundaryType::robin ||
+           (rows[row].type == BoundaryType::neumann && rows[row].value != "0");
+  }
+  /// Calls visit(row, simplices) for each natural row on a face. No simplices mean the whole face.
   template <class Visit>
   void for_each_natural_part(Index face, const Visit& visit) const {
     if (face_rows[face] == none) return;
     if (const auto cut = cut_faces.find(face); cut != cut_faces.end()) {
       for (const FacePart& part : cut->second) {
-        if (!is_dirichlet(part.row)) visit(part.row, std::span(part.simplices));
+        if (is_natural(part.row)) visit(part.row, std::span(part.simplices));
       }
-    } else if (!is_dirichlet(face_rows[face])) {
+    } else if (is_natural(face_rows[face])) {
       visit(face_rows[face], std::span<const Simplex>());
     }
   }

@@ -13,9 +13,9 @@ inline constexpr double doubtful_jump = 2;
 struct System {
   System(const Pattern& pattern, Index free_size) : stiffness(pattern, free_size), mass(pattern, free_size) {}
 
-  /// Diffusion, reaction and Robin terms, and σ times the mass matrix. Where a cell's moments m are
-  /// condensed, the other rows hold the Schur complement. Their own hold A_mm⁻¹ in their own columns, and
-  /// A_mm⁻¹ A_mo in the others.
+  /// Diffusion, reaction and Robin terms, and σ times the mass matrix. Where the moments m of a cell are
+  /// condensed, the other DOFs o have the Schur complement, the block mm holds A_mm⁻¹, and the block mo
+  /// A_mm⁻¹ A_mo.
   SparseMatrix stiffness;
   /// For the heat equation only.
   SparseMatrix mass;
@@ -29,7 +29,7 @@ struct System {
   std::vector<Supply> row_supplies;
   std::vector<RowWeight> row_weights;
   std::vector<char> anchored_cells;
-  /// For each cell its DOFs, and their shares in its mean and flux.
+  /// For each of the ordered cells that keeps a summary, its DOFs, and their shares in its mean and flux.
   Lists cell_dofs;
   std::vector<std::array<double, 4>> summaries;
   double worst_projection_error = 0;
@@ -48,21 +48,22 @@ class Assembler {
   [[nodiscard]] Parts parts_that_depend_on_time() { return workers_[0].parts_that_depend_on_time(); }
   /// Replaces the given parts of the system.
   void assemble(double time, const Parts& parts, System& system, const Progress& progress);
+  /// Fills the vertex values, means and fluxes.
+  void summarize_cells(const System& system, std::span<const double> u, Solution& solution);
   /// Of all that it has assembled.
   DataBounds bounds();
 
  private:
-  void clear(const Parts& parts, System& system) const;
-  void add_batch(std::span<const Index> cells, const Parts& parts, const DataScales& scales, System& system);
+  void clear(const Parts& parts, System& system);
+  /// Takes places among the ordered cells.
+  void add_batch(std::span<const Index> places, const Parts& parts, const DataScales& scales, System& system);
 
   const DofMap& dofs_;
   const RowSelection& selection_;
   bool has_mass_;
   PerThread<CellAssembler> workers_;
   std::vector<CellTerms> batch_;
+  PerThread<std::vector<Index>> columns_;
 };
-
-/// Fills the vertex values, means and fluxes.
-void summarize_cells(const DofMap& dofs, const System& system, std::span<const double> u, Solution& solution);
 
 }  // namespace vem

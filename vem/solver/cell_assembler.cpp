@@ -113,22 +113,34 @@ void CellAssembler::assemble(Index cell, const Parts& parts, const DataScales& s
   terms.boundary_load.clear();
   if (parts.matrices) add_matrices(cell, element, terms);
   if (parts.source) add_source(element, scales.source, terms);
-  for (const Index face : mesh_.cell_faces[cell]) {
+  for (const Index face :
+       task_.selection.natural_cells[cell] ? mesh_.cell_faces[cell] : std::span<const Index>()) {
     task_.selection.for_each_natural_part(face, [&](Index row, std::span<const Simplex> part) {
-      const bool is_insulated = !rows_.coefficients[row] && task_.selection.rows[row].value == "0";
-      if (is_insulated || !mesh_.points_outward(face, cell)) return;
+      if (!mesh_.points_outward(face, cell)) return;
       const Element& side = builder_.face(face);
       integrator_.enter(face, side, part);
       add_natural_part(side, row, parts, scales, terms);
     });
   }
-  if (!parts.matrices) return;
-  terms.rising.resize(terms.dofs.size());
-  std::iota(terms.rising.begin(), terms.rising.end(), 0);
-  if (element.is_polynomial())
-    std::sort(terms.rising.begin(), terms.rising.end(),
-              [&](int a, int b) { return terms.dofs[a] < terms.dofs[b]; });
-  condense(terms);
+  if (parts.matrices) condense(terms);
+}
+
+bool CellAssembler::keeps_summary(Index cell) const {
+  return capacity_ || conductivity_.varies_inside() ||
+         !task_.dofs.entities().is_lagrange(mesh_.dimension, cell);
+}
+
+std::array<double, 4> CellAssembler::summarize(Index cell, std::span<const double> u) {
+  const Element& element = builder_.cell(cell);
+  integrator_.enter(cell, element);
+  forms_.mean_flows(element, conductivity_.in_cell(cell, element, integrator_), flows_);
+  double mean = 0;
+  Vec3 flux;
+  for (int j = 0; j < count(flows_); ++j) {
+    mean += element.projections->moments[0][j] * u[element.dofs[j]];
+    flux -= u[element.dofs[j]] * flows_[j];
+  }
+  return {mean, flux.x, flux.y, flux.z};
 }
 
 void CellAssembler::add_source(const Element& element, double scale, CellTerms& terms) {
@@ -163,7 +175,13 @@ void CellAssembler::add_matrices(Index cell, const Element& element, CellTerms& 
   const LocalConductivity conductivity = conductivity_.in_cell(cell, element, integrator_);
   terms.conductivity_jump = conductivity_.jump();
   forms_.diffusion(element, builder_.layout(), conductivity, terms.stiffness);
-  describe(element, conductivity, terms);
+  describe(element, terms);
+  terms.summary.clear();
+  if (keeps_summary(cell)) {
+    forms_.mean_flows(element, conductivity, flows_);
+    for (int j = 0; j < count(flows_); ++j)
+      terms.summary.push_back({element.projections->moments[0][j], -flows_[j].x, -flows_[j].y, -flows_[j].z});
+  }
 
   terms.reaction.clear();
   terms.anchored = capacity_.has_value();
@@ -180,20 +198,16 @@ void CellAssembler::add_matrices(Index cell, const Element& element, CellTerms& 
   std::swap(terms.mass, mass_);
 }
 
-void CellAssembler::describe(const Element& element, const LocalConductivity& conductivity,
-                             CellTerms& terms) {
+void CellAssembler::describe(const Element& element, CellTerms& terms) {
   const Frame& frame = element.frame;
   const Projections& known = *element.projections;
   const int size = count(element.dofs);
   terms.linear.resize(size);
-  terms.summary.resize(size);
-  forms_.mean_flows(element, conductivity, flows_);
   for (int j = 0; j < size; ++j) {
     const double* values = known.dof_values[j];
     Vec3 position = values[0] * frame.origin;
     for (int axis = 0; axis < frame.dimension; ++axis) position += values[axis + 1] * frame.tangents[axis];
     terms.linear[j] = {values[0], position};
-    terms.summary[j] = {known.moments[0][j], -flows_[j].x, -flows_[j].y, -flows_[j].z};
   }
   terms.projection_error =
       element.is_polynomial()
@@ -248,14 +262,15 @@ void CellAssembler::condense(CellTerms& terms) {
   if (!cholesky(factor_)) throw NotPositiveDefinite();
   solve_lower(factor_, own, load_);
   add_product(matrix, load_.transposed(), load_, -1);
-  for (int j = 0; j < size; ++j) std::fill_n(matrix[j] + first, own, 0);
 
   mass_.reset(own, own);
   for (int i = 0; i < own; ++i) mass_[i][i] = 1;
   solve_lower(factor_, own, mass_);
   for (int i = 0; i < own; ++i) std::copy_n(mass_[i], own, load_[i] + first);
   solve_upper(factor_, own, load_);
-  for (int i = 0; i < own; ++i) std::copy_n(load_[i], size, matrix[first + i]);
+  for (int i = 0; i < own; ++i) {
+    for (int j = 0; j < size; ++j) matrix[first + i][j] = matrix[j][first + i] = load_[i][j];
+  }
 }
 
 }  // namespace vem

@@ -47,8 +47,6 @@ struct DataScales {
 /// What one cell, with its Neumann and Robin faces, adds to the system.
 struct CellTerms {
   std::vector<Index> dofs;
-  /// The places in `dofs`, by rising DOF.
-  std::vector<int> rising;
   /// K + σM, with the cell's condensed moments eliminated as System describes.
   Matrix stiffness;
   Matrix mass;
@@ -58,7 +56,8 @@ struct CellTerms {
   /// ∫ r φ
   std::vector<double> reaction;
   std::vector<LinearDof> linear;
-  /// For each DOF, its share in the cell's mean and in the three components of its mean flux.
+  /// For each DOF, its share in the cell's mean and in the three components of its mean flux. Empty unless
+  /// keeps_summary.
   std::vector<std::array<double, 4>> summary;
   std::vector<RowSupply> supplies;
   std::vector<RowWeight> weights;
@@ -89,6 +88,10 @@ class CellAssembler {
   /// All ranks must call it.
   DataScales measure_data(const Parts& parts);
   void assemble(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms);
+  /// Whether the cell's summary is worth its memory. If not, summarize() finds it again.
+  [[nodiscard]] bool keeps_summary(Index cell) const;
+  /// The mean of u and of the flux.
+  std::array<double, 4> summarize(Index cell, std::span<const double> u);
   /// Of all that it has assembled.
   [[nodiscard]] DataBounds bounds() const;
 
@@ -97,7 +100,7 @@ class CellAssembler {
   void add_matrices(Index cell, const Element& element, CellTerms& terms);
   /// Sets `mass_` to the form for the means of w m_i m_j, and returns the sums of its rows.
   std::span<double> make_mass(const Element& element, const Matrix& weighted);
-  void describe(const Element& element, const LocalConductivity& conductivity, CellTerms& terms);
+  void describe(const Element& element, CellTerms& terms);
   void add_natural_part(const Element& face, Index row, const Parts& parts, const DataScales& scales,
                         CellTerms& terms);
   void condense(CellTerms& terms);

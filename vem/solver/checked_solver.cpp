@@ -9,8 +9,8 @@
 namespace vem {
 namespace {
 
-// Above this residual the error is estimated. In flat cells rounding alone leaves a far larger one, and a good
-// answer.
+// Above this residual the error is estimated. In flat cells rounding alone leaves a far larger one, and a
+// good answer.
 constexpr double harmless_residual = 1e-7;
 constexpr double meaningless_error = 1e-3;
 // Up to this size a factorisation is quick on any mesh.
@@ -22,7 +22,7 @@ constexpr GlobalIndex direct_size_per_solve = 10000;
 constexpr double factorization_seconds_per_operation = 2e-11;
 constexpr double factorization_seconds_per_entry = 2e-8;
 constexpr double substitution_seconds_per_entry = 1.3e-9;
-constexpr double iterative_seconds_per_entry = 1.2e-7;
+constexpr double iterative_seconds_per_entry = 1.6e-7;
 
 }  // namespace
 
@@ -48,14 +48,36 @@ bool CheckedSolver::prefers_direct(const Progress& progress) {
   if (sharing_.communicator().distributed()) return !is_3d && size_ <= flat_direct_size;
   if (is_3d && size_ > direct_size_per_solve * std::min(solves_, 100)) return false;
 
+  return is_direct_faster(1, progress);
+}
+
+bool CheckedSolver::is_direct_faster(double slowness, const Progress& progress) {
   cholesky_ = std::make_unique<CholeskySolver>(dofs_, system_.stiffness, progress);
   const double direct = factorization_seconds_per_operation * cholesky_->factor_operations() +
                         (factorization_seconds_per_entry + substitution_seconds_per_entry * solves_) *
                             cholesky_->factor_entries();
-  const double iterative =
-      iterative_seconds_per_entry * system_.stiffness.pattern().starts[dofs_.free_size()] * solves_;
+  const double iterative = slowness * iterative_seconds_per_entry *
+                           system_.stiffness.pattern().starts[dofs_.free_size()] * solves_;
   return direct < iterative &&
          cholesky_->bytes_needed() < memory_for_solve(options_, sharing_.communicator());
+}
+
+LinearSolver::Outcome CheckedSolver::solve_patiently(std::span<const double> b, std::span<double> x,
+                                                     const Progress& progress) {
+  if (is_direct_ || has_weighed_direct_ || options_.linear_solver != LinearSolverChoice::automatic ||
+      sharing_.communicator().distributed())
+    return solver_->solve(b, x, progress);
+  // Stacks of very flat cells slow the iteration down, and are quick to factorise.
+  constexpr int slow_iterations = 80;
+  constexpr double slowness = 15;
+  solver_->set_patience(slow_iterations);
+  const LinearSolver::Outcome first = solver_->solve(b, x, progress);
+  solver_->set_patience(std::numeric_limits<int>::max());
+  if (first.converged) return first;
+  has_weighed_direct_ = true;
+  if (is_direct_faster(slowness, progress.part(0, 0))) return first;
+  const LinearSolver::Outcome rest = solver_->solve(b, x, progress);
+  return {rest.converged, first.iterations + rest.iterations};
 }
 
 void CheckedSolver::use_direct(const Progress& progress) {
@@ -116,7 +138,8 @@ double CheckedSolver::residual(std::span<const double> b, std::span<const double
   return squares[0] == 0 ? 0 : std::sqrt(squares[0] / squares[1]);
 }
 
-double CheckedSolver::estimate_error(std::span<const double> b, std::span<const double> x, const Progress& progress) {
+double CheckedSolver::estimate_error(std::span<const double> b, std::span<const double> x,
+                                     const Progress& progress) {
   std::transform(b.begin(), b.end(), product_.begin(), product_.begin(), std::minus<>());
   std::vector<double> correction(x.size(), 0);
   if (!solver_->solve(product_, correction, progress).converged) return 1;
@@ -130,7 +153,7 @@ double CheckedSolver::solve(std::span<const double> b, std::span<double> x, cons
     std::fill(x.begin(), x.end(), 0);
     return iterations_ = 0;
   }
-  LinearSolver::Outcome outcome = solver_->solve(b, x, progress);
+  LinearSolver::Outcome outcome = solve_patiently(b, x, progress);
   if (!outcome.converged && !is_direct_) {
     if (options_.linear_solver == LinearSolverChoice::iterative) {
       fail("The iterative solver stalled after ", outcome.iterations,
@@ -145,8 +168,9 @@ double CheckedSolver::solve(std::span<const double> b, std::span<double> x, cons
     fail("The solution is not finite. The data is too large for double precision: rescale it.");
   error_ = result > harmless_residual ? std::min(result, estimate_error(b, x, progress.part(1, 1))) : result;
   if (!(error_ <= meaningless_error)) {
-    fail("The linear system could not be solved: its residual is ", result,
-         ". It is nearly singular. Check the boundary conditions, or remove thin cells with AgglomerateMesh.");
+    fail(
+        "The linear system could not be solved: its residual is ", result,
+        ". It is nearly singular. Check the boundary conditions, or remove thin cells with AgglomerateMesh.");
   }
   return result;
 }

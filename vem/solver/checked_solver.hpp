@@ -31,6 +31,11 @@ class CheckedSolver {
 
  private:
   [[nodiscard]] bool prefers_direct(const Progress& progress);
+  /// Whether factorising fits in memory, and beats an iteration that takes this many times as long as usual.
+  [[nodiscard]] bool is_direct_faster(double slowness, const Progress& progress);
+  /// Gives up early if the iteration is slow and the direct solver would be faster.
+  LinearSolver::Outcome solve_patiently(std::span<const double> b, std::span<double> x,
+                                        const Progress& progress);
   void use_direct(const Progress& progress);
   void use_iterative(const Progress& progress);
   void multiply(std::span<const double> x, std::span<double> y) const;
@@ -48,6 +53,7 @@ class CheckedSolver {
   std::unique_ptr<LinearSolver> other_;
   LinearSolver* solver_ = nullptr;
   bool is_direct_ = false;
+  bool has_weighed_direct_ = false;
   /// One over the diagonal, and zero for the DOFs of other ranks.
   std::vector<double> row_weights_;
   std::vector<double> product_;

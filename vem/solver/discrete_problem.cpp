@@ -27,9 +27,8 @@ Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const Sol
   const double memory = memory_for_solve(options, mesh.communicator());
   require_memory(for_cells, memory, message("The elements of these ", dofs.free_size(), " DOFs"),
                  smaller_solve_advice);
-  // Multigrid adds coarse matrices, at order 1 several times the size, and PETSc copies a distributed matrix.
-  const double solver_bytes =
-      (dofs.entities().order() == 1 ? 48 : 4) + (mesh.communicator().distributed() ? 12 : 0);
+  // At order 1 multigrid adds matrices of several times the size, and above it an incomplete factor.
+  const double solver_bytes = dofs.entities().order() == 1 ? 120 : 12;
   return coupling_pattern(dofs, 4 + 8 * matrices + solver_bytes, memory - for_cells, progress);
 }
 
@@ -79,8 +78,8 @@ void DiscreteProblem::move_to(double time, const Progress& progress) {
   if (parts.matrices || dirichlet_.depends_on_time()) {
     dirichlet_values_.assign(dofs_.size(), 0);
     dirichlet_.evaluate(time, dirichlet_values_, progress.part(0.9, 1));
-    lifting_.assign(dofs_.free_size(), 0);
-    system_.stiffness.add_lifting(1, dirichlet_values_, lifting_);
+    lifting_.resize(dofs_.size());
+    system_.stiffness.multiply_rest(dirichlet_values_, lifting_);
   }
   assembly_seconds_ += clock.seconds();
 }
@@ -93,7 +92,6 @@ HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const 
   for (const auto& [row, dof, weight] : system_.row_weights) sums[row] -= weight * u[dof];
   const Index rows = count(sums);
   // What a fixed DOF's equation leaves over is the heat that holds it there.
-  system_.stiffness.multiply_rows(dofs_.first_fixed(), dofs_.size(), u, scratch_);
   double unmatched_traffic = 0;
   for (const Index entity : dofs_.fixed_entities()) {
     for (Index dof = dofs_.first(entity); dof < dofs_.first(entity) + entities_.dof_count(entity); ++dof) {
@@ -123,7 +121,13 @@ void DiscreteProblem::make_right_side(std::span<const double> history) {
   }
   for (Index dof = 0; dof < dofs_.size(); ++dof)
     right_[dof] = task_.sigma * right_[dof] + system_.source[dof] + system_.boundary_load[dof];
-  system_.stiffness.condense(dofs_.first_fixed(), right_);
+  if (dofs_.free_size() == dofs_.first_fixed()) return;
+  std::vector<double> condensed(dofs_.size(), 0);
+  for (Index dof = dofs_.free_size(); dof < dofs_.first_fixed(); ++dof) condensed[dof] = right_[dof];
+  system_.stiffness.multiply_rest(condensed, scratch_);
+  for (Index dof = 0; dof < dofs_.size(); ++dof)
+    right_[dof] =
+        dof >= dofs_.free_size() && dof < dofs_.first_fixed() ? scratch_[dof] : right_[dof] - scratch_[dof];
 }
 
 State DiscreteProblem::initial_state(const Progress& progress) {
@@ -132,6 +136,9 @@ State DiscreteProblem::initial_state(const Progress& progress) {
   State state{std::move(initial.dofs)};
   move_to(0, progress.part(0.3, 1));
   make_right_side(state.u);
+  std::vector<double> skeleton = state.u;
+  std::fill(skeleton.begin() + dofs_.free_size(), skeleton.begin() + dofs_.first_fixed(), 0);
+  system_.stiffness.multiply_rest(skeleton, scratch_);
   state.balance = balance(state.u, state.u);
   state.balance.storage = state.balance.imbalance();
   return state;
@@ -143,7 +150,7 @@ State DiscreteProblem::solve(double time, std::span<const double> history, const
   if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.4, 0.6));
   make_right_side(history);
   const std::span b = std::span(scratch_).first(dofs_.free_size());
-  std::transform(lifting_.begin(), lifting_.end(), right_.begin(), b.begin(),
+  std::transform(lifting_.begin(), lifting_.begin() + dofs_.free_size(), right_.begin(), b.begin(),
                  [](double lifted, double load) { return load - lifted; });
   sharing_.add_parts(b);
 
@@ -151,7 +158,9 @@ State DiscreteProblem::solve(double time, std::span<const double> history, const
   if (!history.empty()) std::copy_n(history.begin(), b.size(), state.u.begin());
   state.residual = solver_.solve(b, std::span(state.u).first(b.size()), progress.part(0.6, 1));
   doubts_.check_residual(state.residual, solver_.error());
-  system_.stiffness.expand(dofs_.first_fixed(), right_, state.u);
+  system_.stiffness.multiply_rest(state.u, scratch_);
+  for (Index dof = dofs_.free_size(); dof < dofs_.first_fixed(); ++dof)
+    state.u[dof] = right_[dof] - scratch_[dof];
   state.balance = balance(state.u, history);
   solve_seconds_ += clock.seconds();
   return state;
@@ -161,7 +170,7 @@ Solution DiscreteProblem::describe(double time, const State& state, const Progre
   // Fluxes use the conductivity of that time.
   if (changing_.matrices) move_to(time, progress.part(0, 0));
   Solution solution{time};
-  summarize_cells(dofs_, system_, state.u, solution);
+  assembler_.summarize_cells(system_, state.u, solution);
   project_cells(dofs_, problem_, options_, state.u, solution, progress.part(0, 0.7));
   if (options_.estimate_condition && !condition_) {
     if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.7, 0.7));

@@ -31,8 +31,10 @@ class DiscreteProblem {
  private:
   void assemble(double time, const Parts& parts, const Progress& progress);
   void move_to(double time, const Progress& progress);
-  /// Sets `right_` to F + σM h on this rank, with the condensed moments eliminated.
+  /// Sets `right_` to F + σM h on this rank, with the condensed moments eliminated. They get A_mm⁻¹ times
+  /// theirs.
   void make_right_side(std::span<const double> history);
+  /// Needs the stiffness times u, but for its condensed moments, in the fixed rows of `scratch_`.
   HeatBalance balance(std::span<const double> u, std::span<const double> history);
 
   const Mesh& mesh_;

@@ -1,0 +1,102 @@
+#include "vem/linear/incomplete_cholesky.hpp"
+
+#include "vem/base/memory.hpp"
+#include "vem/linear/linear_solver.hpp"
+
+namespace vem {
+namespace {
+
+/// The product of a stretch of a row with a vector. Two sums halve the wait for each addition.
+inline double row_product(const Index* columns, const double* values, Index at, Index end, const double* x) {
+  double even = 0;
+  double odd = 0;
+  for (; at + 1 < end; at += 2) {
+    even += values[at] * x[columns[at]];
+    odd += values[at + 1] * x[columns[at + 1]];
+  }
+  return even + odd + (at < end ? values[at] * x[columns[at]] : 0);
+}
+
+}  // namespace
+
+IncompleteCholesky::IncompleteCholesky(const SparseMatrix& matrix, const DofSharing& sharing,
+                                       const DofSharing::Numbering& numbering, const Progress& progress)
+    : pattern_(matrix.pattern()), size_(matrix.free_size()) {
+  std::vector<Index> shared_entries;
+  std::vector<double> sums;
+  if (sharing.communicator().distributed()) {
+    std::vector<int> holders(size_, 1);
+    sharing.combine(std::span(holders), std::plus<>());
+    std::vector<Key> keys;
+    for (Index row = 0; row < size_; ++row) {
+      if (holders[row] == 1) continue;
+      shares_.emplace_back(row, 1 / std::sqrt(holders[row]));
+      for (Index at = pattern_.starts[row]; at < pattern_.starts[row + 1]; ++at) {
+        if (holders[pattern_.columns[at]] == 1) continue;
+        const auto [low, high] = std::minmax(numbering.numbers[row], numbering.numbers[pattern_.columns[at]]);
+        keys.push_back({low, high});
+        shared_entries.push_back(at);
+        sums.push_back(matrix.values()[at]);
+      }
+    }
+    Matching(sharing.communicator(), keys).combine(sums, std::plus<>());
+  }
+
+  // If it breaks down, the diagonal is raised in proportion. Adding the same amount to every row
+  // would ruin a matrix whose rows differ in scale.
+  constexpr double hopeless_excess = 100;
+  reserve_large(values_, pattern_.starts[size_]);
+  for (double excess = 0; excess < hopeless_excess; excess = std::max(4 * excess, 0.005)) {
+    values_.assign(matrix.values().begin(), matrix.values().begin() + pattern_.starts[size_]);
+    for (std::size_t i = 0; i < sums.size(); ++i) values_[shared_entries[i]] = sums[i];
+    if (factorize(excess, progress)) return;
+  }
+  throw NotPositiveDefinite();
+}
+
+bool IncompleteCholesky::factorize(double excess, const Progress& progress) {
+  const Index* starts = pattern_.starts.data();
+  const Index* columns = pattern_.columns.data();
+  double* values = values_.data();
+  // The present row of L D.
+  std::vector<double> spread(size_, 0);
+  for (Index row = 0; row < size_; ++row) {
+    const Index diagonal = starts[row + 1] - 1;
+    double pivot = (1 + excess) * values[diagonal];
+    for (Index at = starts[row]; at < diagonal; ++at) {
+      const Index column = columns[at];
+      const Index end = starts[column + 1] - 1;
+      spread[column] = values[at] - row_product(columns, values, starts[column], end, spread.data());
+      values[at] = spread[column] * values[end];
+      pivot -= values[at] * spread[column];
+    }
+    // A rare pivot that turns negative, as in a sliver, is mended on its own. That costs a few iterations,
+    // and raising the whole diagonal costs many.
+    if (pivot <= 0 && pivot > -values[diagonal]) pivot = std::max(-5 * pivot, 1e-12 * values[diagonal]);
+    if (!(pivot > 0)) return false;
+    values[diagonal] = 1 / pivot;
+    for (Index at = starts[row]; at < diagonal; ++at) spread[columns[at]] = 0;
+    constexpr Index rows_between_reports = 1 << 14;
+    if (row % rows_between_reports == 0) progress.report(static_cast<double>(row) / size_);
+  }
+  return true;
+}
+
+void IncompleteCholesky::apply(std::span<const double> b, std::span<double> x) const {
+  const Index* starts = pattern_.starts.data();
+  const Index* columns = pattern_.columns.data();
+  const double* values = values_.data();
+  std::copy(b.begin(), b.end(), x.begin());
+  for (const auto& [dof, share] : shares_) x[dof] *= share;
+  for (Index row = 0; row < size_; ++row)
+    x[row] -= row_product(columns, values, starts[row], starts[row + 1] - 1, x.data());
+  for (Index row = 0; row < size_; ++row) x[row] *= values[starts[row + 1] - 1];
+  for (Index row = size_ - 1; row > 0; --row) {
+    const double own = x[row];
+    for (Index at = starts[row + 1] - 2, first = starts[row]; at >= first; --at)
+      x[columns[at]] -= values[at] * own;
+  }
+  for (const auto& [dof, share] : shares_) x[dof] *= share;
+}
+
+}  // namespace vem
