@@ -37,8 +37,5 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# A plugin loads only in the minor version that it was built for.
-math(EXPR next_minor "${ParaView_VERSION_MINOR} + 1")
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "paraview (>= ${ParaView_VERSION_MAJOR}.${ParaView_VERSION_MINOR}), \
-paraview (<< ${ParaView_VERSION_MAJOR}.${next_minor}~), python3-paraview, libopenblas0")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "python3-paraview, libopenblas0")
 include(CPack)
