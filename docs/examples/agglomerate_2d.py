@@ -9,12 +9,12 @@ view = pv.GetActiveViewOrCreate("RenderView")
 for shift, method in enumerate(["Quality", "METIS"]):
     merged = pv.AgglomerateMesh(registrationName=method, Input=mesh, Method=method, TargetPercent=20)
     display = pv.Show(merged, view)
-    display.Position = [1.05 * shift, 0, 0]
+    finish.move(display, [1.05 * shift, 0, 0])
     pv.ColorBy(display, ("CELLS", "Quality"))
     display.SetScalarBarVisibility(view, True)
 
 colours = pv.GetColorTransferFunction("Quality")
-colours.ApplyPreset("Viridis (matplotlib)", True)
+finish.use_colour_map(colours, "Viridis")
 colours.RescaleTransferFunction(0, 1)
 view.InteractionMode = "2D"
 view.OrientationAxesVisibility = 0

@@ -15,7 +15,7 @@ display.SetRepresentationType("Surface")
 pv.ColorBy(display, ("CELLS", "Quality"))
 display.SetScalarBarVisibility(view, True)
 colours = pv.GetColorTransferFunction("Quality")
-colours.ApplyPreset("Viridis (matplotlib)", True)
+finish.use_colour_map(colours, "Viridis")
 colours.RescaleTransferFunction(0, 1)
 view.CameraPosition = [0.045, -0.1, 0.045]
 view.CameraFocalPoint = [0.004, 0, 0.009]

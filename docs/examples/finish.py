@@ -1,9 +1,19 @@
-"""Saves an example's picture and state."""
+"""Finishes an example's picture in any version of ParaView, and saves it with the state."""
 import sys
 from pathlib import Path
 from typing import Any
 
 from paraview import simple as pv
+
+
+def use_colour_map(colours: Any, name: str) -> None:
+    """Takes one of matplotlib's, whose names are shorter in ParaView 6.1."""
+    presets = pv.servermanager.vtkSMTransferFunctionPresets.GetInstance()
+    colours.ApplyPreset(name if presets.HasPreset(name) else f"{name} (matplotlib)", True)
+
+
+def move(display: Any, offset: list[float]) -> None:
+    setattr(display, "Translation" if "Translation" in display.ListProperties() else "Position", offset)
 
 
 def save(view: Any, name: str) -> None:

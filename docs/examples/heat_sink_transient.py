@@ -19,7 +19,7 @@ scene.AnimationTime = 150
 display = pv.Show(heat, view)
 display.SetScalarBarVisibility(view, True)
 colours = pv.GetColorTransferFunction("u")
-colours.ApplyPreset("Inferno (matplotlib)", True)
+finish.use_colour_map(colours, "Inferno")
 colours.RescaleTransferFunction(25, 73)
 colours.AutomaticRescaleRangeMode = "Never"
 legend = pv.GetScalarBar(colours, view)

@@ -8,6 +8,7 @@ from paraview import simple as pv
 import harness
 from harness import messages
 from ranks import clean_environment
+from versions import without_compatibility_notes
 
 EXAMPLES = harness.SOURCE / "docs/examples"
 
@@ -32,7 +33,7 @@ class Examples(harness.TestCase):
                 pv.RenderAllViews()
                 for step in pv.GetSources().values():
                     self.assertGreater(step.GetDataInformation().GetMemorySize(), 0)
-                self.assertEqual(found(), [])
+                self.assertEqual(without_compatibility_notes(found()), [])
 
     def test_every_state_has_a_script_that_makes_it(self):
         for state in EXAMPLES.glob("*.pvsm"):

@@ -18,5 +18,6 @@ READS_NEW_POLYHEDRA = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVe
 
 
 def without_compatibility_notes(messages):
-    """ParaView warns whenever it runs a Python state of an earlier version."""
-    return [text for text in messages if "Executing with backwards compatibility mode enabled" not in text]
+    """ParaView warns about any Python state of an earlier version, and from 6.1 about the legends in old states."""
+    notes = ("Executing with backwards compatibility mode enabled", "is a printf format")
+    return [text for text in messages if not any(note in text for note in notes)]
