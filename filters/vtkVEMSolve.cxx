@@ -9,6 +9,7 @@
 #include "filters/input/boundary_table.hpp"
 #include "filters/input/mixed_arrays.hpp"
 #include "filters/input/named_arrays.hpp"
+#include "filters/input/named_groups.hpp"
 #include "filters/output/field_grid.hpp"
 #include "filters/output/searchable_grid.hpp"
 #include "filters/output/solution_arrays.hpp"
@@ -158,6 +159,8 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
   problem.arrays = named_arrays(session->input, boundary);
   if (boundary.any)
     problem.face_layers = [&boundary](vem::Index face) { return vem::count(boundary.of_faces[face]); };
+  problem.groups = named_groups(session->input, boundary);
+  run.warn(group_warnings(session->input, problem));
   run.warn(mixed_array_warnings(session->input, problem.arrays_used()));
   problem.cell_labels = session->input.cell_origins;
   options.keep_polynomials = this->SampleField || session->input.has_curved_cells;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "filters/input/group_table.hpp"
 #include "filters/input/patches.hpp"
 #include "filters/output/transfer.hpp"
 
@@ -82,7 +83,7 @@ std::vector<std::string> find_material_arrays(const Input& input) {
   const Communicator& communicator = input.mesh.communicator();
   std::vector<std::pair<GlobalIndex, std::string>> found;
   for (const std::string& name : users_arrays(*input.grid->GetCellData(), communicator)) {
-    if (name == "BlockId") continue;
+    if (name == "BlockId" || name == cell_keys_array) continue;
     const ArrayValues values = cell_values(input, name);
     if (!communicator.any(!values.is_constant())) continue;
     Patches patches(input.mesh);
@@ -111,10 +112,16 @@ Regions find_regions(const Input& input, const std::vector<std::string>& chosen,
   Regions regions{{}, chosen};
   if (exists("BlockId") && std::find(chosen.begin(), chosen.end(), "BlockId") == chosen.end())
     regions.names.emplace_back("BlockId");
-  if (regions.names.empty() && detected.empty()) return regions;
+  const bool has_groups = exists(cell_keys_array);
+  if (regions.names.empty() && detected.empty() && !has_groups) return regions;
   Patches patches(input.mesh);
   for (const std::string& name : regions.names) patches.split(cell_values(input, name));
   if (chosen.empty() && patches.borders() == 0) regions.names.clear();
+  if (has_groups) {
+    const GlobalIndex borders = patches.borders();
+    patches.split(cell_values(input, cell_keys_array));
+    if (patches.borders() > borders) regions.names.emplace_back(cell_keys_array);
+  }
   for (const std::string& name : detected) {
     // The indices i, j and k of a grid are each layers, but together single cells.
     Patches finer = patches;
@@ -153,7 +160,8 @@ std::vector<Index> number_vertex_tags(const Input& input) {
   Combinations combinations;
   for (const std::string& name : names) {
     vtkAbstractArray* array = data.GetAbstractArray(name.c_str());
-    if (is_mask({array, surface.rows}, surface, communicator) && array != nullptr)
+    if ((name == point_keys_array || is_mask({array, surface.rows}, surface, communicator)) &&
+        array != nullptr)
       combinations.arrays.push_back(array);
   }
   if (combinations.arrays.empty()) return {};

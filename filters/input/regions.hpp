@@ -14,8 +14,8 @@ struct Regions {
   std::vector<std::string> names;
 };
 
-/// Parts the cells by "BlockId", by the `chosen` cell arrays, and by each of the `detected` ones that leaves
-/// room to merge.
+/// Parts the cells by "BlockId", by their groups, by the `chosen` cell arrays, and by each of the `detected`
+/// ones that leaves room to merge.
 Regions find_regions(const Input& input, const std::vector<std::string>& chosen,
                      const std::vector<std::string>& detected);
 
@@ -23,8 +23,8 @@ Regions find_regions(const Input& input, const std::vector<std::string>& chosen,
 /// others that hold only whole numbers, text or a few values on the boundary cells.
 std::vector<Index> number_face_tags(const BoundaryCells& boundary, const std::vector<std::string>& names);
 
-/// For each vertex on the boundary, a number for its values in the point arrays that look like masks or tags.
-/// Empty if there are none.
+/// For each vertex on the boundary, a number for its node sets and its values in the point arrays that look
+/// like masks or tags. Empty if there are none.
 std::vector<Index> number_vertex_tags(const Input& input);
 
 }  // namespace vem::filters

@@ -79,6 +79,56 @@ void define_functions(mu::Parser& parser) {
   parser.DefineOprt("|", either, mu::prLOR, mu::oaLEFT, true);
 }
 
+/// One group("..."), from its first character up to `end`.
+struct GroupCall {
+  std::size_t start;
+  std::size_t end;
+  GroupPattern pattern;
+};
+
+/// Leaves out those that are not well formed.
+std::vector<GroupCall> find_group_calls(std::string_view text) {
+  constexpr std::string_view keyword = "group";
+  const auto after = [&](std::size_t at) {
+    return std::min(text.find_first_not_of(" \t\r\n", at + 1), text.size());
+  };
+  const auto is_among = [&](std::size_t at, std::string_view wanted) {
+    return at < text.size() && wanted.find(text[at]) != std::string_view::npos;
+  };
+  std::vector<GroupCall> calls;
+  for (std::size_t at = text.find(keyword); at != std::string_view::npos; at = text.find(keyword, at + 1)) {
+    const std::size_t bracket = after(at + keyword.size() - 1);
+    const std::size_t opening = after(bracket);
+    if ((at > 0 && is_name_character(text[at - 1])) || !is_among(bracket, "(") || !is_among(opening, "\"'"))
+      continue;
+    const std::size_t closing = find_closing_quote(text, opening);
+    if (closing == std::string_view::npos || !is_among(after(closing), ")")) continue;
+    calls.push_back({at, after(closing) + 1, GroupPattern(text.substr(opening + 1, closing - opening - 1))});
+    at = after(closing);
+  }
+  return calls;
+}
+
+std::string without_groups(std::string text) {
+  for (const GroupCall& call : find_group_calls(text))
+    text.replace(call.start, call.end - call.start, call.end - call.start, ' ');
+  return text;
+}
+
+/// Puts a variable in the place of each group, without moving what follows, and returns their names.
+std::vector<std::string> replace_groups(std::string& text) {
+  const std::vector<GroupCall> calls = find_group_calls(text);
+  text = without_groups(text);
+  std::vector<std::string> variables;
+  int number = 0;
+  for (const GroupCall& call : calls) {
+    while (text.find(message("_g", number)) != std::string::npos) ++number;
+    variables.push_back(message("_g", number++));
+    text.replace(call.start, variables.back().size(), variables.back());
+  }
+  return variables;
+}
+
 /// Accepts Python's spellings and a space before a bracket, without moving what follows.
 std::string respell(std::string text) {
   std::replace_if(
@@ -112,6 +162,9 @@ std::pair<std::size_t, std::string> find_forbidden(const std::string& text) {
       return {at, "\"=\" assigns nothing here; compare with \"==\""};
     } else if (c == ',' && depth == 0) {
       return {at, "a comma stands outside any function; write decimals with a point"};
+    } else if (c == '"' || c == '\'' ||
+               (text.compare(at, 6, "group(") == 0 && (at == 0 || !is_name_character(text[at - 1])))) {
+      return {at, "a group takes one name in straight quotes, as in group(\"inlet\")"};
     } else if (!is_name_character(c) &&
                std::string_view(" +-*/^().,<>&|?:").find(c) == std::string_view::npos) {
       return {at, "this character is not part of arithmetic"};
@@ -146,7 +199,7 @@ std::size_t find_chained_comparison(const std::string& text) {
       quoted.begin(), quoted.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
   fail(property, " has a mistake at position ", std::min(position, text.size()) + 1, " of \"", quoted,
        text.size() > longest_quotation ? "...\": " : "\": ", cause, ". The names available are ", known,
-       "pi, and the functions are ", functions, "atan2, pow, mod, min, max.");
+       "pi, and the functions are ", functions, "atan2, pow, mod, min, max, group.");
 }
 
 std::string cause_of(const mu::Parser::exception_type& error) {
@@ -168,13 +221,18 @@ struct Expression::Parser : mu::Parser {};
 
 Expression::Expression(const std::string& property, const std::string& text,
                        std::span<const std::string> names)
-    : values_(names.size(), 0), used_(names.size(), false), parser_(std::make_unique<Parser>()) {
+    : parser_(std::make_unique<Parser>()) {
   if (text.size() > longest_expression) {
     fail(property, " is ", text.size(), " characters long, and the limit is ", longest_expression,
          ". Compute it as an array with Calculator, and name that.");
   }
   if (is_blank(text)) fail(property, " is empty. Give it a number or an expression.");
-  const std::string spelled = respell(text);
+  groups_ = groups_in(text);
+  values_.resize(names.size() + groups_.size(), 0);
+  used_.resize(values_.size(), false);
+  std::string spelled = text;
+  const std::vector<std::string> group_variables = replace_groups(spelled);
+  spelled = respell(spelled);
   if (const auto [position, cause] = find_forbidden(spelled); !cause.empty())
     refuse(property, text, position, cause, names);
   if (const std::size_t position = find_chained_comparison(spelled); position != std::string::npos) {
@@ -190,11 +248,16 @@ Expression::Expression(const std::string& property, const std::string& text,
       const bool is_taken = parser_->GetFunDef().contains(names[i]) || parser_->GetConst().contains(names[i]);
       if (!is_taken && spelled.find(names[i]) != std::string::npos) parser_->DefineVar(names[i], &values_[i]);
     }
+    for (std::size_t i = 0; i < groups_.size(); ++i)
+      parser_->DefineVar(group_variables[i], &values_[names.size() + i]);
     parser_->SetExpr(spelled);
     parser_->Eval();
     for (const auto& [name, place] : parser_->GetUsedVar()) used_[place - values_.data()] = true;
   } catch (const mu::Parser::exception_type& error) {
-    refuse(property, text, error.GetPos() < 0 ? text.size() : error.GetPos(), cause_of(error), names);
+    const bool is_at_group =
+        std::find(group_variables.begin(), group_variables.end(), error.GetToken()) != group_variables.end();
+    refuse(property, text, error.GetPos() < 0 ? text.size() : error.GetPos(),
+           is_at_group ? "an operator is missing before this group" : cause_of(error), names);
   }
 }
 
@@ -217,8 +280,15 @@ std::string trimmed(std::string text) {
   return text.erase(0, text.find_first_not_of(' '));
 }
 
+std::vector<GroupPattern> groups_in(const std::string& text) {
+  std::vector<GroupPattern> patterns;
+  for (const GroupCall& call : find_group_calls(text)) patterns.push_back(call.pattern);
+  return patterns;
+}
+
 bool mentions(std::span<const std::string> texts, std::string_view name) {
-  for (const std::string& text : texts) {
+  for (const std::string& written : texts) {
+    const std::string text = without_groups(written);
     for (auto word = text.begin(); word != text.end();) {
       const auto end = std::find_if_not(word, text.end(), is_name_character);
       if (std::string_view(word, end) == name) return true;

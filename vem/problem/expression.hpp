@@ -3,7 +3,10 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
+
+#include "vem/problem/group_pattern.hpp"
 
 namespace vem {
 
@@ -24,10 +27,17 @@ class Expression {
   [[nodiscard]] bool may_jump() const { return may_jump_; }
   /// The value that the name stands for.
   double& operator[](std::size_t name) { return values_[name]; }
+  /// What each group("...") in it asks for, and the value that it stands for.
+  [[nodiscard]] const std::vector<GroupPattern>& groups() const { return groups_; }
+  void set_group(std::size_t group, bool holds) {
+    values_[values_.size() - groups_.size() + group] = holds ? 1 : 0;
+  }
   double evaluate();
 
  private:
   struct Parser;
+  std::vector<GroupPattern> groups_;
+  /// Those of the names, and then those of the groups.
   std::vector<double> values_;
   std::vector<bool> used_;
   bool may_jump_ = false;
@@ -40,7 +50,10 @@ std::string identifier(std::string name);
 bool is_blank(const std::string& text);
 std::string trimmed(std::string text);
 
-/// Whether the name stands as a whole word in any of the texts.
+/// What each well-formed group("...") in the text asks for.
+std::vector<GroupPattern> groups_in(const std::string& text);
+
+/// Whether the name stands as a whole word in any of the texts, outside the names of groups.
 bool mentions(std::span<const std::string> texts, std::string_view name);
 
 }  // namespace vem

@@ -8,6 +8,7 @@
 #include "vem/base/progress.hpp"
 #include "vem/element/entities.hpp"
 #include "vem/element/local_forms.hpp"
+#include "vem/problem/named_groups.hpp"
 
 namespace vem {
 
@@ -71,6 +72,7 @@ struct Problem {
   /// The numbers by which messages name the cells, if not their own.
   std::vector<Index> cell_labels;
   Elsewhere elsewhere = Elsewhere::boundary_value;
+  NamedGroups groups;
 
   /// Every expression that the equation reads.
   [[nodiscard]] std::vector<std::string> expressions() const;

@@ -22,6 +22,8 @@ Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property,
   for (auto* inputs : {&cell_inputs_, &vertex_inputs_}) {
     std::erase_if(*inputs, [&](const Input& input) { return !expression_.uses(input.name); });
   }
+  for (const GroupPattern& pattern : expression_.groups())
+    groups_.emplace_back(mesh, problem.groups, pattern, property_);
   varies_inside_ = uses_position() || !vertex_inputs_.empty();
 }
 
@@ -83,20 +85,28 @@ void Sampler::set_time(double time) { expression_[time_name] = time; }
 void Sampler::enter_cell(Index cell) {
   cell_ = cell;
   for (const Input& input : cell_inputs_) expression_[input.name] = input.array->value(cell, input.component);
+  for (std::size_t i = 0; i < groups_.size(); ++i) expression_.set_group(i, groups_[i].holds_in_cell(cell));
   focus(mesh_.cell_vertices[cell]);
 }
 
 void Sampler::enter_face(Index face, int layer) {
   cell_ = mesh_.face_cells[face][0];
   lacks_array_ = false;
+  const bool selects = scope_ == Scope::selection || scope_ == Scope::contact;
   for (const Input& input : cell_inputs_) {
     const NamedArray& array = *input.array;
     const bool is_tagged = array.face_value && layer < problem_.face_layers(face);
     double value = is_tagged ? array.face_value(face, layer, input.component) : NAN;
-    if (std::isnan(value) && (scope_ != Scope::selection || !array.face_value))
-      value = array.value(cell_, input.component);
+    if (std::isnan(value) && (!selects || !array.face_value)) value = array.value(cell_, input.component);
     lacks_array_ |= std::isnan(value);
     expression_[input.name] = value;
+  }
+  for (std::size_t i = 0; i < groups_.size(); ++i) {
+    const Group& group = groups_[i];
+    const bool sees_tags = layer == 0 || layer < problem_.face_layers(face);
+    const bool sees_volumes = scope_ != Scope::selection || mesh_.is_boundary(face);
+    expression_.set_group(i, (sees_tags && group.tags(face)) || (sees_volumes && group.holds_beside(face)) ||
+                                 group.holds_at_corners(face));
   }
   const Vec3 normal = normalized(face_vector(mesh_, face));
   // Rounding must not keep "nx == 1" or "nz > 0" from meaning what it says.

@@ -3,6 +3,7 @@
 #include "vem/base/range.hpp"
 #include "vem/geometry/principal_axes.hpp"
 #include "vem/problem/expression.hpp"
+#include "vem/problem/group.hpp"
 #include "vem/problem/problem.hpp"
 
 namespace vem {
@@ -12,11 +13,14 @@ class Sampler {
  public:
   enum class Scope {
     cell,
-    /// Knows the normal too. Arrays are those of the boundary cell, and else of the cell behind the face.
+    /// Knows the normal too. Arrays are those of the boundary cell, and else of the cell behind the face. A
+    /// volume's group holds on the faces of its cells.
     boundary,
     /// The same, but in a mesh with boundary cells a face without one has NaN in every cell array, so that
-    /// the tag of a volume cannot pass for the tag of a surface.
+    /// the tag of a volume cannot pass for the tag of a surface. A volume's group holds on outer faces only.
     selection,
+    /// As selection, but a volume's group holds on an inner face if it does on either side.
+    contact,
   };
   enum class Sign { any, positive, not_negative };
 
@@ -26,7 +30,9 @@ class Sampler {
   [[nodiscard]] bool depends_on_time() const;
   /// If not, it is the same throughout each cell or face.
   [[nodiscard]] bool varies_inside() const { return varies_inside_; }
-  [[nodiscard]] bool uses_cell_arrays() const { return !cell_inputs_.empty(); }
+  /// Groups count as cell arrays.
+  [[nodiscard]] bool uses_cell_arrays() const { return !cell_inputs_.empty() || uses_groups(); }
+  [[nodiscard]] bool uses_groups() const { return !groups_.empty(); }
   [[nodiscard]] bool uses_position() const;
   [[nodiscard]] bool uses_normal() const;
   [[nodiscard]] bool may_jump() const { return varies_inside_ && expression_.may_jump(); }
@@ -36,7 +42,8 @@ class Sampler {
 
   void set_time(double time);
   void enter_cell(Index cell);
-  /// `layer` picks among several boundary cells on the face.
+  /// `layer` picks among several boundary cells on the face, for arrays; groups are those of them all. One
+  /// past the last gives the face as if it had none.
   void enter_face(Index face, int layer = 0);
   /// Takes point arrays from these vertices alone, until the next cell or face.
   void focus(std::span<const Index> vertices);
@@ -78,6 +85,7 @@ class Sampler {
   std::vector<Input> cell_inputs_;
   std::vector<Input> vertex_inputs_;
   Expression expression_;
+  std::vector<Group> groups_;
   bool varies_inside_ = false;
   bool lacks_array_ = false;
   Index cell_ = 0;

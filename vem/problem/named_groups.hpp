@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "vem/base/lists.hpp"
+
+namespace vem {
+
+/// The names that group("...") knows, and what bears them. An item may bear several, so it refers to a set of
+/// names by its number, or to none. The members by cell, face or vertex may be empty.
+struct NamedGroups {
+  struct Name {
+    std::string text;
+    /// Whether a cell of any rank bears it.
+    bool is_volume = false;
+  };
+
+  /// The same on every rank.
+  std::vector<Name> names;
+  /// For each set, places in `names`.
+  Lists sets;
+  std::vector<Index> cell_sets;
+  /// For each face, the sets of all boundary cells on it.
+  Lists face_sets;
+  /// For each vertex, the node sets that hold it.
+  std::vector<Index> vertex_sets;
+  /// For each face between two ranks, the set of the other rank's cell.
+  std::map<Index, Index> sets_across_cuts;
+};
+
+}  // namespace vem
