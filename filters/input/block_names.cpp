@@ -29,7 +29,14 @@ template <class Tree>
 Names with_names_of_child(Tree& tree, unsigned child, Names names) {
   if (tree.HasMetaData(child) == 0) return names;
   vtkInformation* information = tree.GetMetaData(child);
-  add_name(information->Get(vtkCompositeDataSet::NAME()), names);
+  const char* name = information->Get(vtkCompositeDataSet::NAME());
+  // The legacy Exodus reader would call side set 1 and node set 1 by the same name.
+  if (name != nullptr && std::string_view(name).starts_with("Unnamed set ID: ")) {
+    for (const char* kind : {"Side Sets", "Node Sets"}) {
+      if (names.contains(kind)) names.insert(std::string(kind) + "/" + name);
+    }
+  }
+  add_name(name, names);
   // The CGNS reader's key is found by its name, to spare linking that reader.
   vtkNew<vtkInformationIterator> keys;
   keys->SetInformationWeak(information);

@@ -53,6 +53,12 @@ class Groups(harness.TestCase):
         tick_all(legacy, "ElementBlocks", "SideSetArrayStatus", "NodeSetArrayStatus")
         self.check(legacy, AREAS, {"high": 0.5})
 
+    def test_exodus_sets_that_share_a_number(self):
+        named_meshes.write_exodus(self.folder / "cube.exo", named=False)
+        legacy = pv.ExodusIIReader(FileName=[str(self.folder / "cube.exo")])
+        tick_all(legacy, "ElementBlocks", "SideSetArrayStatus", "NodeSetArrayStatus")
+        self.check(legacy, {"Side Sets/Unnamed set ID: 1": 1, "Node Sets/Unnamed set ID: 1": 0.5}, {})
+
     def test_ensight_parts(self):
         named_meshes.write_ensight(self.folder / "cube.case")
         self.check(pv.OpenDataFile(str(self.folder / "cube.case")), AREAS, {"high": 0.5})
