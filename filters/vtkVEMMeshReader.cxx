@@ -3,6 +3,7 @@
 #include <vtkObjectFactory.h>
 #include <vtkUnstructuredGrid.h>
 
+#include "filters/output/gmsh_grid.hpp"
 #include "filters/run.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/import/grid.hpp"
@@ -16,6 +17,14 @@ void vtkVEMMeshReader::Execute(vem::filters::Run& run) {
   if (run.piece > 0) return;
   if (this->FileName.empty()) vem::fail("FileName is empty. Choose a file.");
   vtkSmartPointer<vtkUnstructuredGrid> grid;
-  vem::with_heartbeat(run.progress, [&] { grid = vem::write_grid(vem::read_mesh_file(this->FileName)); });
+  vem::with_heartbeat(run.progress, [&] {
+    if (vem::is_gmsh_file(this->FileName)) {
+      const vem::GmshMesh mesh = vem::read_gmsh_file(this->FileName);
+      run.warn(mesh.warnings);
+      grid = vem::filters::make_gmsh_grid(mesh);
+    } else {
+      grid = vem::write_grid(vem::read_mesh_file(this->FileName));
+    }
+  });
   run.outputs[0]->ShallowCopy(grid);
 }

@@ -3,8 +3,8 @@
 
 #include "vtkVEMAlgorithm.h"
 
-/// Reads .off, ASCII .ovm, and RF meshes (.ele with .node). With several ranks, the first has all of the
-/// mesh.
+/// Reads Gmsh's .msh, .off, ASCII .ovm, and RF meshes (.ele with .node). With several ranks, the first has
+/// all of the mesh.
 class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshReader : public vtkVEMAlgorithm {
  public:
   static vtkVEMMeshReader* New();

@@ -4,6 +4,7 @@
 
 #include "vem/import/grid.hpp"
 #include "vem/io/formats.hpp"
+#include "vem/io/gmsh.hpp"
 #include "vem/quality/mesh_quality.hpp"
 
 namespace vem::test {
@@ -12,15 +13,16 @@ namespace vem::test {
 /// files. Returns the number of sound cells found. Only an Error is a proper way to fail.
 inline GlobalIndex exercise_parsers(const std::string& bytes) {
   GlobalIndex cells = 0;
-  for (int format = 0; format < 3; ++format) {
+  for (int format = 0; format < 4; ++format) {
     const std::size_t split = std::min(format == 2 ? bytes.find('%') : bytes.size(), bytes.size());
     Scanner first(bytes.substr(0, split), "first");
     Scanner second(bytes.substr(std::min(split + 1, bytes.size())), "second");
     try {
-      const CellSoup soup = format == 0   ? parse_off(first)
-                            : format == 1 ? parse_ovm(first)
-                                          : parse_rf(first, second);
-      cells += summarize(import_grid(*write_grid(soup), {.tolerate_defects = true}).mesh).cells;
+      const auto grid = format == 0   ? write_grid(parse_off(first))
+                        : format == 1 ? write_grid(parse_ovm(first))
+                        : format == 2 ? write_grid(parse_rf(first, second))
+                                      : write_grid(parse_gmsh(first));
+      cells += summarize(import_grid(*grid, {.tolerate_defects = true}).mesh).cells;
     } catch (const Error&) {
       continue;
     }

@@ -42,11 +42,12 @@ fs::path partner(const fs::path& path, const std::string& extension) {
 
 CellSoup parse_file(const fs::path& path) {
   const std::string extension = lower_case(path.extension().string());
+  if (is_gmsh_file(path)) fail(path.string(), " is a Gmsh file. Read it with read_gmsh_file.");
   Scanner text = scan(path);
   if (extension == ".off") return parse_off(text);
   if (extension == ".ovm") return parse_ovm(text);
   if (extension != ".ele" && extension != ".node")
-    fail(path.string(), " is not an .off, .ovm, .ele or .node file.");
+    fail(path.string(), " is not an .msh, .off, .ovm, .ele or .node file.");
   Scanner other = scan(partner(path, extension == ".ele" ? ".node" : ".ele"));
   return extension == ".ele" ? parse_rf(other, text) : parse_rf(text, other);
 }
@@ -84,6 +85,13 @@ CellSoup read_mesh_file(const fs::path& path) {
   }
   if (draft.soup.dimension == 3) orient_and_check_cells(draft);
   return std::move(draft.soup);
+}
+
+bool is_gmsh_file(const fs::path& path) { return lower_case(path.extension().string()) == ".msh"; }
+
+GmshMesh read_gmsh_file(const fs::path& path) {
+  Scanner text = scan(path);
+  return parse_gmsh(text);
 }
 
 void write_mesh_file(const Mesh& mesh, const fs::path& path) {

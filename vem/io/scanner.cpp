@@ -5,6 +5,8 @@
 #include <limits>
 #include <tuple>
 
+#include "vem/io/encodings.hpp"
+
 namespace vem {
 namespace {
 
@@ -12,18 +14,6 @@ constexpr std::size_t longest_quoted_word = 40;
 
 bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1a'; }
 bool ends_line(char c) { return c == '\n' || c == '\r'; }
-
-/// Only comments may hold anything but ASCII, so decoding needs to keep no more than that.
-std::string decode(std::string text) {
-  if (text.starts_with("\xef\xbb\xbf")) return text.substr(3);
-  const bool has_mark = text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff");
-  if (!has_mark && (text.size() < 2 || (text[0] == 0) == (text[1] == 0))) return text;
-  const std::size_t low = text[0] == '\xfe' || text[0] == 0 ? 1 : 0;
-  std::string narrow;
-  for (std::size_t i = has_mark ? 2 : 0; i + 1 < text.size(); i += 2)
-    narrow += text[i + 1 - low] == 0 ? text[i + low] : '?';
-  return narrow;
-}
 
 template <class Number>
 bool parse(std::string_view word, Number& value) {
@@ -78,9 +68,12 @@ std::int64_t Scanner::lines_left() {
   return lines;
 }
 
+void Scanner::refuse_end(std::string_view what) const {
+  refuse("the file ends where ", what, " should follow. It is cut short, or a count above is too high.");
+}
+
 void Scanner::expect(std::string_view what) {
-  if (!find_word())
-    refuse("the file ends where ", what, " should follow. It is cut short, or a count above is too high.");
+  if (!find_word()) refuse_end(what);
 }
 
 std::string_view Scanner::word(std::string_view what) {
@@ -126,10 +119,15 @@ double Scanner::real(std::string_view what) {
 
 Vec3 Scanner::point() { return {real("an x coordinate"), real("a y coordinate"), real("a z coordinate")}; }
 
-Index Scanner::integer(std::string_view what, std::int64_t low, std::int64_t high) {
+std::int64_t Scanner::long_integer(std::string_view what) {
   const std::string_view found = word(what);
   std::int64_t value = 0;
   if (!parse(found, value)) refuse_word(what, found);
+  return value;
+}
+
+Index Scanner::integer(std::string_view what, std::int64_t low, std::int64_t high) {
+  const std::int64_t value = long_integer(what);
   if (value < low || value >= high)
     refuse(what, " is ", value, ", outside the range ", low, " to ", high - 1, ".");
   return static_cast<Index>(value);
@@ -137,13 +135,43 @@ Index Scanner::integer(std::string_view what, std::int64_t low, std::int64_t hig
 
 Index Scanner::item_count(std::string_view what, int least_words) {
   const Index items = integer(what, 0, std::numeric_limits<Index>::max() / 2);
+  check_room(what, items, least_words);
+  return items;
+}
+
+void Scanner::check_room(std::string_view what, Index items, int least_words) const {
   // A small shortfall is left for the reader to meet, which then names the line where the file stops.
   constexpr std::size_t harmless = 1 << 20;
   if (2 * static_cast<std::size_t>(items) * least_words > text_.size() - at_ + harmless) {
     refuse(what, " is ", items,
            ", more than the rest of the file can hold. It is cut short, or the count is wrong.");
   }
-  return items;
+}
+
+std::string_view Scanner::rest_of_line() {
+  peek();
+  const std::size_t start = at_;
+  while (at_ < text_.size() && !ends_line(text_[at_])) ++at_;
+  return std::string_view(text_).substr(start, at_ - start);
+}
+
+void Scanner::skip_past(std::string_view text) {
+  const std::size_t end = text_.find(text, at_);
+  if (end == std::string::npos) refuse("the section that starts here never ends. The file is cut short.");
+  for (; at_ < end; ++at_) line_ += ends_line(text_[at_]) && text_.compare(at_, 2, "\r\n") != 0 ? 1 : 0;
+  at_ += text.size();
+}
+
+void Scanner::start_bytes() {
+  finish_line();
+  if (at_ < text_.size()) at_ += text_.compare(at_, 2, "\r\n") == 0 ? 2 : 1;
+  is_binary_ = true;
+}
+
+std::string_view Scanner::bytes(std::size_t size, std::string_view what) {
+  if (size > text_.size() - at_) refuse_end(what);
+  at_ += size;
+  return std::string_view(text_).substr(at_ - size, size);
 }
 
 }  // namespace vem

@@ -1,0 +1,84 @@
+"""Gmsh's .msh files."""
+import numpy as np
+from paraview import simple as pv
+from vtkmodules.vtkCommonDataModel import vtkCellTypes
+
+import harness
+from gmsh_files import FORMS, Entity, gmsh_bytes
+from harness import cell_array, field, messages, output, points_of
+from named_meshes import AREAS, BOX, SURFACES, VOLUMES, WINDOW, area_of
+
+CUBE = [Entity(3, [1, 9], 5, VOLUMES["low"]), Entity(3, [2, 9], 5, VOLUMES["high"]),
+        Entity(2, [1, 4], 3, SURFACES["floor"]), Entity(2, [-2], 3, SURFACES["middle"]),
+        Entity(2, [4, 3], 3, SURFACES["roof"]), Entity(0, [1], 15, WINDOW[:, None])]
+NAMES = [(3, 1, "low"), (3, 2, "high"), (3, 9, "Würfel #1"), (2, 1, "floor"), (2, 2, "middle"), (2, 3, "roof"),
+         (0, 1, "window")]
+
+# The corners of each shape, and the corners between which its further nodes lie, from Gmsh's manual.
+SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
+TRIANGLE = [(0, 0, 0), (1, 0, 0), (0, 1, 0)]
+SHAPES = [({2: 3, 9: 6}, 2, 1 / 2, TRIANGLE, "01 12 20"),
+          ({3: 4, 16: 8, 10: 9}, 2, 1, SQUARE, "01 12 23 30 0123"),
+          ({4: 4, 11: 10}, 3, 1 / 6, TRIANGLE + [(0, 0, 1)], "01 12 20 03 23 13"),
+          ({5: 8, 17: 20, 12: 27}, 3, 1, SQUARE + [(x, y, 1) for x, y, _ in SQUARE],
+           "01 03 04 12 15 23 26 37 45 47 56 67 0123 0145 0347 1256 2367 4567 01234567"),
+          ({6: 6, 18: 15, 13: 18}, 3, 1 / 2, TRIANGLE + [(x, y, 1) for x, y, _ in TRIANGLE],
+           "01 02 03 12 14 25 34 35 45 0134 0235 1245"),
+          ({7: 5, 19: 13, 14: 14}, 3, 1 / 3, SQUARE + [(0.5, 0.5, 1)], "01 03 04 12 14 23 24 34 0123")]
+
+
+class Gmsh(harness.TestCase):
+    def opened(self, data, name="mesh.msh"):
+        (self.folder / name).write_bytes(data)
+        return pv.OpenDataFile(str(self.folder / name))
+
+    def test_all_forms_give_the_same_mesh_and_groups(self):
+        tags = (7 * np.random.default_rng(1).permutation(len(BOX.points)) + 100).tolist()
+        for form in FORMS:
+            with self.subTest(form), messages() as found:
+                mesh = self.opened(gmsh_bytes(*form, BOX.points, CUBE, NAMES, tags), "cube.MSH")
+                grid = output(mesh)
+                np.testing.assert_array_equal(points_of(grid), BOX.points)
+                sizes = [len(entity.elements) for entity in CUBE]
+                np.testing.assert_array_equal(cell_array(grid, "gmsh:physical"), np.repeat([1, 2, 1, 2, 3, 1], sizes))
+                np.testing.assert_array_equal(cell_array(grid, "gmsh:geometrical"), np.repeat(range(1, 7), sizes))
+                for name, area in {**AREAS, "Würfel #1": 6, "Surface 4": 2}.items():
+                    self.assertAlmostEqual(area_of(mesh, f'group("{name}")'), area, 12, name)
+                self.assertEqual(found(), [])
+
+    def test_each_node_goes_where_vtk_expects_it(self):
+        for types, dimension, measure, corners, between in SHAPES:
+            points = corners + [np.mean([corners[int(i)] for i in ends], axis=0) for ends in between.split()]
+            for kind, nodes in types.items():
+                with self.subTest(kind):
+                    mesh = self.opened(gmsh_bytes("4.1", None, points, [Entity(dimension, [], kind, [range(nodes)])]))
+                    cell = output(mesh).GetCell(0)
+                    self.assertEqual(vtkCellTypes.IsLinear(cell.GetCellType()) != 0, nodes == len(corners))
+                    places = points_of(cell)
+                    for edge in map(cell.GetEdge, range(cell.GetNumberOfEdges() if nodes > len(corners) else 0)):
+                        np.testing.assert_allclose(points_of(edge)[2], points_of(edge)[:2].mean(axis=0))
+                    for face in map(cell.GetFace, range(cell.GetNumberOfFaces())):
+                        if face.GetNumberOfPoints() == 9:
+                            np.testing.assert_allclose(points_of(face)[8], points_of(face)[:4].mean(axis=0))
+                    self.assertEqual(len(np.unique(places, axis=0)), min(nodes, 13) if kind == 14 else nodes)
+                    with messages():
+                        self.assertAlmostEqual(cell_array(output(pv.VEMQuality(Input=mesh)), "Measure")[0], measure)
+
+    def test_a_broken_file_gives_one_error(self):
+        whole = gmsh_bytes("4.1", "<", BOX.points, CUBE, NAMES)
+        self.assert_fails(self.opened(whole[:-100]), "byte", "cut short")
+
+    def test_the_chip_of_the_example_keeps_its_parts_through_a_merge(self):
+        mesh = pv.OpenDataFile(str(harness.SOURCE / "docs/examples/chip.msh"))
+        volumes = {"chip": 10 * 10 * 0.7, "interface": 10 * 10 * 0.1, "sink": 40 * 40 * 4 + 5 * 2 * 40 * 16}
+        air = 2 * 40 * 40 - 10 * 10 + 4 * 40 * 4 + 5 * 2 * (40 + 2) * 16
+        with messages() as found:
+            for step in (mesh, pv.AgglomerateMesh(Input=mesh, TargetPercent=40)):
+                self.assertAlmostEqual(area_of(step, 'group("air")') * 1e6 / air, 1, 12)
+                for name, volume in volumes.items():
+                    total = field(output(pv.VEMSolve(Input=step, SourceTerm=f'group("{name}")')), "TotalSource")
+                    self.assertAlmostEqual(total * 1e9 / volume, 1, 12)
+        self.assertEqual(found(), [])
+
+
+harness.main()
