@@ -24,13 +24,20 @@ def sets_apart_from_cells():
     return source
 
 
+def measure(mesh):
+    """Each group's area, and last a sum over the volumes on both sides of a surface."""
+    return [*(area_of(mesh, f'group("{name}")') for name in AREAS),
+            area_of(mesh, 'group("middle")', 'group("low") + 2 * group("high")')]
+
+
 def main():
     exodus = pv.IOSSReader(FileName=[str(FOLDER / "cube.exo")], SideSets=list(SURFACES), NodeSets=["window"])
-    layouts = {"apart": sets_apart_from_cells(), "exodus": pv.RedistributeDataSet(Input=exodus),
-               "vtu": pv.RedistributeDataSet(Input=pv.OpenDataFile(str(FOLDER / "cube.vtu")))}
+    layouts = {"apart": sets_apart_from_cells(), "exodus": pv.RedistributeDataSet(Input=exodus)}
+    for name in ("cube.vtu", "cube.msh"):
+        layouts[name] = pv.RedistributeDataSet(Input=pv.OpenDataFile(str(FOLDER / name)))
     layouts.update({f"{name} merged": pv.AgglomerateMesh(Input=mesh) for name, mesh in layouts.items()})
     with messages():
-        areas = {layout: [area_of(mesh, f'group("{name}")') for name in AREAS] for layout, mesh in layouts.items()}
+        areas = {layout: measure(mesh) for layout, mesh in layouts.items()}
     if RANK == 0:
         (FOLDER / "areas.json").write_text(json.dumps(areas))
 

@@ -6,13 +6,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellTypes
 import harness
 from gmsh_files import FORMS, Entity, gmsh_bytes
 from harness import cell_array, field, messages, output, points_of
-from named_meshes import AREAS, BOX, SURFACES, VOLUMES, WINDOW, area_of
-
-CUBE = [Entity(3, [1, 9], 5, VOLUMES["low"]), Entity(3, [2, 9], 5, VOLUMES["high"]),
-        Entity(2, [1, 4], 3, SURFACES["floor"]), Entity(2, [-2], 3, SURFACES["middle"]),
-        Entity(2, [4, 3], 3, SURFACES["roof"]), Entity(0, [1], 15, WINDOW[:, None])]
-NAMES = [(3, 1, "low"), (3, 2, "high"), (3, 9, "Würfel #1"), (2, 1, "floor"), (2, 2, "middle"), (2, 3, "roof"),
-         (0, 1, "window")]
+from named_meshes import AREAS, BOX, ENTITIES, area_of, gmsh_cube
 
 # The corners of each shape, and the corners between which its further nodes lie, from Gmsh's manual.
 SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
@@ -36,10 +30,10 @@ class Gmsh(harness.TestCase):
         tags = (7 * np.random.default_rng(1).permutation(len(BOX.points)) + 100).tolist()
         for form in FORMS:
             with self.subTest(form), messages() as found:
-                mesh = self.opened(gmsh_bytes(*form, BOX.points, CUBE, NAMES, tags), "cube.MSH")
+                mesh = self.opened(gmsh_cube(*form, tags), "cube.MSH")
                 grid = output(mesh)
                 np.testing.assert_array_equal(points_of(grid), BOX.points)
-                sizes = [len(entity.elements) for entity in CUBE]
+                sizes = [len(entity.elements) for entity in ENTITIES]
                 np.testing.assert_array_equal(cell_array(grid, "gmsh:physical"), np.repeat([1, 2, 1, 2, 3, 1], sizes))
                 np.testing.assert_array_equal(cell_array(grid, "gmsh:geometrical"), np.repeat(range(1, 7), sizes))
                 for name, area in {**AREAS, "Würfel #1": 6, "Surface 4": 2}.items():
@@ -65,7 +59,7 @@ class Gmsh(harness.TestCase):
                         self.assertAlmostEqual(cell_array(output(pv.VEMQuality(Input=mesh)), "Measure")[0], measure)
 
     def test_a_broken_file_gives_one_error(self):
-        whole = gmsh_bytes("4.1", "<", BOX.points, CUBE, NAMES)
+        whole = gmsh_cube("4.1", "<")
         self.assert_fails(self.opened(whole[:-100]), "byte", "cut short")
 
     def test_the_chip_of_the_example_keeps_its_parts_through_a_merge(self):

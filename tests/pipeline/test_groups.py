@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 from paraview import simple as pv
-from vtkmodules.vtkCommonDataModel import (VTK_HEXAHEDRON, VTK_VERTEX, vtkDataAssembly,
+from vtkmodules.vtkCommonDataModel import (VTK_HEXAHEDRON, VTK_QUAD, VTK_VERTEX, vtkDataAssembly,
                                            vtkPartitionedDataSetCollection)
 
 import harness
 import named_meshes
-from box_meshes import Box
+from box_meshes import Box, as_blocks
 from harness import field, make_grid, messages, output, points_of, source_of
 from named_meshes import AREAS, VOLUMES, area_of, multiblock, named_blocks, part
 from ranks import clean_environment, mpiexec
@@ -59,6 +59,13 @@ class Groups(harness.TestCase):
         tick_all(legacy, "ElementBlocks", "SideSetArrayStatus", "NodeSetArrayStatus")
         self.check(legacy, {"Side Sets/Unnamed set ID: 1": 1, "Node Sets/Unnamed set ID: 1": 0.5}, {})
 
+    def test_cgns_zones(self):
+        zones = {name: part(VTK_HEXAHEDRON, cells) for name, cells in VOLUMES.items()}
+        zones["roof"] = part(VTK_QUAD, named_meshes.SURFACES["roof"])
+        pv.SaveData(str(self.folder / "cube.cgns"), source_of(named_blocks(zones)))
+        reader = tick_all(pv.OpenDataFile(str(self.folder / "cube.cgns")), "Bases")
+        self.check(reader, {"low": 3, "roof": 1}, {"high": 0.5})
+
     def test_ensight_parts(self):
         named_meshes.write_ensight(self.folder / "cube.case")
         self.check(pv.OpenDataFile(str(self.folder / "cube.case")), AREAS, {"high": 0.5})
@@ -94,6 +101,17 @@ class Groups(harness.TestCase):
                          for name, x in [("left", 0), ("right", 2)])
         both = pv.GroupDatasets(Input=[first, second], BlockNames=["one", "two"])
         self.check(both, {"left": 4}, {"right": 1, "two": 1})
+        part_of_both = pv.Threshold(Input=pv.VEMQuality(Input=both), Scalars=["CELLS", "BlockId"])
+        part_of_both.LowerThreshold = part_of_both.UpperThreshold = 1
+        self.assertAlmostEqual(volume_of(part_of_both, 'group("*t")'), 1)
+
+    def test_names_that_were_dropped_get_a_warning(self):
+        grids = [output(pv.VEMQuality(Input=source_of(named_blocks({name: Box(2, 2, origin=(x, 0, 0)).grid()}))))
+                 for name, x in [("left", 0), ("right", 2)]]
+        grids[1].GetFieldData().RemoveArray("GroupNames")
+        with messages() as found:
+            self.assertAlmostEqual(volume_of(source_of(as_blocks(*grids)), 'group("*")'), 1)
+        self.assertEqual(["lost the names" in text for text in found()], [True])
 
     def test_a_wall_is_set_up_by_name_alone(self):
         with messages():
@@ -143,12 +161,13 @@ class Groups(harness.TestCase):
         named_meshes.write_exodus(self.folder / "cube.exo")
         with messages():
             pv.SaveData(str(self.folder / "cube.vtu"), pv.VEMQuality(Input=source_of(multiblock())))
+        (self.folder / "cube.msh").write_bytes(named_meshes.gmsh_cube("4.1", "<"))
         script = Path(__file__).parent / "groups_on_ranks.py"
         command = mpiexec(3, "pvbatch", "--dr", "--symmetric", script, self.folder)
         done = subprocess.run(command, env=clean_environment(), timeout=400, capture_output=True, text=True)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         for layout, areas in json.loads((self.folder / "areas.json").read_text()).items():
-            np.testing.assert_allclose(areas, list(AREAS.values()), rtol=1e-9, err_msg=layout)
+            np.testing.assert_allclose(areas, [*AREAS.values(), 3], rtol=1e-9, err_msg=layout)
 
 
 harness.main()

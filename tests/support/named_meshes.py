@@ -10,6 +10,7 @@ from paraview import simple as pv
 from vtkmodules.vtkCommonDataModel import VTK_HEXAHEDRON, VTK_QUAD, VTK_VERTEX, vtkMultiBlockDataSet
 
 from box_meshes import Box
+from gmsh_files import Entity, gmsh_bytes
 from harness import field, make_grid, output
 
 SIZE = 4
@@ -20,12 +21,18 @@ SURFACES = {"floor": HEXES[BOX.indices[:, 2] == 0][:, 3::-1], "middle": HEXES[BO
             "roof": HEXES[BOX.indices[:, 2] == SIZE - 1][:, 4:]}
 WINDOW = np.flatnonzero((BOX.points[:, 1] == 0) & (BOX.points[:, 0] <= 0.5))
 AREAS = {"low": 3, "high": 3, "floor": 1, "middle": 1, "roof": 1, "window": 0.5}
+ENTITIES = [Entity(3, [1, 9], 5, VOLUMES["low"]), Entity(3, [2, 9], 5, VOLUMES["high"]),
+            Entity(2, [1, 4], 3, SURFACES["floor"]), Entity(2, [-2], 3, SURFACES["middle"]),
+            Entity(2, [4, 3], 3, SURFACES["roof"]), Entity(0, [1], 15, WINDOW[:, None])]
+PHYSICAL_NAMES = [(3, 1, "low"), (3, 2, "high"), (3, 9, "Würfel #1"), (2, 1, "floor"), (2, 2, "middle"),
+                  (2, 3, "roof"), (0, 1, "window")]
 # The sides of a hexahedron in Exodus's order, turned outwards.
 SIDES = [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [0, 4, 7, 3], [0, 3, 2, 1], [4, 5, 6, 7]]
 
 
-def area_of(mesh, where):
-    step = pv.VEMSolve(Input=mesh, Reaction="1", Elsewhere="Insulated", BoundaryConditions=[where, "Neumann", "1", ""])
+def area_of(mesh, where, weight="1"):
+    row = [where, "Neumann", weight, ""]
+    step = pv.VEMSolve(Input=mesh, Reaction="1", Elsewhere="Insulated", BoundaryConditions=row)
     return field(output(step), "BoundaryHeatFlow")[0]
 
 
@@ -46,6 +53,10 @@ def multiblock():
     return named_blocks({"solids": named_blocks({name: part(VTK_HEXAHEDRON, ids) for name, ids in VOLUMES.items()}),
                          "sheets": named_blocks({name: part(VTK_QUAD, ids) for name, ids in SURFACES.items()}),
                          "window": part(VTK_VERTEX, WINDOW), "unread": None})
+
+
+def gmsh_cube(version, order, tags=None):
+    return gmsh_bytes(version, order, BOX.points, ENTITIES, PHYSICAL_NAMES, tags)
 
 
 def write_netcdf(path, attributes, variables):
