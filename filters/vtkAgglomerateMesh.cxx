@@ -5,6 +5,7 @@
 
 #include "filters/arrays.hpp"
 #include "filters/input/anisotropy.hpp"
+#include "filters/input/error_array.hpp"
 #include "filters/input/mixed_arrays.hpp"
 #include "filters/input/regions.hpp"
 #include "filters/output/agglomerated_grid.hpp"
@@ -84,6 +85,8 @@ void vtkAgglomerateMesh::Execute(vem::filters::Run& run) {
   options.anisotropic_cells = find_anisotropic_cells(input);
   options.vertex_tags = number_vertex_tags(input);
   options.face_tags = number_face_tags(boundary, regions.names);
+  if (options.method != vem::AgglomerationMethod::repair)
+    options.errors = read_error_array(input, this->ErrorArray);
 
   const vem::Agglomeration result = vem::agglomerate(input.mesh, options);
   if (!result.warning.empty()) run.warnings.push_back(result.warning);
@@ -92,6 +95,7 @@ void vtkAgglomerateMesh::Execute(vem::filters::Run& run) {
   const std::vector<std::string> mixed = find_mixed_arrays(input, result.labels, materials);
   record_mixed_arrays(mixed, *grid->GetFieldData());
   run.summary += listed("Regions kept apart: ", regions.names) + listed("Arrays mixed: ", mixed);
+  if (options.errors) run.summary += "\nGuided by: " + this->ErrorArray;
   if (dropped > 0) run.summary += "\nLoose lines and points left out: " + grouped(dropped);
   add_labels(input, result);
   colour_by_cells(*grid, "AgglomerateId");

@@ -36,6 +36,10 @@ class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
   vtkSetMacro(DetectRegions, bool);
   vtkGetMacro(DetectRegions, bool);
 
+  /// A cell array of error indicators. Cells stay small where it is large.
+  vtkSetStdStringFromCharMacro(ErrorArray);
+  vtkGetCharFromStdStringMacro(ErrorArray);
+
  protected:
   vtkAgglomerateMesh();
 
@@ -50,6 +54,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
   int Seed = 1;
   bool DetectRegions = true;
   std::vector<std::string> RegionArrays;
+  std::string ErrorArray;
 };
 
 #endif

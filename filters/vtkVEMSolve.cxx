@@ -13,6 +13,7 @@
 #include "filters/output/field_grid.hpp"
 #include "filters/output/searchable_grid.hpp"
 #include "filters/output/solution_arrays.hpp"
+#include "filters/output/solution_summary.hpp"
 #include "vem/problem/expression.hpp"
 #include "vem/solver/solve.hpp"
 
@@ -150,7 +151,9 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
       .estimate_condition = this->EstimateCondition,
       .progress = run.progress.part(0.07, 0.15),
       .mass_matrix = choice("MassMatrix", this->MassMatrix, vem::MassMatrix::lumped),
-      .space = choice("Space", this->Space, vem::Space::serendipity)};
+      .space = choice("Space", this->Space, vem::Space::serendipity),
+      .estimate_error = this->EstimateError,
+      .tolerance = this->Tolerance};
   vem::check_options(problem, options);
 
   auto session = std::make_unique<Session>();

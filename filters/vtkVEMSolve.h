@@ -54,6 +54,10 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetMacro(QuadratureDegree, int);
   vtkSetMacro(LinearSolver, int);
   vtkGetMacro(LinearSolver, int);
+  vtkSetMacro(EstimateError, bool);
+  vtkGetMacro(EstimateError, bool);
+  vtkSetMacro(Tolerance, double);
+  vtkGetMacro(Tolerance, double);
   vtkSetMacro(SampleField, bool);
   vtkGetMacro(SampleField, bool);
   vtkSetMacro(EstimateCondition, bool);
@@ -109,6 +113,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   int Stabilization = 0;
   int QuadratureDegree = 0;
   int LinearSolver = 0;
+  bool EstimateError = false;
+  double Tolerance = 0;
   bool SampleField = false;
   bool EstimateCondition = false;
 

@@ -18,6 +18,7 @@
           <DataType value="vtkHyperTreeGrid"/>
         </DataTypeDomain>
         <InputArrayDomain name="cell_arrays" attribute_type="cell" optional="1"/>
+        <InputArrayDomain name="cell_scalars" attribute_type="cell" number_of_components="1" optional="1"/>
         <Documentation>
           A mesh of polygons or polyhedra.
         </Documentation>
@@ -89,6 +90,24 @@
           values in large patches. The summary names them.
         </Documentation>
       </IntVectorProperty>
+      <StringVectorProperty name="ErrorArray" label="Error Array"
+          command="SetErrorArray" number_of_elements="1" default_values="None">
+        <ArrayListDomain name="array_list" attribute_type="Scalars" input_domain_name="cell_scalars"
+            none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          A cell array of error indicators, such as VEM Solve's ErrorIndicator. Cells stay small where it is
+          large, and merge strongly elsewhere.
+        </Documentation>
+        <Hints>
+          <NoDefault/>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="2"
+              inverse="1"/>
+        </Hints>
+      </StringVectorProperty>
       <IntVectorProperty name="Simplify" label="Simplify" panel_visibility="advanced"
           command="SetSimplify" number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
@@ -132,6 +151,7 @@
         <Property name="RepairBelow"/>
         <Property name="RegionArrays"/>
         <Property name="DetectRegions"/>
+        <Property name="ErrorArray"/>
         <Property name="Simplify"/>
         <Property name="Seed"/>
       </PropertyGroup>

@@ -173,6 +173,25 @@
           for smooth changes.
         </Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="EstimateError" label="Estimate Error"
+          command="SetEstimateError" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Say in the Summary how accurate the answer is, and add the cell array ErrorIndicator, which shows where
+          the error is. It is the relative error of the heat flux, in the energy norm.
+        </Documentation>
+        <Hints>
+          <GuiDefault value="1"/>
+        </Hints>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="Tolerance" label="Tolerance"
+          command="SetTolerance" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          Above 0, such as 0.02 for 2%: start at Order, and raise it only where that pays until the estimated error
+          is below this. The cell array CellOrder shows the result. For steady problems.
+        </Documentation>
+      </DoubleVectorProperty>
       <StringVectorProperty name="ExactSolution" label="Exact Solution" panel_visibility="advanced"
           command="SetExactSolution" number_of_elements="1" default_values="">
         <Documentation>
@@ -281,6 +300,10 @@
         <Property name="EndTime"/>
         <Property name="TimeSteps"/>
         <Property name="TimeScheme"/>
+      </PropertyGroup>
+      <PropertyGroup label="Accuracy">
+        <Property name="EstimateError"/>
+        <Property name="Tolerance"/>
       </PropertyGroup>
       <PropertyGroup label="Verification">
         <Property name="ExactSolution"/>

@@ -2,9 +2,8 @@
 
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
+#include <vtkIntArray.h>
 #include <vtkPointData.h>
-
-#include <iomanip>
 
 #include "filters/arrays.hpp"
 #include "filters/output/transfer.hpp"
@@ -80,7 +79,16 @@ void add_error(const Input& input, const char* name, std::span<const double> err
 void add_solution_arrays(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid) {
   add_point_values(input, solution, grid);
   add_means(input, solution, grid);
-  for (const char* name : {"ErrorL2", "ErrorH1"}) grid.GetCellData()->RemoveArray(name);
+  for (const char* name : {"ErrorL2", "ErrorH1", "ErrorIndicator", "CellOrder"})
+    grid.GetCellData()->RemoveArray(name);
+  if (solution.estimate) add_error(input, "ErrorIndicator", solution.estimate->cells, grid);
+  if (!solution.rounds.empty()) {
+    const auto orders = add_array<vtkIntArray>(*grid.GetCellData(), "CellOrder", grid.GetNumberOfCells());
+    std::fill(orders.begin(), orders.end(), 0);
+    for_each_host(input, [&](Index grid_cell, Index cell) {
+      orders[grid_cell] = std::max(orders[grid_cell], solution.cell_orders[cell]);
+    });
+  }
   if (!solution.errors) return;
   add_error(input, "ErrorL2", solution.errors->cell_l2, grid);
   add_error(input, "ErrorH1", solution.errors->cell_h1, grid);
@@ -99,42 +107,11 @@ void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid) {
   set_field(grid, "TotalReaction", solution.balance.reaction);
   set_field(grid, "HeatStorageRate", solution.balance.storage);
   set_field(grid, "HeatImbalance", solution.balance.imbalance());
+  if (solution.estimate) set_field(grid, "EstimatedError", solution.estimate->relative);
   if (solution.condition_number) set_field(grid, "ConditionNumber", *solution.condition_number);
   if (!solution.errors) return;
   set_field(grid, "RelativeErrorL2", solution.errors->relative_l2);
   set_field(grid, "RelativeErrorH1", solution.errors->relative_h1);
-}
-
-std::string summarize_solution(const Solution& solution, bool is_transient,
-                               const Communicator& communicator) {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-  for (const double value : solution.vertex_values) {
-    low = std::min(low, value);
-    high = std::max(high, value);
-  }
-  low = communicator.min(low);
-  high = communicator.max(high);
-  const HeatBalance& balance = solution.balance;
-  double heat_in = 0;
-  double heat_out = 0;
-  const auto count_flow = [&](double flow) { (flow > 0 ? heat_in : heat_out) += std::abs(flow); };
-  std::for_each(balance.inflows.begin(), balance.inflows.end(), count_flow);
-  count_flow(balance.source);
-  count_flow(-balance.reaction);
-
-  std::string text = message(std::setprecision(5), "u: ", low, " to ", high,
-                             is_transient ? message(" at t = ", solution.time) : "");
-  text += message(std::setprecision(4), "\nHeat in: ", heat_in, ", out: ", heat_out,
-                  is_transient ? message(std::setprecision(4), ", stored: ", balance.storage) : "");
-  if (solution.errors)
-    text += message(std::setprecision(3), "\nRelative error: L2 ", solution.errors->relative_l2, ", H1 ",
-                    solution.errors->relative_h1);
-  text +=
-      message(std::setprecision(2), "\nDOFs: ", grouped(solution.dofs), ", residual: ", solution.residual);
-  if (solution.condition_number)
-    text += message(std::setprecision(2), "\nCondition number: ", *solution.condition_number);
-  return text + "\nSolver: " + solution.linear_solver;
 }
 
 }  // namespace vem::filters

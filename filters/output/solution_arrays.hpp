@@ -10,6 +10,4 @@ void add_solution_arrays(const Input& input, const Solution& solution, vtkUnstru
 
 void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid);
 
-std::string summarize_solution(const Solution& solution, bool is_transient, const Communicator& communicator);
-
 }  // namespace vem::filters

@@ -4,6 +4,7 @@
 #include <iomanip>
 
 #include "vem/agglomeration/coarsen.hpp"
+#include "vem/agglomeration/error_shares.hpp"
 #include "vem/agglomeration/methods.hpp"
 
 namespace vem {
@@ -17,6 +18,13 @@ Index target_cells(const Mesh& mesh, double percent) {
   const GlobalIndex before = mesh.communicator().sum_before(mesh.cell_count());
   return std::max(std::min(1, mesh.cell_count()),
                   static_cast<Index>(rounded(before + mesh.cell_count()) - rounded(before)));
+}
+
+Index target_cells(const Mesh& mesh, std::span<const double> shares) {
+  constexpr GlobalIndex unit = 1 << 16;
+  const GlobalIndex own = std::llround(unit * std::accumulate(shares.begin(), shares.end(), 0.0));
+  const GlobalIndex before = mesh.communicator().sum_before(own) + unit / 2;
+  return std::max(std::min(1, mesh.cell_count()), static_cast<Index>((before + own) / unit - before / unit));
 }
 
 std::string missed_target_warning(const Mesh& mesh, const AgglomerateOptions& options, Index own_target,
@@ -58,12 +66,18 @@ void check_options(const AgglomerateOptions& options) {
 Agglomeration agglomerate(const Mesh& mesh, const AgglomerateOptions& options) {
   check_options(options);
   const bool is_repair = options.method == AgglomerationMethod::repair;
-  const Index target = is_repair ? 0 : target_cells(mesh, options.target_percent);
+  std::vector<double> shares;
+  if (options.errors && !is_repair) shares = shares_by_error(mesh, *options.errors, options.target_percent);
+  const bool is_guided = options.errors && mesh.communicator().any(!shares.empty());
+  const Index target = is_repair   ? 0
+                       : is_guided ? target_cells(mesh, shares)
+                                   : target_cells(mesh, options.target_percent);
   std::vector<Index> labels(mesh.cell_count());
   std::iota(labels.begin(), labels.end(), 0);
   Index unmended = 0;
   if (target < mesh.cell_count()) {
-    const FineMesh fine(mesh, options);
+    FineMesh fine(mesh, options);
+    for (Index cell = 0; cell < count(shares); ++cell) fine.shares.push_back(shares[fine.input_cells[cell]]);
     const Progress progress = options.progress.part(0.05, 0.9);
     progress.report(0);
     Groups groups(mesh.cell_count());

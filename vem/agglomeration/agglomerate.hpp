@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "vem/base/progress.hpp"
@@ -38,6 +39,8 @@ struct AgglomerateOptions {
   std::vector<Index> vertex_tags;
   /// For each cell, or empty: whether it conducts far better in one direction. Simplify leaves those alone.
   std::vector<bool> anisotropic_cells;
+  /// Cells stay small where this is large: for each cell, the error of an earlier solve. Repair ignores it.
+  std::optional<std::vector<double>> errors;
 };
 
 struct Agglomeration {

@@ -71,7 +71,8 @@ Energy::Energy(const FineMesh& fine, Index target, int seed, Groups& groups, con
                              measure * (covariance[0].x + covariance[1].y + covariance[2].z)};
       },
       progress.part(0, 0.2));
-  const std::vector<double> shares = target_shares(mesh, measures, target, progress.part(0.2, 0.7));
+  const std::vector<double> shares =
+      !fine.shares.empty() ? fine.shares : target_shares(mesh, measures, target, progress.part(0.2, 0.7));
   assign_large(records_, cells);
   PerThread<CellScorer> cell_scorers(&mesh);
   parallel_for(

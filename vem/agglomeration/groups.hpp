@@ -39,6 +39,8 @@ struct FineMesh {
   /// 3D only.
   std::vector<Face> faces;
   bool simplify;
+  /// For each cell, the share of a merged cell that it should make up. If empty, the mesh's grading decides.
+  std::vector<double> shares;
 
   [[nodiscard]] std::span<const Link> links_of(Index cell) const {
     return {links.data() + mesh.cell_faces.offsets[cell], links.data() + mesh.cell_faces.offsets[cell + 1]};

@@ -12,10 +12,12 @@ constexpr Index largest_block = 12000;
 /// Labels the cells of a graph part by part.
 class BlockPartitioner {
  public:
-  BlockPartitioner(Graph graph, Index target, int seed, const Progress& progress)
+  BlockPartitioner(Graph graph, std::span<const double> shares, Index target, int seed,
+                   const Progress& progress)
       : graph_(std::move(graph)),
         places_(graph_.neighbours.size(), none),
         labels_(places_),
+        shares_(shares),
         target_(target),
         seed_(seed),
         progress_(progress) {}
@@ -60,8 +62,9 @@ class BlockPartitioner {
         return for_each_part(nodes, halves, 2, [&](std::span<const Index> half) { split_into_bodies(half); });
       }
     }
-    const auto parts = std::max<Index>(
-        1, static_cast<Index>(std::lround(static_cast<double>(target_) * count(nodes) / cells)));
+    double share = shares_.empty() ? static_cast<double>(target_) * count(nodes) / cells : 0;
+    for (const Index node : shares_.empty() ? std::span<const Index>() : nodes) share += shares_[node];
+    const auto parts = std::max<Index>(1, static_cast<Index>(std::lround(share)));
     const std::vector<Index> labels =
         partition(subgraph(graph_, nodes, places_), parts, Partitioner::contiguous_k_way, seed_);
     for (Index node = 0; node < count(nodes); ++node) labels_[nodes[node]] = parts_ + labels[node];
@@ -72,6 +75,7 @@ class BlockPartitioner {
   Graph graph_;
   std::vector<Index> places_;
   std::vector<Index> labels_;
+  std::span<const double> shares_;
   Index target_;
   int seed_;
   const Progress& progress_;
@@ -143,9 +147,15 @@ void group_by_metis(const FineMesh& fine, Index target, const AgglomerateOptions
                     const Progress& progress) {
   Graph graph = options.quality_weights ? quality_graph(fine, groups, progress.part(0, 0.1))
                                         : Graph{cell_neighbours(fine.mesh, fine.barriers)};
+  if (!fine.shares.empty()) {
+    const double scale = std::min(1000.0, (1 << 28) / static_cast<double>(target));
+    graph.node_weights.clear();
+    for (const double share : fine.shares)
+      graph.node_weights.push_back(1 + static_cast<Index>(scale * share));
+  }
   UnionScorer scorer(&fine, &groups);
   const Lists parts =
-      BlockPartitioner(std::move(graph), target, options.seed, progress.part(0.1, 0.95)).run();
+      BlockPartitioner(std::move(graph), fine.shares, target, options.seed, progress.part(0.1, 0.95)).run();
   for (Index part = 0; part < parts.size(); ++part) {
     if (parts[part].size() > 1) group_into_valid_pieces(fine, parts[part], scorer, groups);
     if (part % light_grain == 0) progress.part(0.95, 1).report(static_cast<double>(part) / parts.size());

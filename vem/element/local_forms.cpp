@@ -21,19 +21,6 @@ Recipe recipe_for(const Element& element, bool is_face) {
   return {(element.order == 2 ? 0.33 : 0.5) / waves, 0.15};
 }
 
-/// The element's extent along a direction, as that of a box with the same spread.
-double extent(const Element& element, const Vec3& direction) {
-  const Frame& frame = element.frame;
-  double variance = 0;
-  for (int a = 0; a < frame.dimension; ++a) {
-    for (int b = 0; b < frame.dimension; ++b) {
-      variance += dot(direction, frame.tangents[a]) * dot(direction, frame.tangents[b]) *
-                  element.projections->mass[a + 1][b + 1];
-    }
-  }
-  return std::sqrt(12 * std::max(variance, 0.0));
-}
-
 /// The conductances along the principal directions of a box with the element's spread: their harmonic mean,
 /// which follows the least, or their plain mean, which follows the greatest.
 double conductance(const Element& element, const LocalConductivity& conductivity, bool least) {
@@ -62,14 +49,6 @@ double conductance(const Element& element, const LocalConductivity& conductivity
   return result > 0 ? result : 0;
 }
 
-/// The conductivity along a facet when no heat may cross it.
-LocalConductivity along_facet(const LocalConductivity& conductivity, const Vec3& normal) {
-  LocalConductivity result = conductivity;
-  const Vec3 across = conductivity.times(normal);
-  for (int i = 0; i < 3; ++i) result.rows[i] -= across[i] / dot(normal, across) * across;
-  return result;
-}
-
 void add_multiple(double scale, const double* from, double* to, std::ptrdiff_t size) {
   for (std::ptrdiff_t i = 0; i < size; ++i) to[i] += scale * from[i];
 }
@@ -87,6 +66,25 @@ void polynomial_diffusion(const Element& element, const LocalConductivity& condu
 }
 
 }  // namespace
+
+double extent(const Element& element, const Vec3& direction) {
+  const Frame& frame = element.frame;
+  double variance = 0;
+  for (int a = 0; a < frame.dimension; ++a) {
+    for (int b = 0; b < frame.dimension; ++b) {
+      variance += dot(direction, frame.tangents[a]) * dot(direction, frame.tangents[b]) *
+                  element.projections->mass[a + 1][b + 1];
+    }
+  }
+  return std::sqrt(12 * std::max(variance, 0.0));
+}
+
+LocalConductivity along_facet(const LocalConductivity& conductivity, const Vec3& normal) {
+  LocalConductivity result = conductivity;
+  const Vec3 across = conductivity.times(normal);
+  for (int i = 0; i < 3; ++i) result.rows[i] -= across[i] / dot(normal, across) * across;
+  return result;
+}
 
 std::span<double> make_load(const Element& element, const Matrix& moments, Matrix& load) {
   const Matrix& l2 = element.projections->l2;
@@ -201,7 +199,14 @@ void LocalForms::weigh_by_facets(const Element& element, const LocalConductivity
   // A tetrahedron cannot lock, since its polynomials alone make a conforming space. Soft modes in a sliver
   // would only slow the iterative solver.
   const bool is_tetrahedron = element.frame.dimension == 3 && element.facet_count == 4;
-  const double floor = recipe.floor * conductance(element, conductivity, !is_tetrahedron);
+  double floor = recipe.floor * conductance(element, conductivity, !is_tetrahedron);
+  if (element.frame.dimension == 2 && element.order > 2) {
+    // A rim that winds about leaves more of the function to the stabilization.
+    double winding = 0;
+    for (const auto& [side, normal] : std::span(element.facets, element.facet_count))
+      winding += side.measure * extent(element, normal) / (4 * element.measure);
+    floor *= std::sqrt(std::max(1.0, winding));
+  }
   for (int i = 0; i < level.weights.rows(); ++i) level.weights[i][i] += floor;
 }
 

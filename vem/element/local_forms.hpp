@@ -35,6 +35,12 @@ struct LocalConductivity {
   }
 };
 
+/// The element's extent along a direction, as that of a box with the same spread.
+double extent(const Element& element, const Vec3& direction);
+
+/// The conductivity along a facet when no heat may cross it.
+LocalConductivity along_facet(const LocalConductivity& conductivity, const Vec3& normal);
+
 /// Sets `load` to one row of (f, Π⁰φ) for each φ, from a first row of the means of f m, and returns that.
 std::span<double> make_load(const Element& element, const Matrix& moments, Matrix& load);
 

@@ -31,8 +31,17 @@ Conductivity::Conductivity(const Mesh& mesh, const Problem& problem) : problem_(
 LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Integrator& integrator) {
   if (!scalar_) return tensor_in_cell(cell, element.frame);
   scalar_->seen = {};
+  entered_ = cell;
   const Matrix& means = integrator.weighted_mass(*scalar_, scalar_->varies_inside() ? element.order - 1 : 0);
   return {.scalar = means[0][0], .varying = scalar_->seen.width() > 0 ? &means : nullptr};
+}
+
+LocalConductivity Conductivity::at(Index cell, const Vec3& point) {
+  if (!scalar_)
+    return {.is_tensor = true,
+            .rows = tensor_rows(tensor_->components, [&](int i) { return tensor_->value(cell, i); })};
+  if (std::exchange(entered_, cell) != cell) scalar_->enter_cell(cell);
+  return {scalar_->unchecked(point)};
 }
 
 double Conductivity::jump() const {

@@ -24,6 +24,10 @@ class Conductivity {
   }
   /// Throws unless K is symmetric and positive definite. The integrator must be in the cell.
   LocalConductivity in_cell(Index cell, const Element& element, Integrator& integrator);
+  /// K at a point of a cell that in_cell has accepted.
+  LocalConductivity at(Index cell, const Vec3& point);
+  [[nodiscard]] bool is_tensor() const { return !scalar_; }
+  [[nodiscard]] bool may_jump() const { return scalar_ && scalar_->may_jump(); }
   /// The factor by which an expression with steps varies within that cell.
   [[nodiscard]] double jump() const;
 
@@ -33,6 +37,7 @@ class Conductivity {
   const Problem& problem_;
   const NamedArray* tensor_ = nullptr;
   std::optional<Sampler> scalar_;
+  Index entered_ = none;
 };
 
 }  // namespace vem

@@ -108,6 +108,10 @@ struct SolveOptions {
   /// Lumping needs order 1, and takes in the reaction and Robin terms.
   MassMatrix mass_matrix = MassMatrix::consistent;
   Space space = Space::full;
+  /// Fills Solution::estimate.
+  bool estimate_error = false;
+  /// If above 0, orders rise from `order` where that pays, until the estimate is below this.
+  double tolerance = 0;
 
   [[nodiscard]] int data_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 1; }
   [[nodiscard]] int error_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 5; }

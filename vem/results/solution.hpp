@@ -26,6 +26,22 @@ struct Errors {
   double relative_h1 = 0;
 };
 
+/// The error in the energy norm ‖√K ∇u‖, over that norm of u. In a heat run it is the error in space alone.
+struct ErrorEstimate {
+  /// Their squares add up to the square of `relative`.
+  std::vector<double> cells;
+  double relative = 0;
+};
+
+/// One solve on the way to a tolerance.
+struct Round {
+  GlobalIndex dofs = 0;
+  double estimate = 0;
+  /// The greatest value at a vertex.
+  double peak = 0;
+  std::vector<double> inflows;
+};
+
 /// Inflows + source = reaction + storage, up to the residual.
 struct HeatBalance {
   /// Into the body through each boundary row, and last through the faces that match none.
@@ -67,6 +83,11 @@ struct Solution {
   double solve_seconds = 0;
   /// Each is given once, with the first solution that it concerns.
   std::vector<std::string> warnings;
+
+  std::optional<ErrorEstimate> estimate;
+  /// These two are empty without a tolerance. A cell has the highest order of its edges.
+  std::vector<Round> rounds;
+  std::vector<int> cell_orders;
 };
 
 }  // namespace vem

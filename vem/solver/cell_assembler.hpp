@@ -4,6 +4,7 @@
 #include "vem/linear/coarse_space.hpp"
 #include "vem/problem/boundary.hpp"
 #include "vem/problem/conductivity.hpp"
+#include "vem/problem/discretization.hpp"
 #include "vem/results/bounds.hpp"
 
 namespace vem {
@@ -66,16 +67,6 @@ struct CellTerms {
   /// The error of Π⁰ on a polynomial, which should be rounding.
   double projection_error = 0;
   double conductivity_jump = 1;
-};
-
-/// What is to be assembled. All of it must outlive whoever holds this.
-struct Discretization {
-  const DofMap& dofs;
-  const Problem& problem;
-  const RowSelection& selection;
-  const SolveOptions& options;
-  /// The multiple of the mass matrix that joins the stiffness.
-  double sigma = 0;
 };
 
 /// Computes the terms of cells on one thread.

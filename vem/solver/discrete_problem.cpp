@@ -86,7 +86,7 @@ void DiscreteProblem::move_to(double time, const Progress& progress) {
 
 void DiscreteProblem::impose_dirichlet(double time, std::span<double> u) { dirichlet_.evaluate(time, u, {}); }
 
-HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history) {
+HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history, bool is_solved) {
   std::vector<double> sums;
   for (const Supply& supply : system_.row_supplies) sums.push_back(supply.heat);
   for (const auto& [row, dof, weight] : system_.row_weights) sums[row] -= weight * u[dof];
@@ -108,8 +108,8 @@ HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const 
                            task_.sigma * storage, unmatched_traffic});
   mesh_.communicator().reduce(sums, Communicator::Reduction::sum);
   HeatBalance result{{sums.begin(), sums.begin() + rows}, sums[rows], sums[rows + 1], sums[rows + 2]};
-  // The initial state is its own history, and its flows are rounding if it is at rest.
-  if (u.data() != history.data()) doubts_.check_unmatched_faces(result, sums.back());
+  // The flows of the initial state are rounding if it is at rest.
+  if (is_solved) doubts_.check_unmatched_faces(result, sums.back());
   return result;
 }
 
@@ -139,12 +139,13 @@ State DiscreteProblem::initial_state(const Progress& progress) {
   std::vector<double> skeleton = state.u;
   std::fill(skeleton.begin() + dofs_.free_size(), skeleton.begin() + dofs_.first_fixed(), 0);
   system_.stiffness.multiply_rest(skeleton, scratch_);
-  state.balance = balance(state.u, state.u);
+  state.balance = balance(state.u, state.u, false);
   state.balance.storage = state.balance.imbalance();
   return state;
 }
 
-State DiscreteProblem::solve(double time, std::span<const double> history, const Progress& progress) {
+State DiscreteProblem::solve(double time, std::span<const double> history, const Progress& progress,
+                             std::span<const double> guess) {
   move_to(time, progress.part(0, 0.4));
   const Stopwatch clock;
   if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.4, 0.6));
@@ -155,15 +156,24 @@ State DiscreteProblem::solve(double time, std::span<const double> history, const
   sharing_.add_parts(b);
 
   State state{dirichlet_values_};
-  if (!history.empty()) std::copy_n(history.begin(), b.size(), state.u.begin());
+  if (!history.empty()) guess = history;
+  if (!guess.empty()) std::copy_n(guess.begin(), b.size(), state.u.begin());
   state.residual = solver_.solve(b, std::span(state.u).first(b.size()), progress.part(0.6, 1));
   doubts_.check_residual(state.residual, solver_.error());
   system_.stiffness.multiply_rest(state.u, scratch_);
   for (Index dof = dofs_.free_size(); dof < dofs_.first_fixed(); ++dof)
     state.u[dof] = right_[dof] - scratch_[dof];
-  state.balance = balance(state.u, history);
+  state.balance = balance(state.u, history, true);
+  for (std::size_t dof = 0; dof < history.size() && options_.estimate_error; ++dof)
+    state.rate.push_back(task_.sigma * (state.u[dof] - history[dof]));
   solve_seconds_ += clock.seconds();
   return state;
+}
+
+ErrorMap DiscreteProblem::estimate(double time, const State& state, const Progress& progress) {
+  // An empty rank has no rate at any step.
+  const bool is_solved = task_.sigma == 0 || mesh_.communicator().any(!state.rate.empty());
+  return estimate_error(task_, {time, state.u, state.rate, is_solved}, progress);
 }
 
 Solution DiscreteProblem::describe(double time, const State& state, const Progress& progress) {

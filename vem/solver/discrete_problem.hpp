@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vem/results/solution.hpp"
+#include "vem/results/estimator.hpp"
 #include "vem/solver/checked_solver.hpp"
 #include "vem/solver/doubts.hpp"
 #include "vem/solver/interpolation.hpp"
@@ -12,6 +12,8 @@ struct State {
   std::vector<double> u;
   HeatBalance balance;
   double residual = 0;
+  /// The DOFs of ∂u/∂t, if the error is to be estimated.
+  std::vector<double> rate;
 };
 
 /// Solves (K + σM) u = F + σM h for any time and any history h. With σ = 0 that is the steady problem, and
@@ -23,10 +25,18 @@ class DiscreteProblem {
                   const SolveOptions& options, double sigma, const Progress& progress);
 
   State initial_state(const Progress& progress);
-  State solve(double time, std::span<const double> history, const Progress& progress);
+  /// Starts from the history, or without one from the guess if that is not empty.
+  State solve(double time, std::span<const double> history, const Progress& progress,
+              std::span<const double> guess = {});
   /// Overwrites the fixed DOFs with their data.
   void impose_dirichlet(double time, std::span<double> u);
+  ErrorMap estimate(double time, const State& state, const Progress& progress);
+  /// All but the estimate.
   Solution describe(double time, const State& state, const Progress& progress);
+
+  [[nodiscard]] const DofMap& dofs() const { return dofs_; }
+  [[nodiscard]] GlobalIndex unknowns() const { return solver_.size(); }
+  [[nodiscard]] double solve_seconds() const { return solve_seconds_; }
 
  private:
   void assemble(double time, const Parts& parts, const Progress& progress);
@@ -35,7 +45,7 @@ class DiscreteProblem {
   /// theirs.
   void make_right_side(std::span<const double> history);
   /// Needs the stiffness times u, but for its condensed moments, in the fixed rows of `scratch_`.
-  HeatBalance balance(std::span<const double> u, std::span<const double> history);
+  HeatBalance balance(std::span<const double> u, std::span<const double> history, bool is_solved);
 
   const Mesh& mesh_;
   const Problem& problem_;

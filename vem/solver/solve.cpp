@@ -6,6 +6,7 @@
 #include "vem/base/stopwatch.hpp"
 #include "vem/linear/petsc_solver.hpp"
 #include "vem/results/postprocess.hpp"
+#include "vem/solver/adaptive_solve.hpp"
 #include "vem/solver/discrete_problem.hpp"
 
 namespace vem {
@@ -13,6 +14,7 @@ namespace {
 
 // Going back in time starts from the nearest of this many saved steps.
 constexpr int checkpoints = 8;
+constexpr double large_error = 0.2;
 
 /// a x + b y
 std::vector<double> blend(double a, const std::vector<double>& x, double b, const std::vector<double>& y) {
@@ -25,7 +27,8 @@ State midway(const State& a, const State& b) {
   const HeatBalance balance{
       blend(0.5, a.balance.inflows, 0.5, b.balance.inflows), (a.balance.source + b.balance.source) / 2,
       (a.balance.reaction + b.balance.reaction) / 2, (a.balance.storage + b.balance.storage) / 2};
-  return {blend(0.5, a.u, 0.5, b.u), balance, std::max(a.residual, b.residual)};
+  return {blend(0.5, a.u, 0.5, b.u), balance, std::max(a.residual, b.residual),
+          blend(0.5, a.rate, 0.5, b.rate)};
 }
 
 double mass_factor(const Problem& problem, const SolveOptions& options) {
@@ -38,24 +41,17 @@ double mass_factor(const Problem& problem, const SolveOptions& options) {
 class Solver::Stepper {
  public:
   Stepper(const Mesh& mesh, Problem problem, SolveOptions options)
-      : problem_(std::move(problem)),
-        options_(std::move(options)),
-        selection_(mesh, problem_),
-        discrete_(Entities(mesh, options_.order, options_.space), problem_, selection_, options_,
-                  mass_factor(problem_, options_), options_.progress),
-        setup_seconds_(clock_.seconds()) {}
+      : mesh_(mesh), problem_(std::move(problem)), options_(std::move(options)), selection_(mesh, problem_) {
+    if (options_.tolerance == 0) {
+      discrete_.emplace(Entities(mesh, options_.order, options_.space), problem_, selection_, options_,
+                        mass_factor(problem_, options_), options_.progress);
+    }
+    setup_seconds_ = clock_.seconds();
+  }
 
   Solution at_step(int step, const Progress& progress) {
-    const Progress solving = progress.part(0, 0.85);
-    double time = problem_.steady_time;
-    if (problem_.equation == Equation::heat) {
-      step = std::clamp(step, 0, options_.time_steps);
-      time = time_of(step);
-      march_to(step, solving);
-    } else if (now_.step == none) {
-      now_ = {0, discrete_.solve(time, {}, solving)};
-    }
-    Solution solution = discrete_.describe(time, now_.state, progress.part(0.85, 1));
+    Solution solution = discrete_ ? at_one_order(step, progress)
+                                  : solve_to_tolerance(mesh_, problem_, selection_, options_, progress);
     solution.assembly_seconds += setup_seconds_;
     const std::vector<std::string> of_rows = std::exchange(selection_.warnings, {});
     solution.warnings.insert(solution.warnings.begin(), of_rows.begin(), of_rows.end());
@@ -72,9 +68,34 @@ class Solver::Stepper {
 
   [[nodiscard]] double time_of(double step) const { return problem_.end_time * (step / options_.time_steps); }
 
+  Solution at_one_order(int step, const Progress& progress) {
+    const Progress solving = progress.part(0, 0.75);
+    double time = problem_.steady_time;
+    if (problem_.equation == Equation::heat) {
+      step = std::clamp(step, 0, options_.time_steps);
+      time = time_of(step);
+      march_to(step, solving);
+    } else if (now_.step == none) {
+      now_ = {0, discrete_->solve(time, {}, solving)};
+    }
+    Solution solution = discrete_->describe(time, now_.state, progress.part(0.75, 0.88));
+    if (!options_.estimate_error) return solution;
+    solution.estimate = discrete_->estimate(time, now_.state, progress.part(0.88, 1)).estimate;
+    const bool is_initial = problem_.equation == Equation::heat && step == 0;
+    if (solution.estimate->relative > large_error && !is_initial &&
+        !std::exchange(has_warned_of_error_, true)) {
+      solution.warnings.push_back(message(
+          "The error in the heat flux is estimated at ", std::lround(100 * solution.estimate->relative), "%",
+          problem_.equation == Equation::heat ? message(" at t = ", time) : "", ", and is largest ",
+          worst_place(mesh_, problem_, *solution.estimate), ". Raise Order, ",
+          problem_.equation == Equation::heat ? "" : "set a Tolerance, ", "or use a finer mesh there."));
+    }
+    return solution;
+  }
+
   void march_to(int step, const Progress& progress) {
     const double start_share = now_.step == none ? 0.3 : 0;
-    if (now_.step == none) saved_[0] = now_ = {0, discrete_.initial_state(progress.part(0, start_share))};
+    if (now_.step == none) saved_[0] = now_ = {0, discrete_->initial_state(progress.part(0, start_share))};
     const Moment& nearest = std::prev(saved_.upper_bound(step))->second;
     if (step < now_.step || nearest.step > now_.step) now_ = nearest;
     const Progress marching = progress.part(start_share, 1);
@@ -91,23 +112,26 @@ class Solver::Stepper {
   State advance(const Progress& progress) {
     const double time = time_of(now_.step + 1);
     if (options_.time_scheme == TimeScheme::backward_euler)
-      return discrete_.solve(time, now_.state.u, progress);
+      return discrete_->solve(time, now_.state.u, progress);
     if (now_.step > 0)
-      return discrete_.solve(time, blend(4.0 / 3, now_.state.u, -1.0 / 3, now_.before), progress);
+      return discrete_->solve(time, blend(4.0 / 3, now_.state.u, -1.0 / 3, now_.before), progress);
     // BDF2's matrix is that of a backward Euler step two thirds as long. The first step lies midway between
     // two of those, which keeps the order and needs no second factorisation.
-    const State early = discrete_.solve(time_of(2.0 / 3), now_.state.u, progress.part(0, 0.5));
-    State state = midway(early, discrete_.solve(time_of(4.0 / 3), early.u, progress.part(0.5, 1)));
-    discrete_.impose_dirichlet(time, state.u);
+    const State early = discrete_->solve(time_of(2.0 / 3), now_.state.u, progress.part(0, 0.5));
+    State state = midway(early, discrete_->solve(time_of(4.0 / 3), early.u, progress.part(0.5, 1)));
+    discrete_->impose_dirichlet(time, state.u);
     return state;
   }
 
   Stopwatch clock_;
+  const Mesh& mesh_;
   Problem problem_;
   SolveOptions options_;
   RowSelection selection_;
-  DiscreteProblem discrete_;
-  double setup_seconds_;
+  /// Empty with a tolerance, for which each round makes its own.
+  std::optional<DiscreteProblem> discrete_;
+  double setup_seconds_ = 0;
+  bool has_warned_of_error_ = false;
   Moment now_;
   std::map<int, Moment> saved_;
 };
@@ -121,7 +145,17 @@ void check_options(const Problem& problem, const SolveOptions& options) {
   require("QuadratureDegree", options.quadrature_degree, 0, highest_quadrature_degree);
   if (options.mass_matrix == MassMatrix::lumped && options.order > 1)
     fail("MassMatrix \"Lumped\" needs Order 1, and Order is ", options.order, ". Change one of them.");
+  if (!(options.tolerance >= 0 && options.tolerance < 1))
+    fail("Tolerance is ", options.tolerance,
+         ". Choose a relative error below 1, such as 0.01 for 1%, or 0 for none.");
+  if (options.tolerance > 0 && options.mass_matrix == MassMatrix::lumped)
+    fail("MassMatrix \"Lumped\" needs Order 1, and a Tolerance raises it. Change one of them.");
   if (problem.equation != Equation::heat) return;
+  if (options.tolerance > 0) {
+    fail(
+        "Tolerance is for steady problems, since the error of a heat run moves with time. Set it to 0, turn "
+        "EstimateError on, and raise Order until the estimate is small at the times that matter.");
+  }
   require("TimeSteps", options.time_steps, 1, most_time_steps);
   if (!(problem.end_time > 0) || std::isinf(problem.end_time))
     fail("EndTime is ", problem.end_time, ". Choose a positive value.");

@@ -1,0 +1,70 @@
+#include "filters/output/solution_summary.hpp"
+
+#include <iomanip>
+
+#include "filters/arrays.hpp"
+#include "vem/base/error.hpp"
+
+namespace vem::filters {
+namespace {
+
+std::string percent(double fraction) {
+  return message(std::setprecision(fraction < 0.995 ? 2 : 3), 100 * fraction, "%");
+}
+
+std::string describe_rounds(std::span<const Round> rounds) {
+  std::string text;
+  for (std::size_t i = 0; i < rounds.size(); ++i) {
+    const Round& round = rounds[i];
+    text += message("\nRound ", i + 1, ": ", grouped(round.dofs), " DOFs, error ", percent(round.estimate));
+    if (i == 0) continue;
+    double moved = 0;
+    for (std::size_t row = 0; row < round.inflows.size(); ++row)
+      moved = std::max(moved, std::abs(round.inflows[row] - rounds[i - 1].inflows[row]));
+    double largest = 0;
+    for (const double inflow : round.inflows) largest = std::max(largest, std::abs(inflow));
+    constexpr double rounding = 1e-7;
+    text += message(std::setprecision(2), "\n  peak moved by ", round.peak - rounds[i - 1].peak,
+                    ", heat flows by ", moved > rounding * largest ? moved : 0);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string summarize_solution(const Solution& solution, bool is_transient,
+                               const Communicator& communicator) {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const double value : solution.vertex_values) {
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  low = communicator.min(low);
+  high = communicator.max(high);
+  const HeatBalance& balance = solution.balance;
+  double heat_in = 0;
+  double heat_out = 0;
+  const auto count_flow = [&](double flow) { (flow > 0 ? heat_in : heat_out) += std::abs(flow); };
+  std::for_each(balance.inflows.begin(), balance.inflows.end(), count_flow);
+  count_flow(balance.source);
+  count_flow(-balance.reaction);
+
+  std::string text = message(std::setprecision(5), "u: ", low, " to ", high,
+                             is_transient ? message(" at t = ", solution.time) : "");
+  text += message(std::setprecision(4), "\nHeat in: ", heat_in, ", out: ", heat_out,
+                  is_transient ? message(std::setprecision(4), ", stored: ", balance.storage) : "");
+  if (solution.estimate)
+    text += "\nEstimated error: " + percent(solution.estimate->relative) + " of the heat flux";
+  text += describe_rounds(solution.rounds);
+  if (solution.errors)
+    text += message(std::setprecision(3), "\nRelative error: L2 ", solution.errors->relative_l2, ", H1 ",
+                    solution.errors->relative_h1);
+  text +=
+      message(std::setprecision(2), "\nDOFs: ", grouped(solution.dofs), ", residual: ", solution.residual);
+  if (solution.condition_number)
+    text += message(std::setprecision(2), "\nCondition number: ", *solution.condition_number);
+  return text + "\nSolver: " + solution.linear_solver;
+}
+
+}  // namespace vem::filters

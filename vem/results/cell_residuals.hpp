@@ -1,0 +1,50 @@
+#pragma once
+
+#include "vem/problem/discretization.hpp"
+
+namespace vem {
+
+/// A solution at one time.
+struct Snapshot {
+  double time = 0;
+  std::span<const double> u;
+  /// The DOFs of ∂u/∂t. Empty if it is steady.
+  std::span<const double> rate;
+  /// An initial value obeys no equation.
+  bool is_solved = true;
+};
+
+/// What the estimator finds inside each cell, and what it keeps of them for the faces.
+struct CellResiduals {
+  struct Cell {
+    Vec3 origin;
+    /// The products with these are the coordinates of its monomials.
+    std::array<Vec3, 3> duals;
+    /// Where its coefficients start: those of Π⁰∇u as vectors, then at a natural face those of Π⁰u.
+    std::int64_t start = 0;
+    /// Its mean, if it is a scalar.
+    double conductivity = 0;
+    double radius = 0;
+    /// ‖√K Π⁰∇u‖²
+    double energy = 0;
+    /// The square of the dual norm of the equation's residual.
+    double residual = 0;
+    std::int8_t order = 0;
+    std::int8_t lowest_order = 0;
+  };
+
+  CellResiduals(const Discretization& task, const Snapshot& snapshot, const Progress& progress);
+
+  [[nodiscard]] Vec3 gradient(Index cell, const Vec3& point) const;
+  [[nodiscard]] double value(Index cell, const Vec3& point) const;
+
+  int dimension;
+  std::vector<Cell> cells;
+  std::vector<double> coefficients;
+  /// For each face and its two cells, the part of the cell's measure that the face speaks for.
+  std::vector<std::array<double, 2>> measures;
+  /// The energy of a ripple that rounding alone could make.
+  double noise = 0;
+};
+
+}  // namespace vem

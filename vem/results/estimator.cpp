@@ -1,0 +1,69 @@
+#include "vem/results/estimator.hpp"
+
+#include "vem/results/face_jumps.hpp"
+
+namespace vem {
+namespace {
+
+/// What turns each kind of evidence into the error's energy.
+struct Weights {
+  double normal;
+  double tangential;
+  double residual;
+};
+
+/// Fitted to the true errors of smooth, peaked, singular and two-material problems on all mesh families.
+Weights weights_for(int dimension, int order) {
+  return {.normal = (dimension == 2 ? 0.78 : 1.3) / order,
+          .tangential = 0.2,
+          .residual = order == 1   ? 1.05
+                      : order == 2 ? 0.14
+                                   : 0.45};
+}
+
+}  // namespace
+
+ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, const Progress& progress) {
+  const Mesh& mesh = task.dofs.mesh();
+  const CellResiduals inside(task, snapshot, progress.part(0, 0.6));
+  const auto jumps = face_jumps(task, snapshot, inside, progress.part(0.6, 1));
+  ErrorMap map{{std::vector<double>(mesh.cell_count())},
+               std::vector<std::array<float, 2>>(mesh.face_count())};
+  std::array<double, 2> sums{0, inside.noise};
+  std::vector<double> shown;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Weights weights = weights_for(mesh.dimension, inside.cells[cell].lowest_order);
+    double measure = 0;
+    double known = 0;
+    double on_faces = 0;
+    shown.clear();
+    for (const Index face : mesh.cell_faces[cell]) {
+      const int side = mesh.points_outward(face, cell) ? 0 : 1;
+      const JumpEnergy& jump = jumps[face][side];
+      measure += inside.measures[face][side];
+      known += jump.is_known ? inside.measures[face][side] : 0;
+      on_faces += shown.emplace_back(weights.normal * jump.normal + weights.tangential * jump.tangential);
+    }
+    // The faces that tell something speak for the others too.
+    constexpr double least_known = 0.25;
+    const double scale = measure / std::max(known, least_known * measure);
+    const double error = scale * on_faces + weights.residual * inside.cells[cell].residual;
+    for (Index i = 0; i < count(shown); ++i) {
+      const Index face = mesh.cell_faces[cell][i];
+      const int side = mesh.points_outward(face, cell) ? 0 : 1;
+      const double evenly = inside.measures[face][side] / measure;
+      map.sides[face][side] =
+          static_cast<float>(error > 0 ? shown[i] / error + (1 - on_faces / error) * evenly : evenly);
+    }
+    sums[0] += map.estimate.cells[cell] = error;
+    sums[1] += map.energies.emplace_back(inside.cells[cell].energy);
+  }
+  mesh.communicator().reduce(sums, Communicator::Reduction::sum);
+  const double total = sums[0] + sums[1] > 0 ? sums[0] + sums[1] : 1;
+  for (double& error : map.estimate.cells) error = std::sqrt(error / total);
+  for (double& energy : map.energies) energy /= total;
+  map.estimate.relative = std::sqrt(sums[0] / total);
+  return map;
+}
+
+}  // namespace vem

@@ -1,0 +1,226 @@
+#include "vem/results/face_jumps.hpp"
+
+#include "vem/base/memory.hpp"
+#include "vem/base/threads.hpp"
+#include "vem/geometry/polygon.hpp"
+#include "vem/problem/boundary.hpp"
+#include "vem/problem/conductivity.hpp"
+
+namespace vem {
+namespace {
+
+/// What the sides of a face say at one point, added up.
+struct Jump {
+  /// The heat flux that leaves the cells, less what the face's row supplies.
+  double flux = 0;
+  /// The gradient along the face on one side, less that on the other.
+  Vec3 slope;
+  /// The variances that the errors in those two are expected to have, in proportion.
+  double flux_doubt = 0;
+  double slope_doubt = 0;
+  double dirichlet_sides = 0;
+
+  Jump operator+(const Jump& b) const {
+    return {flux + b.flux, slope + b.slope, flux_doubt + b.flux_doubt, slope_doubt + b.slope_doubt,
+            dirichlet_sides + b.dirichlet_sides};
+  }
+};
+
+/// One side of a face at one point.
+struct Side {
+  Jump own;
+  Vec3 normal;
+  LocalConductivity conductivity;
+  /// The part of the cell's measure that the point speaks for.
+  double weight = 0;
+
+  /// The jump is shared out between the sides by their doubts.
+  void add_energy(const Jump& sum, JumpEnergy& energy) const {
+    energy.is_known = sum.dirichlet_sides == 0;
+    if (!energy.is_known) return;
+    const Vec3 across = conductivity.times(normal);
+    const double resistance = 1 / dot(normal, across);
+    const double along = dot(sum.slope, conductivity.times(sum.slope)) -
+                         resistance * dot(sum.slope, across) * dot(sum.slope, across);
+    energy.normal += weight * own.flux_doubt / sum.flux_doubt * resistance * sum.flux * sum.flux;
+    energy.tangential += weight * own.slope_doubt / sum.slope_doubt * std::max(along, 0.0);
+  }
+};
+
+/// Samples faces on one thread.
+class FaceSampler {
+ public:
+  FaceSampler(const Discretization& task, const Snapshot& snapshot, const CellResiduals* inside)
+      : task_(task),
+        mesh_(task.dofs.mesh()),
+        inside_(*inside),
+        is_solved_(snapshot.is_solved),
+        conductivities_{Conductivity(mesh_, task.problem), Conductivity(mesh_, task.problem)},
+        rows_(mesh_, task.problem, task.selection) {
+    for (Conductivity& conductivity : conductivities_) conductivity.set_time(snapshot.time);
+    rows_.set_time(snapshot.time);
+    for (int order = 0; order <= task.dofs.entities().order(); ++order)
+      rules_.emplace_back(mesh_.dimension - 1, 2 * order);
+  }
+
+  /// Calls visit(sides) for each point. On a cut both ranks have the same points in the same order.
+  template <class Visit>
+  void sample(Index face, const Visit& visit) {
+    const Index row = task_.selection.face_rows[face];
+    const bool is_outer = mesh_.is_boundary(face);
+    if (is_outer && (!is_solved_ || task_.selection.is_dirichlet(row))) return;
+    const auto cut = is_outer ? task_.selection.cut_faces.find(face) : task_.selection.cut_faces.end();
+    tile(face);
+    enter(face);
+    if (cut == task_.selection.cut_faces.end()) return sample_part(face, row, simplices_, visit);
+    for (const FacePart& part : cut->second) sample_part(face, part.row, part.simplices, visit);
+  }
+
+ private:
+  void tile(Index face) {
+    simplices_.clear();
+    std::span<const Index> loop = mesh_.face_vertices[face];
+    if (mesh_.is_cut(face)) {
+      standard_loop(mesh_, face, loop_, places_);
+      loop = loop_;
+    }
+    if (loop.size() != 3) return tile_polygon(mesh_.points, loop, simplices_);
+    const auto& x = mesh_.points;
+    simplices_.push_back({{x[loop[0]], x[loop[1]], x[loop[2]]}, norm(area_vector(x, loop))});
+  }
+
+  /// In 2D each cell has a plane of its own.
+  [[nodiscard]] Vec3 normal_of_edge(Index face, Index cell) const {
+    const auto faces = mesh_.cell_faces[cell];
+    const auto loop = mesh_.cell_vertices[cell];
+    const auto i = static_cast<std::size_t>(std::find(faces.begin(), faces.end(), face) - faces.begin());
+    return normalized(cross(mesh_.points[loop[(i + 1) % loop.size()]] - mesh_.points[loop[i]],
+                            area_vector(mesh_.points, loop)));
+  }
+
+  void enter(Index face) {
+    const Vec3 vector = face_vector(mesh_, face);
+    area_ = norm(vector);
+    side_count_ = mesh_.face_cells[face][1] == none ? 1 : 2;
+    order_ = mesh_.is_cut(face) ? task_.dofs.entities().order() : 1;
+    for (int i = 0; i < side_count_; ++i) {
+      const Index index = mesh_.face_cells[face][i];
+      const CellResiduals::Cell& cell = inside_.cells[index];
+      order_ = std::max<int>(order_, cell.order);
+      sides_[i].normal =
+          mesh_.dimension == 2 ? normal_of_edge(face, index) : (i == 0 ? 1 : -1) / area_ * vector;
+      sides_[i].conductivity = conductivities_[i].is_tensor() ? conductivities_[i].at(index, cell.origin)
+                                                              : LocalConductivity{cell.conductivity};
+      // The error grows with a cell's size and flatness, and falls with its order.
+      const double size = cell.radius * cell.radius / (mesh_.dimension == 2 ? area_ * area_ : area_);
+      constexpr double gain_of_an_order = 0.1;
+      doubts_[i] = cell.radius * area_ / inside_.measures[face][i];
+      for (int k = 0; k < cell.lowest_order; ++k)
+        doubts_[i] *= k < task_.dofs.entities().lowest_order() ? size : gain_of_an_order;
+    }
+  }
+
+  double supply(Index face, Index row, const Vec3& point) {
+    const double value = rows_.values[row](point);
+    if (!rows_.coefficients[row]) return value;
+    return (*rows_.coefficients[row])(point) * (value - inside_.value(mesh_.face_cells[face][0], point));
+  }
+
+  template <class Visit>
+  void sample_part(Index face, Index row, std::span<const Simplex> simplices, const Visit& visit) {
+    const bool has_supply = row != none && task_.selection.is_natural(row);
+    if (has_supply) {
+      rows_.values[row].enter_face(face);
+      if (rows_.coefficients[row]) rows_.coefficients[row]->enter_face(face);
+    }
+    const bool comes_first =
+        !mesh_.is_cut(face) || mesh_.communicator().rank() < mesh_.sharing.face_ranks[face];
+    for (const Simplex& simplex : simplices) {
+      rules_[has_supply && !mesh_.is_cut(face) ? order_ : order_ - 1].place(simplex, points_, weights_);
+      for (std::size_t p = 0; p < points_.size(); ++p) {
+        for (int i = 0; i < side_count_; ++i) {
+          const Index cell = mesh_.face_cells[face][i];
+          Side& side = sides_[i];
+          if (conductivities_[i].varies_inside()) {
+            const double inset = conductivities_[i].may_jump() ? 1e-3 : 1e-9;
+            const double k = conductivities_[i]
+                                 .at(cell, points_[p] + inset * (inside_.cells[cell].origin - points_[p]))
+                                 .scalar;
+            side.conductivity.scalar = k > 0 && std::isfinite(k) ? k : inside_.cells[cell].conductivity;
+          }
+          const Vec3 gradient = inside_.gradient(cell, points_[p]);
+          const Vec3 across = side.conductivity.times(side.normal);
+          const double sign = mesh_.is_boundary(face) ? 0 : (i == 0) == comes_first ? 1 : -1;
+          side.own = {dot(gradient, across), sign * (gradient - dot(gradient, side.normal) * side.normal),
+                      doubts_[i] * dot(side.normal, across), doubts_[i] / inside_.cells[cell].conductivity,
+                      task_.selection.is_dirichlet(row) ? 1.0 : 0.0};
+          side.weight = weights_[p] / area_ * inside_.measures[face][i];
+        }
+        if (has_supply) sides_[0].own.flux -= supply(face, row, points_[p]);
+        visit(std::span<const Side>(sides_).first(side_count_));
+      }
+    }
+  }
+
+  Discretization task_;
+  const Mesh& mesh_;
+  const CellResiduals& inside_;
+  bool is_solved_;
+  std::array<Conductivity, 2> conductivities_;
+  RowSamplers rows_;
+  /// By half their degree.
+  std::vector<SimplexRule> rules_;
+  std::array<Side, 2> sides_;
+  std::array<double, 2> doubts_{};
+  int side_count_ = 0;
+  int order_ = 0;
+  double area_ = 0;
+  std::vector<Simplex> simplices_;
+  std::vector<Vec3> points_;
+  std::vector<double> weights_;
+  std::vector<Index> loop_;
+  std::vector<Index> places_;
+};
+
+}  // namespace
+
+std::vector<std::array<JumpEnergy, 2>> face_jumps(const Discretization& task, const Snapshot& snapshot,
+                                                  const CellResiduals& inside, const Progress& progress) {
+  const Mesh& mesh = task.dofs.mesh();
+  std::vector<std::array<JumpEnergy, 2>> energies;
+  assign_large(energies, mesh.face_count());
+  PerThread<FaceSampler> samplers(task, snapshot, &inside);
+  parallel_for(
+      mesh.face_count(), 16 * heavy_grain,
+      [&](Index face, int thread) {
+        if (mesh.is_cut(face)) return;
+        samplers[thread].sample(face, [&](std::span<const Side> sides) {
+          const Jump sum = sides.size() == 2 ? sides[0].own + sides[1].own : sides[0].own;
+          for (std::size_t i = 0; i < sides.size(); ++i) sides[i].add_energy(sum, energies[face][i]);
+        });
+      },
+      progress);
+  if (!mesh.communicator().distributed()) return energies;
+
+  std::vector<Key> keys;
+  std::vector<Jump> sums;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (!mesh.is_cut(face)) continue;
+    Key key = entity_key(mesh, mesh.face_vertices[face]);
+    key[2] <<= 32;
+    samplers[0].sample(face, [&](std::span<const Side> sides) {
+      keys.push_back({key[0], key[1], key[2]++});
+      sums.push_back(sides[0].own);
+    });
+  }
+  Matching(mesh.communicator(), keys).combine(sums, std::plus<>());
+  auto sum = sums.begin();
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (mesh.is_cut(face))
+      samplers[0].sample(
+          face, [&](std::span<const Side> sides) { sides[0].add_energy(*sum++, energies[face][0]); });
+  }
+  return energies;
+}
+
+}  // namespace vem

@@ -1,0 +1,87 @@
+#include "vem/solver/adaptive_solve.hpp"
+
+#include <iomanip>
+
+#include "vem/base/stopwatch.hpp"
+#include "vem/solver/discrete_problem.hpp"
+#include "vem/solver/raise_orders.hpp"
+
+namespace vem {
+namespace {
+
+constexpr int most_rounds = 12;
+
+Round record(const DiscreteProblem& discrete, const State& state, double estimate) {
+  const Mesh& mesh = discrete.dofs().mesh();
+  double peak = -HUGE_VAL;
+  for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
+    peak = std::max(peak, state.u[discrete.dofs().first(vertex)]);
+  return {discrete.unknowns(), estimate, mesh.communicator().max(peak), state.balance.inflows};
+}
+
+/// Whether the last two rounds have gained next to nothing, as when rounding or rough data is all that is
+/// left.
+bool has_stalled(std::span<const Round> rounds) {
+  constexpr double least_gain = 0.9;
+  return rounds.size() > 2 && rounds.back().estimate > least_gain * rounds[rounds.size() - 3].estimate;
+}
+
+}  // namespace
+
+std::string worst_place(const Mesh& mesh, const Problem& problem, const ErrorEstimate& estimate) {
+  const auto worst = std::max_element(estimate.cells.begin(), estimate.cells.end());
+  const double own = worst == estimate.cells.end() ? -1 : *worst;
+  const auto cell = static_cast<Index>(worst - estimate.cells.begin());
+  return mesh.communicator().first_text(own < mesh.communicator().max(own)
+                                            ? ""
+                                            : message(std::setprecision(4), "near ",
+                                                      cell_moments(mesh, cell).centroid, ", in cell ",
+                                                      problem.label(cell)));
+}
+
+Solution solve_to_tolerance(const Mesh& mesh, const Problem& problem, const RowSelection& selection,
+                            const SolveOptions& options, const Progress& progress) {
+  const Stopwatch clock;
+  const Edges edges = find_edges(mesh);
+  std::vector<std::uint8_t> orders(edges.ends.size(), options.order);
+  std::optional<EarlierSolution> earlier;
+  std::vector<Round> rounds;
+  double solve_seconds = 0;
+  for (Progress rest = progress;; rest = rest.part(0.4, 1)) {
+    const Progress round = rest.part(0, 0.4);
+    DiscreteProblem discrete(earlier || options.order > 1 ? Entities(mesh, edges, orders, options.space)
+                                                          : Entities(mesh, 1, options.space),
+                             problem, selection, options, 0, round.part(0, 0.1));
+    const State state = discrete.solve(problem.steady_time, {}, round.part(0.1, 0.8),
+                                       earlier ? earlier->guess(discrete.dofs()) : std::vector<double>());
+    solve_seconds += discrete.solve_seconds();
+    ErrorMap errors = discrete.estimate(problem.steady_time, state, round.part(0.8, 1));
+    const double estimate = errors.estimate.relative;
+    rounds.push_back(record(discrete, state, estimate));
+    if (estimate > options.tolerance && count(rounds) < most_rounds && !has_stalled(rounds) &&
+        raise_orders(mesh, edges, errors, options.tolerance, orders)) {
+      earlier.emplace(discrete.dofs(), state.u);
+      continue;
+    }
+
+    const double assembly_seconds = clock.seconds() - solve_seconds;
+    Solution solution = discrete.describe(problem.steady_time, state, rest.part(0.4, 1));
+    if (estimate > options.tolerance) {
+      solution.warnings.push_back(message(
+          std::setprecision(2), "Tolerance ", options.tolerance,
+          " is out of reach on this mesh: higher orders have brought the estimated error to ", estimate,
+          " and gain little more. The mesh must be finer ", worst_place(mesh, problem, errors.estimate),
+          ", and wherever else ErrorIndicator is large."));
+    }
+    for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+      solution.cell_orders.push_back(discrete.dofs().entities().order(mesh.dimension, cell));
+    solution.estimate = std::move(errors.estimate);
+    solution.factorizations += count(rounds) - 1;
+    solution.assembly_seconds = assembly_seconds;
+    solution.solve_seconds = solve_seconds;
+    solution.rounds = std::move(rounds);
+    return solution;
+  }
+}
+
+}  // namespace vem

@@ -1,0 +1,205 @@
+#include "vem/solver/raise_orders.hpp"
+
+#include "vem/base/range.hpp"
+#include "vem/element/lagrange.hpp"
+#include "vem/element/quadrature.hpp"
+
+namespace vem {
+namespace {
+
+double knob(const char* name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
+const int most_steps_in_a_round = knob("MS", 2);
+const double LP = knob("LP", 1);
+// The forecast is rough, and a round more costs far more than a few DOFs.
+const double aim = knob("AIM", 0.9);
+
+/// The squared error that an edge answers for.
+struct Blame {
+  double error = 0;
+  /// What should be left of it at the next order.
+  double left = 0;
+  int holders = 1;
+
+  Blame operator+(const Blame& b) const { return {error + b.error, left + b.left, holders + b.holders}; }
+};
+
+template <class Sum>
+void add_across_ranks(const Mesh& mesh, const Edges& edges, std::vector<Sum>& by_edge) {
+  if (!mesh.communicator().distributed()) return;
+  std::vector<Index> shared;
+  std::vector<Key> keys;
+  std::vector<Sum> sums;
+  for (Index edge = 0; edge < count(by_edge); ++edge) {
+    if (!mesh.is_shared(edges.ends[edge][0]) || !mesh.is_shared(edges.ends[edge][1])) continue;
+    shared.push_back(edge);
+    keys.push_back(entity_key(mesh, edges.ends[edge]));
+    sums.push_back(by_edge[edge]);
+  }
+  Matching(mesh.communicator(), keys).combine(sums, std::plus<>());
+  for (Index i = 0; i < count(shared); ++i) by_edge[shared[i]] = sums[i];
+}
+
+/// If each order so far has gained the same factor, the next should too.
+double expected_ratio(double error, double energy, int order) {
+  static const double C = knob("RC", 2), LO = knob("RLO", 0.03);
+  return std::clamp(C * std::pow(error / (error + energy), 1.0 / order), LO, 0.6);
+}
+
+std::vector<Blame> blame_edges(const Mesh& mesh, const Edges& edges, const ErrorMap& errors,
+                               std::span<const std::uint8_t> orders) {
+  std::vector<double> lengths(orders.size());
+  for (Index edge = 0; edge < count(orders); ++edge)
+    lengths[edge] =
+        std::pow(squared_norm(mesh.points[edges.ends[edge][1]] - mesh.points[edges.ends[edge][0]]), LP);
+  std::vector<Blame> blames(orders.size());
+  std::vector<std::pair<Index, double>> shares;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const double error = errors.estimate.cells[cell] * errors.estimate.cells[cell];
+    if (error == 0) continue;
+    int lowest = highest_order;
+    for (const Index face : mesh.cell_faces[cell]) {
+      for (const Index edge : edges.face_edges[face]) lowest = std::min<int>(lowest, orders[edge]);
+    }
+    const double ratio = expected_ratio(error, errors.energies[cell], lowest);
+    // A face's share goes mostly to its long edges of low order.
+    shares.clear();
+    double total = 0;
+    for (const Index face : mesh.cell_faces[cell]) {
+      double sum = 0;
+      for (const Index edge : edges.face_edges[face]) sum += lengths[edge] * lengths[edge];
+      const double own = errors.sides[face][mesh.points_outward(face, cell) ? 0 : 1];
+      static const double EV = knob("EV", 0.3);
+      const double weight = (1 - EV) * own + EV / count(mesh.cell_faces[cell]);
+      for (const Index edge : edges.face_edges[face]) {
+        double share = weight * lengths[edge] * lengths[edge] / sum;
+        for (int k = lowest; k < orders[edge]; ++k) share *= ratio;
+        total += shares.emplace_back(edge, share).second;
+      }
+    }
+    for (const auto& [edge, share] : shares) {
+      blames[edge].error += share / total * error;
+      blames[edge].left += share / total * error * ratio;
+    }
+  }
+  add_across_ranks(mesh, edges, blames);
+  return blames;
+}
+
+/// An edge that lags behind nearly all those round it would spoil their cells, to save one DOF.
+void close_gaps(const Mesh& mesh, const Edges& edges, std::vector<std::uint8_t>& orders) {
+  struct Tally {
+    double higher = 0;
+    double cells = 0;
+    Tally operator+(const Tally& b) const { return {higher + b.higher, cells + b.cells}; }
+  };
+  std::vector<Tally> tallies(orders.size());
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    std::array<int, highest_order + 1> above{};
+    for (const Index face : mesh.cell_faces[cell]) {
+      for (const Index edge : edges.face_edges[face]) {
+        for (int order = 0; order < orders[edge]; ++order) ++above[order];
+      }
+    }
+    const double others = above[0] - (mesh.dimension - 1);
+    for (const Index face : mesh.cell_faces[cell]) {
+      for (const Index edge : edges.face_edges[face])
+        tallies[edge] = tallies[edge] + Tally{above[orders[edge]] / others, 1};
+    }
+  }
+  add_across_ranks(mesh, edges, tallies);
+  static const double most = knob("GAP", 0.7);
+  for (Index edge = 0; edge < count(orders); ++edge) {
+    if (tallies[edge].higher > most * tallies[edge].cells) ++orders[edge];
+  }
+}
+
+/// Calls visit(gain, gain for each DOF) for the steps that an edge may take in this round.
+template <class Visit>
+void for_each_step(const Blame& blame, int order, int dimension, const Visit& visit) {
+  double error = blame.error;
+  for (int k = order; k < std::min(order + most_steps_in_a_round, highest_order) && error > 0; ++k) {
+    const double gain = error * (1 - blame.left / blame.error);
+    // In 3D the faces round an edge gain moments with it.
+    const double cost = dimension == 3 ? 1 + 2.5 * (k - 1) : 1;
+    visit(gain, gain / cost);
+    error -= gain;
+  }
+}
+
+}  // namespace
+
+bool raise_orders(const Mesh& mesh, const Edges& edges, const ErrorMap& errors, double tolerance,
+                  std::vector<std::uint8_t>& orders) {
+  const std::vector<Blame> blames = blame_edges(mesh, edges, errors, orders);
+  const double error = errors.estimate.relative * errors.estimate.relative;
+  // The gains by their worth, in classes of a sixteenth of an octave, the best first.
+  constexpr int classes = 1024;
+  const auto class_of = [&](double worth) {
+    return static_cast<int>(std::clamp(-16 * std::log2(worth / error), 0.0, classes - 1.0));
+  };
+  std::vector<double> gains(classes, 0);
+  for (Index edge = 0; edge < count(orders); ++edge) {
+    for_each_step(blames[edge], orders[edge], mesh.dimension,
+                  [&](double gain, double worth) { gains[class_of(worth)] += gain / blames[edge].holders; });
+  }
+  mesh.communicator().reduce(gains, Communicator::Reduction::sum);
+  const double least = error - std::accumulate(gains.begin(), gains.end(), 0.0);
+  const double wanted = aim * aim * tolerance * tolerance;
+  constexpr double worthwhile_ratio = 0.7;
+  if (least > worthwhile_ratio * error && least > tolerance * tolerance) return false;
+
+  // The last bit of what a round could gain takes most of the DOFs, and is cheaper in the next.
+  static const double ST = knob("ST", 2);
+  const double target = std::max(wanted, std::min(ST * least, least + (error - least) / 4));
+  int last_class = 0;
+  for (double left = error - gains[0]; left > target && last_class + 1 < classes;)
+    left -= gains[++last_class];
+  for (Index edge = 0; edge < count(orders); ++edge) {
+    for_each_step(blames[edge], orders[edge], mesh.dimension, [&](double /*gain*/, double worth) {
+      if (class_of(worth) <= last_class) ++orders[edge];
+    });
+  }
+  close_gaps(mesh, edges, orders);
+  return true;
+}
+
+EarlierSolution::EarlierSolution(const DofMap& dofs, std::span<const double> u) {
+  const Entities& entities = dofs.entities();
+  for (Index entity = 0; entity < entities.size(); ++entity) {
+    for (int i = 0; i < entities.dof_count(entity); ++i) values.push_back(u[dofs.first(entity) + i]);
+    starts.push_back(count(values));
+  }
+}
+
+std::vector<double> EarlierSolution::guess(const DofMap& dofs) const {
+  const Entities& entities = dofs.entities();
+  std::vector<std::vector<double>> nodes{{}};
+  for (int order = 1; order <= highest_order; ++order) nodes.push_back(lobatto_nodes(order));
+  std::vector<double> u(dofs.size(), 0);
+  std::vector<double> along;
+  for (const Index entity : dofs.ordered_entities()) {
+    // At order 1 there were only the vertices.
+    const auto old = entity + 1 < count(starts)
+                         ? std::span(values).subspan(starts[entity], starts[entity + 1] - starts[entity])
+                         : std::span<const double>();
+    const auto vertices = entities.vertices(entity);
+    const std::span own = std::span(u).subspan(dofs.first(entity), entities.dof_count(entity));
+    if (old.size() == own.size() || (entities.dimension(entity) > 1 && !old.empty())) {
+      std::copy_n(old.begin(), std::min(old.size(), own.size()), own.begin());
+    } else if (entities.dimension(entity) > 1) {
+      for (const Index vertex : vertices) own[0] += values[vertex] / count(vertices);
+    } else {
+      along.assign(1, values[vertices[0]]);
+      along.insert(along.end(), old.begin(), old.end());
+      along.push_back(values[vertices[1]]);
+      const Matrix& basis = edge_projections(count(old) + 1).l2;
+      for (int power = basis.rows() - 1; power >= 0; --power) {
+        const double coefficient = std::inner_product(along.begin(), along.end(), basis[power], 0.0);
+        for (int i = 0; i < count(own); ++i) own[i] = own[i] * nodes[count(own) + 1][i + 1] + coefficient;
+      }
+    }
+  }
+  return u;
+}
+
+}  // namespace vem
