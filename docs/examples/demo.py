@@ -27,10 +27,9 @@ def field(step: Any, name: str) -> float:
 
 def cooled(mesh: Any) -> Any:
     """25 W into the 4 cm² pad of an aluminium body whose fins stand in moving air."""
-    return pv.VEMSolve(Input=mesh, Order=2, SourceTerm="0", Conductivity="200", BoundaryConditions=[
-        "tag == 1", "Neumann", "25 / 0.0004", "",
-        "tag == 2", "Robin", f"{AIR:g}", "40",
-        "1", "Neumann", "0", ""])
+    rows = ["tag == 1", "Neumann", "25 / 0.0004", "", "tag == 2", "Robin", f"{AIR:g}", "40"]
+    return pv.VEMSolve(Input=mesh, Order=2, Space="Serendipity", SourceTerm="0", Conductivity="200",
+                       BoundaryConditions=rows, Elsewhere="Insulated", EstimateError=1)
 
 
 def save_picture(solution: Any, path: Path) -> None:
@@ -69,6 +68,7 @@ def main(folder: Path) -> None:
             ("Solve time (s)", *(f"{seconds:.2f}" for seconds in solve_seconds)),
             ("Heat out of the fins (W)", *(f"{-step.FieldData['BoundaryHeatFlow'].GetRange()[0]:.3f}"
                                            for step in (before, after))),
+            ("Estimated flux error (%)", *(f"{100 * field(step, 'EstimatedError'):.1f}" for step in (before, after))),
             ("Peak temperature rise (K)", *(f"{rise:.3f}" for rise in rises))]
     for name, left, right in rows:
         print(f"{name:<26}{left:>12}{right:>14}")

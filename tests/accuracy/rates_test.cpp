@@ -10,10 +10,10 @@ namespace {
 constexpr double rate_scatter = 0.3;
 
 void expect_optimal_rates(const Mesh& coarse, const Mesh& fine, const Problem& problem,
-                          Stabilization stabilization = Stabilization::automatic) {
-  for (int order = 1; order <= 3; ++order) {
+                          Stabilization stabilization = Stabilization::automatic, Space space = Space::full) {
+  for (int order = space == Space::full ? 1 : 2; order <= 3; ++order) {
     const SolveOptions options{
-        .order = order, .stabilization = stabilization, .quadrature_degree = 2 * order + 3};
+        .order = order, .stabilization = stabilization, .quadrature_degree = 2 * order + 3, .space = space};
     const Errors before = *solve(coarse, problem, options).errors;
     const Errors after = *solve(fine, problem, options).errors;
     EXPECT_GT(rate(coarse, before.relative_l2, fine, after.relative_l2), order + 1 - rate_scatter)
@@ -36,6 +36,22 @@ TEST(Rates, AreOptimalOnTheFourFamiliesAndTheirAgglomerates) {
     expect_optimal_rates(agglomerate(coarse).mesh, agglomerate(fine).mesh, problem, Stabilization::dofi_dofi);
     const AgglomerateOptions metis{.method = AgglomerationMethod::metis};
     expect_optimal_rates(agglomerate(coarse, metis).mesh, agglomerate(fine, metis).mesh, problem);
+  }
+}
+
+TEST(Rates, AreOptimalWithSerendipity) {
+  for (const auto& [family, low, high] : {std::tuple{MeshFamily::tri, 16, 48},
+                                          {MeshFamily::quad, 24, 64},
+                                          {MeshFamily::tet, 8, 15},
+                                          {MeshFamily::hex, 8, 16},
+                                          {MeshFamily::voronoi, 5, 9}}) {
+    SCOPED_TRACE(static_cast<int>(family));
+    const Mesh coarse = random_mesh(family, low);
+    const Mesh fine = random_mesh(family, high);
+    const Problem problem = bubble_problem(fine.dimension);
+    expect_optimal_rates(coarse, fine, problem, Stabilization::automatic, Space::serendipity);
+    expect_optimal_rates(agglomerate(coarse).mesh, agglomerate(fine).mesh, problem, Stabilization::automatic,
+                         Space::serendipity);
   }
 }
 

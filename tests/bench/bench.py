@@ -1,5 +1,6 @@
 """Measures ParaVEM against baselines from the same run, and prints Markdown tables."""
 import argparse
+import itertools
 import json
 import os
 import shlex
@@ -30,6 +31,10 @@ def run(command, **environment):
     return {key: max(result[key] or 0 for result in results) for key in results[0]}
 
 
+def threads(number):
+    return dict.fromkeys(["VTK_SMP_MAX_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"], str(number))
+
+
 def row(*cells):
     print("| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) and cell < 1000 else
                             f"{cell:,.0f}" if isinstance(cell, (int, float)) else cell for cell in cells) + " |",
@@ -50,7 +55,7 @@ class Bench:
         words = ["--dr", HERE / "measure.py", task, path, *(f"{key}={value}" for key, value in settings.items())]
         if not ranks:
             return run(["pvpython", *words])
-        return run(mpiexec(ranks, "pvbatch", "--symmetric", *words), VTK_SMP_MAX_THREADS="1", OPENBLAS_NUM_THREADS="1")
+        return run(mpiexec(ranks, "pvbatch", "--symmetric", *words), **threads(1))
 
     def core(self, *words):
         return run([self.options.build / "tests/bench_core", *words])
@@ -125,13 +130,46 @@ class Bench:
             row(name, 2, ours["dofs"], ours["assembly_seconds"], ours["seconds"], ours["megabytes"],
                 *[""] * (len(names) + 2))
 
+    def on_cores(self, cores, task, path, **settings):
+        words = [f"{key}={value}" for key, value in {"Space": "Serendipity", **settings}.items()]
+        return run(["pvpython", "--dr", HERE / "measure.py", task, path, *words], **threads(cores))
+
+    def fenicsx(self):
+        table("Beside FEniCSx", "Mesh", "Cores", "Order", "DOFs", "FEniCSx, s", "Ours, s", "Faster", "FEniCSx, MB",
+              "Ours, MB", "Merged: DOFs", "Merging and solving, s", "Faster")
+        for name, source, task in [("Heat sink", HEAT_SINK, "cool"), ("tet_80k", self.mesh("tet_80k"), "bubble")]:
+            cells = self.folder / f"{source.stem}.npz"
+            self.filter("export", source, to=cells)
+            for cores, order in itertools.product((1, 2), (2, 3)):
+                command = ["/usr/bin/python3", HERE / "fenicsx.py", cells, task, order]
+                peer = self.best(run, mpiexec(cores, *command) if cores > 1 else command, **threads(1))
+                ours, merged = (self.best(self.on_cores, cores, task, source, Order=order, **more)
+                                for more in ({}, {"TargetPercent": 20}))
+                row(name, cores, order, ours["dofs"], peer["seconds"], ours["seconds"],
+                    peer["seconds"] / ours["seconds"], cores * peer["added_megabytes"], ours["added_megabytes"],
+                    merged["dofs"], merged["seconds"], peer["seconds"] / merged["seconds"])
+
+    def estimate(self):
+        table("The heat sink on one core", "Work", "DOFs", "Seconds", "Baseline", "Its seconds", "Ratio")
+        for order in (1, 2, 3):
+            plain, estimated = (self.best(self.on_cores, 1, "cool", HEAT_SINK, Order=order, EstimateError=on)
+                                for on in (0, 1))
+            row(f"EstimateError, order {order}", plain["dofs"], estimated["seconds"], "without", plain["seconds"],
+                estimated["seconds"] / plain["seconds"])
+        cells = self.folder / "heat_sink.npz"
+        self.filter("export", HEAT_SINK, to=cells)
+        peer = self.best(run, ["/usr/bin/python3", HERE / "fenicsx.py", cells, "cool", 2], **threads(1))
+        adapted = self.best(self.on_cores, 1, "cool", HEAT_SINK, Tolerance=0.08)
+        row("Tolerance 0.08", adapted["dofs"], adapted["seconds"], "FEniCSx, order 2", peer["seconds"],
+            adapted["seconds"] / peer["seconds"])
+
     def scaling(self):
         table("VEMSolve on a million cells", "Work", "DOFs", "Iterations", "Seconds", "Peak MB", "Longest silence, s",
               "On tet_100k, s", "Ratio")
         for work, order in [("Order 1", 1), ("Order 2, agglomerated", 2)]:
             meshes = [self.mesh(name) if order == 1 else self.merged(self.mesh(name))[0]
                       for name in ("tet_100k", "tet_1M")]
-            small, large = (self.best(self.filter, "solve", mesh, Order=order) for mesh in meshes)
+            small, large = (self.best(self.filter, "solve", mesh, Order=order, Space="Serendipity") for mesh in meshes)
             row(work, large["dofs"], large["iterations"], large["seconds"], large["megabytes"], large["silence"],
                 small["seconds"], large["seconds"] / small["seconds"])
 
@@ -149,12 +187,13 @@ class Bench:
                                    ("heat sink", HEAT_SINK, "cool")]:
             merged, merging = self.merged(source)
             for order in (1, 2, 3):
-                before, after = (self.filter(task, mesh, Order=order)["seconds"] for mesh in (source, merged))
+                before, after = (self.filter(task, mesh, Order=order, Space="Serendipity")["seconds"]
+                                 for mesh in (source, merged))
                 row(name, order, before, merging, after, before - merging - after)
         table("Time steps on the heat sink", "Order", "First step, s", "Agglomerating and first step, s",
               "Further step, s", "Agglomerated, s", "Agglomeration pays from step")
         for order in (1, 2, 3):
-            before, after = (self.filter("heat", mesh, Order=order) for mesh in (HEAT_SINK, merged))
+            before, after = (self.filter("heat", mesh, Order=order, Space="Serendipity") for mesh in (HEAT_SINK, merged))
             deficit = after["seconds"] + merging - before["seconds"]
             gain = before["step_seconds"] - after["step_seconds"]
             row(order, before["seconds"], after["seconds"] + merging, before["step_seconds"], after["step_seconds"],
@@ -166,8 +205,8 @@ class Bench:
         pieces = self.folder / "pieces.pvtu"
         self.filter("split", self.mesh("tet_1M"), ranks=2, to=pieces)
         for work, task, order in [("VEMSolve, order 1", "solve", 1), ("All three filters, order 2", "pipeline", 2)]:
-            one, two = (self.filter(task, self.mesh("tet_1M") if ranks == 1 else pieces, ranks, Order=order)
-                        for ranks in (1, 2))
+            one, two = (self.filter(task, self.mesh("tet_1M") if ranks == 1 else pieces, ranks, Order=order,
+                                    Space="Serendipity") for ranks in (1, 2))
             row(work, one["seconds"], two["seconds"], one["seconds"] / two["seconds"], one["megabytes"],
                 two["megabytes"], two["megabytes"] / one["megabytes"])
 
@@ -176,12 +215,14 @@ class Bench:
         for ranks in range(1, 9):
             pieces = self.folder / f"pieces_{ranks}.pvtu"
             self.filter("split", self.mesh("tet_80k"), ranks, to=pieces)
-            row(ranks, *(self.filter(task, pieces, ranks, Order=order, LinearSolver="Iterative")["iterations"]
+            row(ranks, *(self.filter(task, pieces, ranks, Order=order, LinearSolver="Iterative",
+                                     Space="Serendipity")["iterations"]
                          for task, order in [("solve", 1), ("pipeline", 2)]))
 
 
 def main():
-    parts = ["quality", "agglomerate", "solve", "scaling", "step", "payoff", "ranks", "iterations"]
+    parts = ["quality", "agglomerate", "fenicsx", "estimate", "solve", "scaling",
+             "step", "payoff", "ranks", "iterations"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

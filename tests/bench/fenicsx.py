@@ -98,7 +98,8 @@ def main():
     problem, order = {"cool": cooled, "bubble": bubble}[sys.argv[2]], int(sys.argv[3])
     # A few cells compile and load the forms.
     corners, few = np.unique(data["cells"][:8], return_inverse=True)
-    tiny = {"points": data["points"][corners], "cells": few.reshape(-1, 4).astype(np.int64), "tags": np.full(8, 2, np.int32)}
+    tiny = {"points": data["points"][corners], "cells": few.reshape(-1, 4).astype(np.int64),
+            "tags": np.full(8, 2, np.int32)}
     solve({**tiny, "triangles": tiny["cells"][:, :3].copy()}, problem, order)
     idle = megabytes()
     u, result = solve(data, problem, order)

@@ -109,6 +109,8 @@ def measure(task, path, settings):
         return timed(pv.VEMSolve(Input=merged, **settings))
     warm_up()
     mesh = opened(path)
+    if "Tolerance" in settings:
+        settings["Tolerance"] = float(settings["Tolerance"])
     if "TargetPercent" in settings:
         mesh = pv.AgglomerateMesh(Input=mesh, TargetPercent=settings.pop("TargetPercent"))
     return timed(pv.VEMSolve(Input=mesh, **PROBLEMS.get(task, {}), **settings))

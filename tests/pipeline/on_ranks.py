@@ -58,12 +58,16 @@ def solve_everywhere(results, name, path):
     for layout, mesh in layouts(path).items():
         results[f"exact/{name} quality {layout}"] = numbers(
             pv.VEMQuality(Input=mesh), ["MeshQuality", "MinQuality", "NotStarShapedCells", "InteriorDOFs"])
-        for order, solver in [(1, "Iterative"), (2, "Direct"), (3, "Automatic"), (3, "Iterative")]:
-            solved = pv.VEMSolve(Input=mesh, Order=order, LinearSolver=solver, BoundaryValue=u, ExactSolution=u,
-                                 SourceTerm=f"{5 if name == '2D' else 4} * {u}")
-            results[f"exact/{name} DOFs {order} {solver} {layout}"] = numbers(solved, ["DOFs"])
-            results[f"close/{name} errors {order} {solver} {layout}"] = numbers(
+        problem = dict(Input=mesh, BoundaryValue=u, ExactSolution=u, SourceTerm=f"{5 if name == '2D' else 4} * {u}")
+        for order, solver, space in [(1, "Iterative", "Full"), (2, "Direct", "Full"), (3, "Automatic", "Full"),
+                                     (3, "Iterative", "Full"), (3, "Automatic", "Serendipity")]:
+            solved = pv.VEMSolve(Order=order, LinearSolver=solver, Space=space, EstimateError=1, **problem)
+            results[f"exact/{name} DOFs {order} {solver} {space} {layout}"] = numbers(solved, ["DOFs"])
+            results[f"close/{name} errors {order} {solver} {space} {layout}"] = numbers(
                 solved, ["RelativeErrorL2", "RelativeErrorH1", "BoundaryHeatFlow", "TotalSource"])
+            results[f"near/{name} estimate {order} {solver} {space} {layout}"] = numbers(solved, ["EstimatedError"])
+        adapted = pv.VEMSolve(Tolerance=0.02, Space="Serendipity", **problem)
+        results[f"near/{name} tolerance {layout}"] = numbers(adapted, ["DOFs", "EstimatedError", "RelativeErrorH1"])
         heat = pv.VEMSolve(Input=mesh, Order=2, Equation="Heat", TimeScheme="BDF2", TimeSteps=3, InitialValue=u,
                            ExactSolution=u, BoundaryConditions=["nx > 0.5", "Robin", "y", "2", "y > 0.6", "Dirichlet",
                                                                 "t", ""], EstimateCondition=0)
@@ -96,6 +100,19 @@ def agglomerate_everywhere(results):
     for name, mesh in [("original", tagged), ("merged", pv.AgglomerateMesh(Input=tagged, TargetPercent=60))]:
         results[f"close/tags {name}"] = field(output(pv.VEMSolve(Input=mesh, BoundaryConditions=rows)),
                                               "BoundaryHeatFlow")[:2]
+
+
+def guide_everywhere(results):
+    # The peak lies on one rank, which must keep more than its share of cells.
+    u = "exp(-100 * ((x - 0.2)^2 + (y - 0.2)^2))"
+    problem = dict(Order=2, BoundaryValue=u, SourceTerm=f"400 * (1 - 100 * ((x - 0.2)^2 + (y - 0.2)^2)) * {u}")
+    mesh = pv.RedistributeDataSet(Input=pv.VEMTestMesh(Type="Quad", Resolution=40))
+    guided = pv.AgglomerateMesh(Input=pv.VEMSolve(Input=mesh, EstimateError=1, **problem), TargetPercent=10,
+                                ErrorArray="ErrorIndicator")
+    results["exact/guided cells"] = numbers(guided, ["CellCount"])
+    errors = [field(output(pv.VEMSolve(Input=merged, ExactSolution=u, **problem)), "RelativeErrorH1")
+              for merged in (guided, pv.AgglomerateMesh(Input=mesh, TargetPercent=10))]
+    results["exact/guiding halves the error"] = bool(errors[0] < errors[1] / 2)
 
 
 def keep_apart_everywhere(results):
@@ -166,6 +183,7 @@ def main():
             solve_everywhere(results, name, FOLDER / f"{name}.vtu")
         cut_through_slivers(results)
         agglomerate_everywhere(results)
+        guide_everywhere(results)
         keep_apart_everywhere(results)
         fail_on_the_last_rank(results)
     (FOLDER / f"{RANKS}-{RANK}.json").write_text(json.dumps(results))

@@ -29,13 +29,13 @@ class Names(harness.TestCase):
         for step, defaults in [
             (pv.AgglomerateMesh(Input=scored), dict(
                 Method="Quality", TargetPercent=20, QualityWeights=1, RepairBelow=0.1, Simplify=1, RegionArrays=[],
-                Seed=1, WeldPoints=1)),
+                Seed=1, WeldPoints=1, DetectRegions=1, ErrorArray="None")),
             (pv.VEMSolve(Input=scored), dict(
                 Order=1, Equation="Poisson", SourceTerm="1", Conductivity="1", Reaction="0", Capacity="1",
                 BoundaryValue="0", BoundaryConditions=[], InitialValue="0", EndTime=1, TimeSteps=10,
                 TimeScheme="Backward Euler", ExactSolution="", ExactGradient=[], Stabilization="Automatic",
                 QuadratureDegree=0, LinearSolver="Automatic", SampleField=0, EstimateCondition=0, Space="Full",
-                MassMatrix="Consistent", Elsewhere="Boundary Value"))]:
+                EstimateError=0, Tolerance=0, MassMatrix="Consistent", Elsewhere="Boundary Value"))]:
             for name, value in defaults.items():
                 self.assertEqual(getattr(step, name), value, name)
 

@@ -27,6 +27,9 @@ class Ranks(harness.TestCase):
         elif kind == "close":
             self.assertEqual(values, [values[0]] * len(values))
             np.testing.assert_allclose(values[0], serial, rtol=1e-6)
+        elif kind == "near":
+            self.assertEqual(values, [values[0]] * len(values))
+            np.testing.assert_allclose(values[0], serial, rtol=0.02)
         elif kind == "iterations":
             self.assertLess(max(values), 1.5 * serial)
         elif kind == "tiny":

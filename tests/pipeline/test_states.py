@@ -18,16 +18,18 @@ SETTINGS = {
     "VEMTestMesh": dict(Type="Quad", Resolution=9, Seed=4),
     "VEMQuality": dict(WeldPoints=0),
     "AgglomerateMesh": dict(Method="METIS", TargetPercent=33, QualityWeights=0, RepairBelow=0.2, Simplify=0,
-                            RegionArrays=["Defect", "KernelRatio"], DetectRegions=0, Seed=5, WeldPoints=0),
+                            RegionArrays=["Defect", "KernelRatio"], DetectRegions=0, Seed=5, WeldPoints=0,
+                            ErrorArray="Diameter"),
     "VEMSolve": dict(Order=2, Equation="Heat", SourceTerm="x < 2 && y > -1 ? 5 + 0.5*x*(1 + t) : 0", Conductivity="2",
                      Reaction="0.5", Capacity="5", BoundaryValue="1 + t", InitialValue="1",
                      BoundaryConditions=["nx > 0.5", "Robin", "1", "3", "ny < -0.5", "Neumann", "2", ""],
                      EndTime=2, TimeSteps=4, TimeScheme="BDF2", ExactSolution="1 + t", ExactGradient=["0", "x", "y"],
                      Stabilization="Dofi-dofi", QuadratureDegree=7, LinearSolver="Direct", SampleField=1,
-                     EstimateCondition=1, WeldPoints=0, Space="Serendipity", Elsewhere="Insulated"),
+                     EstimateCondition=1, WeldPoints=0, Space="Serendipity", Elsewhere="Insulated",
+                     EstimateError=1),
 }
-# Lumping needs the default Order, so it has a test of its own.
-APART = {"MassMatrix"}
+# Lumping needs the default Order and a Tolerance the default Equation, so they have tests of their own.
+APART = {"MassMatrix", "Tolerance"}
 
 
 def settings_known_to(state):

@@ -7,11 +7,9 @@
 namespace vem {
 namespace {
 
-double knob(const char* name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
-const int most_steps_in_a_round = knob("MS", 2);
-const double LP = knob("LP", 1);
+constexpr int most_steps_in_a_round = 2;
 // The forecast is rough, and a round more costs far more than a few DOFs.
-const double aim = knob("AIM", 0.9);
+constexpr double aim = 0.9;
 
 /// The squared error that an edge answers for.
 struct Blame {
@@ -41,16 +39,14 @@ void add_across_ranks(const Mesh& mesh, const Edges& edges, std::vector<Sum>& by
 
 /// If each order so far has gained the same factor, the next should too.
 double expected_ratio(double error, double energy, int order) {
-  static const double C = knob("RC", 2), LO = knob("RLO", 0.03);
-  return std::clamp(C * std::pow(error / (error + energy), 1.0 / order), LO, 0.6);
+  return std::clamp(1.5 * std::pow(error / (error + energy), 1.0 / order), 0.03, 0.6);
 }
 
 std::vector<Blame> blame_edges(const Mesh& mesh, const Edges& edges, const ErrorMap& errors,
                                std::span<const std::uint8_t> orders) {
-  std::vector<double> lengths(orders.size());
+  std::vector<double> squares(orders.size());
   for (Index edge = 0; edge < count(orders); ++edge)
-    lengths[edge] =
-        std::pow(squared_norm(mesh.points[edges.ends[edge][1]] - mesh.points[edges.ends[edge][0]]), LP);
+    squares[edge] = squared_norm(mesh.points[edges.ends[edge][1]] - mesh.points[edges.ends[edge][0]]);
   std::vector<Blame> blames(orders.size());
   std::vector<std::pair<Index, double>> shares;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
@@ -66,12 +62,12 @@ std::vector<Blame> blame_edges(const Mesh& mesh, const Edges& edges, const Error
     double total = 0;
     for (const Index face : mesh.cell_faces[cell]) {
       double sum = 0;
-      for (const Index edge : edges.face_edges[face]) sum += lengths[edge] * lengths[edge];
+      for (const Index edge : edges.face_edges[face]) sum += squares[edge];
       const double own = errors.sides[face][mesh.points_outward(face, cell) ? 0 : 1];
-      static const double EV = knob("EV", 0.3);
-      const double weight = (1 - EV) * own + EV / count(mesh.cell_faces[cell]);
+      constexpr double even_part = 0.3;
+      const double weight = (1 - even_part) * own + even_part / count(mesh.cell_faces[cell]);
       for (const Index edge : edges.face_edges[face]) {
-        double share = weight * lengths[edge] * lengths[edge] / sum;
+        double share = weight * squares[edge] / sum;
         for (int k = lowest; k < orders[edge]; ++k) share *= ratio;
         total += shares.emplace_back(edge, share).second;
       }
@@ -85,7 +81,7 @@ std::vector<Blame> blame_edges(const Mesh& mesh, const Edges& edges, const Error
   return blames;
 }
 
-/// An edge that lags behind nearly all those round it would spoil their cells, to save one DOF.
+/// An edge that lags behind most of those round it would spoil their cells, to save one DOF.
 void close_gaps(const Mesh& mesh, const Edges& edges, std::vector<std::uint8_t>& orders) {
   struct Tally {
     double higher = 0;
@@ -107,7 +103,7 @@ void close_gaps(const Mesh& mesh, const Edges& edges, std::vector<std::uint8_t>&
     }
   }
   add_across_ranks(mesh, edges, tallies);
-  static const double most = knob("GAP", 0.7);
+  constexpr double most = 0.55;
   for (Index edge = 0; edge < count(orders); ++edge) {
     if (tallies[edge].higher > most * tallies[edge].cells) ++orders[edge];
   }
@@ -149,8 +145,7 @@ bool raise_orders(const Mesh& mesh, const Edges& edges, const ErrorMap& errors, 
   if (least > worthwhile_ratio * error && least > tolerance * tolerance) return false;
 
   // The last bit of what a round could gain takes most of the DOFs, and is cheaper in the next.
-  static const double ST = knob("ST", 2);
-  const double target = std::max(wanted, std::min(ST * least, least + (error - least) / 4));
+  const double target = std::max(wanted, std::min(2 * least, least + (error - least) / 4));
   int last_class = 0;
   for (double left = error - gains[0]; left > target && last_class + 1 < classes;)
     left -= gains[++last_class];
