@@ -1,4 +1,4 @@
-"""Plots the true error against the DOFs for four ways to solve the peak problem. It needs matplotlib.
+"""Plots the true error against the DOFs for five ways to solve the peak problem. It needs matplotlib.
 
 Usage: pvpython error_against_dofs.py [OUTPUT FOLDER]
 """
@@ -26,15 +26,16 @@ curves = {
     "Finite elements, orders 1 to 4": [measure(triangles, Order=k) for k in range(1, 5)],
     "Plain merging to 5%, orders 1 to 6": [measure(plain, Order=k) for k in range(1, 7)],
     "Guided merging to 5%, orders 1 to 6": [measure(guided, Order=k) for k in range(1, 7)],
-    "Tolerance on the triangles": [measure(triangles, Tolerance=goal) for goal in (0.1, 0.01, 1e-3, 1e-4)],
-    "Tolerance after guided merging": [measure(guided, Tolerance=goal) for goal in (0.1, 0.01, 1e-3, 1e-4)],
+    "Tolerance on the triangles": [measure(triangles, Tolerance=goal) for goal in (0.1, 0.01, 1e-3, 2e-4)],
+    "Tolerance after guided merging": [measure(guided, Tolerance=goal) for goal in (0.1, 0.01, 1e-3, 2e-4)],
 }
-figure = Figure(figsize=(7, 4.4), layout="constrained")
+figure = Figure(figsize=(7.5, 5), layout="constrained")
 axes = figure.subplots()
 for label, points in curves.items():
     axes.loglog(*zip(*points), "o-", label=label)
     print(label, *(f"{dofs:,.0f}: {error:.2g}" for dofs, error in points), sep="; ")
 axes.set(xlabel="DOFs", ylabel="Relative error in the energy norm")
 axes.grid(alpha=0.3)
-axes.legend()
+axes.set_xticks(ticks := [2000, 5000, 10000, 20000], [f"{tick:,}" for tick in ticks])
+axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.13), ncol=2, frameon=False)
 figure.savefig(Path(sys.argv[1] if len(sys.argv) > 1 else ".") / "error_against_dofs.png", dpi=110)

@@ -3,6 +3,7 @@
 Usage: python3 fenicsx.py MESH.npz cool|bubble ORDER [errors]
 """
 import json
+import logging
 import os
 import resource
 import sys
@@ -15,6 +16,7 @@ from mpi4py import MPI
 from petsc4py import PETSc
 
 RANKS = MPI.COMM_WORLD
+logging.disable(logging.INFO)
 
 
 def make_mesh(points, cells):

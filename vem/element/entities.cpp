@@ -103,7 +103,12 @@ SimplexParts Entities::simplex_parts(int dimension, Index index) const {
     return static_cast<int>(vertex == parts.corners[1]) + 2 * static_cast<int>(vertex == parts.corners[2]) +
            3 * static_cast<int>(vertex == parts.corners[3]);
   };
-  for (const Index face : is_cell ? mesh_.cell_faces[index] : std::span(&index, 1)) {
+  const auto faces = is_cell ? mesh_.cell_faces[index] : std::span<const Index>(&index, 1);
+  for (const Index face : faces) {
+    __builtin_prefetch(mesh_.face_vertices[face].data());
+    __builtin_prefetch(edges_.face_edges[face].data());
+  }
+  for (const Index face : faces) {
     const auto loop = mesh_.face_vertices[face];
     const auto edges = edges_.face_edges[face];
     const std::array corners{corner_of(loop[0]), corner_of(loop[1]), corner_of(loop.back()),

@@ -6,6 +6,9 @@
 namespace vem {
 namespace {
 
+// Between counting a shared DOF once in all and once on each rank, this takes the fewest iterations.
+constexpr double share_exponent = -0.25;
+
 /// The product of a stretch of a row with a vector. Two sums halve the wait for each addition.
 inline double row_product(const Index* columns, const double* values, Index at, Index end, const double* x) {
   double even = 0;
@@ -30,7 +33,7 @@ IncompleteCholesky::IncompleteCholesky(const SparseMatrix& matrix, const DofShar
     std::vector<Key> keys;
     for (Index row = 0; row < size_; ++row) {
       if (holders[row] == 1) continue;
-      shares_.emplace_back(row, 1 / std::sqrt(holders[row]));
+      shares_.emplace_back(row, std::pow(holders[row], share_exponent));
       for (Index at = pattern_.starts[row]; at < pattern_.starts[row + 1]; ++at) {
         if (holders[pattern_.columns[at]] == 1) continue;
         const auto [low, high] = std::minmax(numbering.numbers[row], numbering.numbers[pattern_.columns[at]]);

@@ -26,7 +26,7 @@ class IncompleteCholesky {
   Index size_;
   /// L below the diagonal, and one over D on it.
   std::vector<double> values_;
-  /// The DOFs that other ranks have too, each with one over the root of how many do.
+  /// The DOFs that other ranks have too, each with its weight here.
   std::vector<std::pair<Index, double>> shares_;
 };
 

@@ -22,6 +22,23 @@ int evaluate_monomials(const CellResiduals::Cell& cell, int dimension, int degre
   return count(list);
 }
 
+/// A mesher's numbering is all but random, so without this the loop mostly waits for memory.
+void prefetch_ahead(const Mesh& mesh, std::span<const Index> order, Index place,
+                    const CellResiduals& result) {
+  if (place + 6 >= count(order)) return;
+  const Index far = order[place + 6];
+  __builtin_prefetch(&mesh.cell_faces.offsets[far]);
+  __builtin_prefetch(&result.cells[far].origin);
+  __builtin_prefetch(&result.cells[far].duals[2]);
+  __builtin_prefetch(&result.cells[far].order);
+  __builtin_prefetch(mesh.cell_faces[order[place + 4]].data());
+  __builtin_prefetch(&result.coefficients[result.cells[order[place + 4]].start]);
+  for (const Index face : mesh.cell_faces[order[place + 2]]) {
+    __builtin_prefetch(&mesh.face_cells[face]);
+    __builtin_prefetch(&result.measures[face]);
+  }
+}
+
 /// Examines cells on one thread.
 class Examiner {
  public:
@@ -114,9 +131,13 @@ class Examiner {
     }
   }
 
+  bool is_zero(Sampler& weight) {
+    return !weight.varies_inside() && integrator_.weighted_mass(weight, 0)[0][0] == 0;
+  }
+
   /// Takes the means of w Π⁰v m_i from the residual's.
   void subtract(const Element& element, Sampler& weight, std::span<const double> dofs) {
-    if (!weight.varies_inside() && integrator_.weighted_mass(weight, 0)[0][0] == 0) return;
+    if (is_zero(weight)) return;
     project(element, dofs);
     const Matrix& mass = integrator_.weighted_mass(weight, element.order);
     for (int i = 0; i < count(means_); ++i)
@@ -170,6 +191,9 @@ class Examiner {
   /// Its mean is left out, since the jumps on the faces balance that. The norm is taken over polynomials, so
   /// that each direction counts with its own extent.
   double residual(Index index, const Element& element, const LocalConductivity& k, double source_scale) {
+    if (element.order <= 2 && k.varying == nullptr && !source.varies_inside() && !capacity_ &&
+        is_zero(reaction_))
+      return 0;
     const int degree = std::max(element.order - 1, 1);
     const auto list = monomials(mesh_.dimension, degree);
     const int size = count(list);
@@ -252,6 +276,7 @@ CellResiduals::CellResiduals(const Discretization& task, const Snapshot& snapsho
   parallel_for(
       mesh.cell_count(), std::max(8, 8 * heavy_grain >> (entities.order() - 1)),
       [&](Index place, int thread) {
+        prefetch_ahead(mesh, task.dofs.ordered_cells(), place, *this);
         examiners[thread].examine(task.dofs.ordered_cells()[place], source_scale);
       },
       progress);

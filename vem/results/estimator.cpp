@@ -33,6 +33,12 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
   std::vector<double> shown;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     const Weights weights = weights_for(mesh.dimension, inside.cells[cell].lowest_order);
+    for (const Index face : mesh.cell_faces[std::min(cell + 4, mesh.cell_count() - 1)]) {
+      __builtin_prefetch(&mesh.face_cells[face]);
+      __builtin_prefetch(&jumps[face]);
+      __builtin_prefetch(&inside.measures[face]);
+      __builtin_prefetch(&map.sides[face]);
+    }
     double measure = 0;
     double known = 0;
     double on_faces = 0;

@@ -47,6 +47,19 @@ struct Side {
   }
 };
 
+void prefetch_ahead(const Mesh& mesh, Index face, const CellResiduals& inside) {
+  if (face + 6 >= mesh.face_count()) return;
+  for (const Index cell : mesh.face_cells[face + 6]) {
+    if (cell == none) continue;
+    __builtin_prefetch(&inside.cells[cell].origin);
+    __builtin_prefetch(&inside.cells[cell].start);
+    __builtin_prefetch(&inside.cells[cell].order);
+  }
+  for (const Index cell : mesh.face_cells[face + 3]) {
+    if (cell != none) __builtin_prefetch(&inside.coefficients[inside.cells[cell].start]);
+  }
+}
+
 /// Samples faces on one thread.
 class FaceSampler {
  public:
@@ -193,6 +206,7 @@ std::vector<std::array<JumpEnergy, 2>> face_jumps(const Discretization& task, co
   parallel_for(
       mesh.face_count(), 16 * heavy_grain,
       [&](Index face, int thread) {
+        prefetch_ahead(mesh, face, inside);
         if (mesh.is_cut(face)) return;
         samplers[thread].sample(face, [&](std::span<const Side> sides) {
           const Jump sum = sides.size() == 2 ? sides[0].own + sides[1].own : sides[0].own;
