@@ -169,7 +169,8 @@ class Bench:
         for work, order in [("Order 1", 1), ("Order 2, agglomerated", 2)]:
             meshes = [self.mesh(name) if order == 1 else self.merged(self.mesh(name))[0]
                       for name in ("tet_100k", "tet_1M")]
-            small, large = (self.best(self.filter, "solve", mesh, Order=order, Space="Serendipity") for mesh in meshes)
+            small, large = (self.best(self.filter, "solve", mesh, Order=order, Space="Serendipity")
+                            for mesh in meshes)
             row(work, large["dofs"], large["iterations"], large["seconds"], large["megabytes"], large["silence"],
                 small["seconds"], large["seconds"] / small["seconds"])
 
@@ -193,7 +194,8 @@ class Bench:
         table("Time steps on the heat sink", "Order", "First step, s", "Agglomerating and first step, s",
               "Further step, s", "Agglomerated, s", "Agglomeration pays from step")
         for order in (1, 2, 3):
-            before, after = (self.filter("heat", mesh, Order=order, Space="Serendipity") for mesh in (HEAT_SINK, merged))
+            before, after = (self.filter("heat", mesh, Order=order, Space="Serendipity")
+                             for mesh in (HEAT_SINK, merged))
             deficit = after["seconds"] + merging - before["seconds"]
             gain = before["step_seconds"] - after["step_seconds"]
             row(order, before["seconds"], after["seconds"] + merging, before["step_seconds"], after["step_seconds"],

@@ -86,7 +86,8 @@ void DiscreteProblem::move_to(double time, const Progress& progress) {
 
 void DiscreteProblem::impose_dirichlet(double time, std::span<double> u) { dirichlet_.evaluate(time, u, {}); }
 
-HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history, bool is_solved) {
+HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history,
+                                     bool is_solved) {
   std::vector<double> sums;
   for (const Supply& supply : system_.row_supplies) sums.push_back(supply.heat);
   for (const auto& [row, dof, weight] : system_.row_weights) sums[row] -= weight * u[dof];

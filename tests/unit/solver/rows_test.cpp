@@ -28,10 +28,13 @@ TEST(Rows, APatchKeepsItsAreaThroughAMerge) {
       const bool is_3d = mesh.dimension == 3;
       const std::string dx = message("(x - ", x, ")");
       for (const auto& [shape, area] :
-           {std::pair{message("max(abs", dx, is_3d ? ", abs(z - 0.4)" : "", ") < ", r), is_3d ? 4 * r * r : 2 * r},
-            {message(dx, "^2", is_3d ? " + (z - 0.4)^2" : "", " < ", r, "^2"), is_3d ? std::numbers::pi * r * r : 2 * r}}) {
+           {std::pair{message("max(abs", dx, is_3d ? ", abs(z - 0.4)" : "", ") < ", r),
+                      is_3d ? 4 * r * r : 2 * r},
+            {message(dx, "^2", is_3d ? " + (z - 0.4)^2" : "", " < ", r, "^2"),
+             is_3d ? std::numbers::pi * r * r : 2 * r}}) {
         SCOPED_TRACE(message(shape, " on ", mesh.cell_count(), " cells"));
-        const Solution solution = heated_from_above(mesh, {"ny > 0.9 && " + shape, BoundaryType::neumann, "1"});
+        const Solution solution =
+            heated_from_above(mesh, {"ny > 0.9 && " + shape, BoundaryType::neumann, "1"});
         EXPECT_NEAR(solution.balance.inflows[0] / area, 1, 1e-3);
         EXPECT_NEAR(solution.balance.imbalance(), 0, 1e-12);
       }
@@ -42,11 +45,12 @@ TEST(Rows, APatchKeepsItsAreaThroughAMerge) {
 TEST(Rows, TwoRowsThatShareAFaceAreExactTogether) {
   const Mesh mesh = regular_mesh(3, 1);
   for (int order = 1; order <= 3; ++order) {
-    const Problem problem{.source = "0",
-                          .boundary_conditions = {{"ny > 0.9 && x + z < 0.7", BoundaryType::robin, "1.25", "4"},
-                                                  {"ny > 0.9", BoundaryType::neumann, "1"}},
-                          .boundary_value = "y",
-                          .exact_solution = "y"};
+    const Problem problem{
+        .source = "0",
+        .boundary_conditions = {{"ny > 0.9 && x + z < 0.7", BoundaryType::robin, "1.25", "4"},
+                                {"ny > 0.9", BoundaryType::neumann, "1"}},
+        .boundary_value = "y",
+        .exact_solution = "y"};
     const Solution solution = solve(mesh, problem, {.order = order});
     EXPECT_LT(solution.errors->relative_l2, 1e-12);
     EXPECT_NEAR(solution.balance.inflows[0], 0.245, 1e-8);
@@ -70,7 +74,8 @@ TEST(Rows, ARadiusTakesWholeFacetsOfARoundWall) {
   const Mesh quarter_ring = connect(moved(regular_soup(2, 4), [](const Vec3& p) {
     return (1 + p.x) * Vec3{std::cos(p.y * std::numbers::pi / 2), std::sin(p.y * std::numbers::pi / 2)};
   }));
-  const Solution solution = heated_from_above(quarter_ring, {"sqrt(x^2 + y^2) > 1.99", BoundaryType::neumann, "1"});
+  const Solution solution =
+      heated_from_above(quarter_ring, {"sqrt(x^2 + y^2) > 1.99", BoundaryType::neumann, "1"});
   EXPECT_NEAR(solution.balance.inflows[0], 16 * std::sin(std::numbers::pi / 16), 1e-12);
 }
 
@@ -79,7 +84,8 @@ TEST(Rows, ADirichletRowThatCutsFacesSaysByHowMuch) {
     return heated_from_above(regular_mesh(3, 2), {where, BoundaryType::dirichlet, "1"}).warnings;
   };
   EXPECT_THAT(warnings("ny > 0.9 && x < 0.5"), IsEmpty());
-  EXPECT_THAT(warnings("ny > 0.9 && x < 0.4"), ElementsAre(AllOf(HasSubstr("row 1"), HasSubstr("0.1, or 25%"))));
+  EXPECT_THAT(warnings("ny > 0.9 && x < 0.4"),
+              ElementsAre(AllOf(HasSubstr("row 1"), HasSubstr("0.1, or 25%"))));
 }
 
 TEST(Rows, APointMaskTakesTheFacesThatItHoldsWhole) {
@@ -98,11 +104,13 @@ TEST(Rows, OnlyATagTakesInnerFaces) {
   const NamedArray tag{"tag", 1, false, [](Index /*cell*/, int /*component*/) { return 0.0; },
                        [](Index /*face*/, int /*layer*/, int /*component*/) { return 3.0; }};
   const auto solve_with = [&](const BoundaryCondition& row) {
-    return solve(mesh, {.source = "0",
-                        .boundary_conditions = {{"ny < -0.9", BoundaryType::dirichlet}, row},
-                        .arrays = {tag},
-                        .face_layers = [&](Index face) { return std::abs(face_centroid(mesh, face).y - 0.5) < 1e-9 ? 1 : 0; },
-                        .elsewhere = Elsewhere::insulated});
+    return solve(mesh,
+                 {.source = "0",
+                  .boundary_conditions = {{"ny < -0.9", BoundaryType::dirichlet}, row},
+                  .arrays = {tag},
+                  .face_layers =
+                      [&](Index face) { return std::abs(face_centroid(mesh, face).y - 0.5) < 1e-9 ? 1 : 0; },
+                  .elsewhere = Elsewhere::insulated});
   };
   const auto peak = [](const Solution& solution) { return std::ranges::max(solution.vertex_values); };
   EXPECT_NEAR(peak(solve_with({"tag == 3", BoundaryType::neumann, "4"})), 2, 1e-12);
@@ -118,7 +126,8 @@ TEST(Rows, ForgottenFacesThatCarryHeatGetAWarning) {
                   .boundary_conditions = {{"nx < -0.9", BoundaryType::neumann, "1000"},
                                           {"nx > 0.9", BoundaryType::robin, "25", "10"}}};
   const Mesh mesh = regular_mesh(3, 3);
-  EXPECT_THAT(solve(mesh, problem).warnings, ElementsAre(AllOf(HasSubstr("area of 4"), HasSubstr("Elsewhere"))));
+  EXPECT_THAT(solve(mesh, problem).warnings,
+              ElementsAre(AllOf(HasSubstr("area of 4"), HasSubstr("Elsewhere"))));
   for (const Elsewhere elsewhere : {Elsewhere::insulated, Elsewhere::automatic}) {
     problem.elsewhere = elsewhere;
     const Solution solution = solve(mesh, problem);
@@ -134,7 +143,8 @@ TEST(Rows, ForgottenFacesThatCarryHeatGetAWarning) {
 TEST(Rows, AVolumeNumberThatMayBeMeantAsASideSetGetsAWarning) {
   const auto warnings = [](const std::string& name) {
     const NamedArray number{name, 1, false, [](Index cell, int /*component*/) { return cell % 2; }};
-    return solve(regular_mesh(2, 2), {.boundary_conditions = {{name + " == 1"}, {"1"}}, .arrays = {number}}).warnings;
+    return solve(regular_mesh(2, 2), {.boundary_conditions = {{name + " == 1"}, {"1"}}, .arrays = {number}})
+        .warnings;
   };
   EXPECT_THAT(warnings("object_id"), ElementsAre(HasSubstr("side set")));
   EXPECT_THAT(warnings("material"), IsEmpty());
@@ -145,19 +155,23 @@ TEST(Quadrature, FollowsNarrowAndAbruptData) {
     for (const char* flux : {"exp(-((x - 0.5)^2 + (z - 0.5)^2) / 0.01^2) / (pi * 0.01^2)",
                              "exp(-((x - 0.41)^2 + (z - 0.63)^2) / 0.02^2) / (pi * 0.02^2)",
                              "x < 0.3 && z < 0.3 ? 1 / 0.09 : 0"}) {
-      EXPECT_NEAR(heated_from_above(mesh, {"ny > 0.9", BoundaryType::neumann, flux}).balance.inflows[0], 1, 2e-3) << flux;
+      EXPECT_NEAR(heated_from_above(mesh, {"ny > 0.9", BoundaryType::neumann, flux}).balance.inflows[0], 1,
+                  2e-3)
+          << flux;
     }
-    for (const char* source : {"exp(-((x - 0.5)^2 + (y - 0.4)^2 + (z - 0.5)^2) / 0.03^2) / (sqrt(pi) * 0.03)^3",
-                               "max(x, y, z) < 0.3 ? 1 / 0.027 : 0"}) {
+    for (const char* source :
+         {"exp(-((x - 0.5)^2 + (y - 0.4)^2 + (z - 0.5)^2) / 0.03^2) / (sqrt(pi) * 0.03)^3",
+          "max(x, y, z) < 0.3 ? 1 / 0.027 : 0"}) {
       EXPECT_NEAR(solve(mesh, {.source = source}).balance.source, 1, 5e-3) << source;
     }
   }
 }
 
 TEST(Quadrature, WarnsOfDataThatItCannotFollow) {
-  const Solution solution =
-      heated_from_above(regular_mesh(3, 1), {"ny > 0.9", BoundaryType::neumann, "exp(-1e4 * sin(2345*x + 987*z)^2)"});
-  EXPECT_THAT(solution.warnings, testing::Contains(AllOf(HasSubstr("row 1 (value)"), HasSubstr("in doubt by"))));
+  const Solution solution = heated_from_above(
+      regular_mesh(3, 1), {"ny > 0.9", BoundaryType::neumann, "exp(-1e4 * sin(2345*x + 987*z)^2)"});
+  EXPECT_THAT(solution.warnings,
+              testing::Contains(AllOf(HasSubstr("row 1 (value)"), HasSubstr("in doubt by"))));
 }
 
 TEST(Materials, AJumpInsideCellsGetsAWarning) {

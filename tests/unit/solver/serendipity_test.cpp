@@ -10,9 +10,10 @@ namespace vem::test {
 namespace {
 
 TEST(Serendipity, PolynomialsOfTheOrderComeBackToRounding) {
-  for (const Mesh& mesh : {random_mesh(MeshFamily::tri, 3), u_shaped_mesh(2, 6), random_mesh(MeshFamily::tet, 2),
-                           random_mesh(MeshFamily::voronoi, 2), u_shaped_mesh(3, 3),
-                           agglomerate(random_mesh(MeshFamily::tet, 2), {.target_percent = 50}).mesh}) {
+  for (const Mesh& mesh :
+       {random_mesh(MeshFamily::tri, 3), u_shaped_mesh(2, 6), random_mesh(MeshFamily::tet, 2),
+        random_mesh(MeshFamily::voronoi, 2), u_shaped_mesh(3, 3),
+        agglomerate(random_mesh(MeshFamily::tet, 2), {.target_percent = 50}).mesh}) {
     for (int order = 1; order <= 6; ++order) {
       SCOPED_TRACE(message(mesh.cell_count(), " cells, order ", order));
       const Solution solution =
@@ -51,7 +52,8 @@ TEST(Serendipity, AFaceKeepsTheMomentsThatItsOutlineLeavesOpen) {
       EXPECT_EQ(kept({{0, 0}, {0.5, -bulge * height}, {1, 0}, {0, height}}, 3), 1);
   }
   std::vector<Vec3> circle;
-  for (int i = 0; i < 20; ++i) circle.push_back({std::cos(i * std::numbers::pi / 10), std::sin(i * std::numbers::pi / 10)});
+  for (int i = 0; i < 20; ++i)
+    circle.push_back({std::cos(i * std::numbers::pi / 10), std::sin(i * std::numbers::pi / 10)});
   EXPECT_EQ(kept(circle, 2), 1);
 }
 
@@ -69,7 +71,9 @@ TEST(Serendipity, CondensingChangesNoValueOfAHeatRun) {
   const Solution condensed =
       solve(mesh, problem, {.order = 4, .time_scheme = TimeScheme::bdf2, .space = Space::serendipity});
   EXPECT_EQ(full.dofs - condensed.dofs, 6 * mesh.cell_count());
-  const auto same = [](const std::vector<double>& values) { return testing::Pointwise(testing::DoubleNear(1e-11), values); };
+  const auto same = [](const std::vector<double>& values) {
+    return testing::Pointwise(testing::DoubleNear(1e-11), values);
+  };
   EXPECT_THAT(condensed.vertex_values, same(full.vertex_values));
   EXPECT_THAT(condensed.cell_means, same(full.cell_means));
   EXPECT_THAT(condensed.balance.inflows, same(full.balance.inflows));

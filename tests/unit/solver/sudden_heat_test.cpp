@@ -7,8 +7,9 @@ namespace vem::test {
 namespace {
 
 TEST(InitialValue, TwoMaterialsComeToTheirCommonTemperature) {
-  for (const Mesh& mesh : {random_mesh(MeshFamily::tri, 3), u_shaped_mesh(2, 6), random_mesh(MeshFamily::tet, 2),
-                           u_shaped_mesh(3, 3), agglomerate(random_mesh(MeshFamily::tet, 3)).mesh}) {
+  for (const Mesh& mesh :
+       {random_mesh(MeshFamily::tri, 3), u_shaped_mesh(2, 6), random_mesh(MeshFamily::tet, 2),
+        u_shaped_mesh(3, 3), agglomerate(random_mesh(MeshFamily::tet, 3)).mesh}) {
     const auto is_hot = [](Index cell, int /*component*/) { return cell % 3 == 0 ? 1.0 : 0.0; };
     double hot = 0;
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) hot += is_hot(cell, 0) * cell_measure(mesh, cell);
@@ -21,7 +22,8 @@ TEST(InitialValue, TwoMaterialsComeToTheirCommonTemperature) {
                           .elsewhere = Elsewhere::insulated};
     for (const SolveOptions& options :
          {SolveOptions{}, SolveOptions{.mass_matrix = MassMatrix::lumped}, SolveOptions{.order = 2},
-          SolveOptions{.order = 2, .space = Space::serendipity}, SolveOptions{.order = 3, .space = Space::serendipity}}) {
+          SolveOptions{.order = 2, .space = Space::serendipity},
+          SolveOptions{.order = 3, .space = Space::serendipity}}) {
       EXPECT_NEAR(solve(mesh, problem, options).vertex_values[0], 100 * hot / (hot + 9 * (1 - hot)), 1e-8)
           << mesh.cell_count() << " cells at order " << options.order;
     }
@@ -65,13 +67,15 @@ TEST(ThermalShock, IsBoundedWhenLumpedAndWarnedOfOtherwise) {
 }
 
 TEST(LumpedMass, HeatsEvenlyOnConcaveCellsAndNeedsOrderOne) {
-  const Problem problem{.equation = Equation::heat, .source = "6", .capacity = "2", .elsewhere = Elsewhere::insulated};
+  const Problem problem{
+      .equation = Equation::heat, .source = "6", .capacity = "2", .elsewhere = Elsewhere::insulated};
   for (const Mesh& mesh : {u_shaped_mesh(2, 6), agglomerate(random_mesh(MeshFamily::voronoi, 3)).mesh}) {
     EXPECT_THAT(solve(mesh, problem, {.mass_matrix = MassMatrix::lumped}).vertex_values,
                 testing::Each(testing::DoubleNear(3, 1e-12)));
   }
-  EXPECT_THAT(error_of([&] { solve(regular_mesh(2, 1), problem, {.order = 2, .mass_matrix = MassMatrix::lumped}); }),
-              HasSubstr("needs Order 1"));
+  EXPECT_THAT(
+      error_of([&] { solve(regular_mesh(2, 1), problem, {.order = 2, .mass_matrix = MassMatrix::lumped}); }),
+      HasSubstr("needs Order 1"));
 }
 
 TEST(Bounds, ASteadyLayerThatTheMeshCannotHoldGetsAWarning) {
