@@ -1,5 +1,7 @@
 #include "vem/linear/incomplete_cholesky.hpp"
 
+#include <algorithm>
+
 #include "vem/base/memory.hpp"
 #include "vem/linear/linear_solver.hpp"
 

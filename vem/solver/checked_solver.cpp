@@ -69,13 +69,19 @@ LinearSolver::Outcome CheckedSolver::solve_patiently(std::span<const double> b, 
     return solver_->solve(b, x, progress);
   // Stacks of very flat cells slow the iteration down, and are quick to factorise.
   constexpr int slow_iterations = 80;
-  constexpr double slowness = 15;
   solver_->set_patience(slow_iterations);
   const LinearSolver::Outcome first = solver_->solve(b, x, progress);
   solver_->set_patience(std::numeric_limits<int>::max());
   if (first.converged) return first;
+  // The rest of the iteration at this rate, in usual solves of 40 iterations. One that is nearly there is
+  // left to finish.
+  constexpr double digits_wanted = 11;
+  constexpr double greatest_slowness = 15;
+  const double digits = -std::log10(residual(b, x));
+  const double slowness =
+      digits > 0 ? std::min(greatest_slowness, 2 * (digits_wanted / digits - 1)) : greatest_slowness;
   has_weighed_direct_ = true;
-  if (is_direct_faster(slowness, progress.part(0, 0))) return first;
+  if (slowness > 1 && is_direct_faster(slowness, progress.part(0, 0))) return first;
   const LinearSolver::Outcome rest = solver_->solve(b, x, progress);
   return {rest.converged, first.iterations + rest.iterations};
 }
