@@ -25,6 +25,7 @@ struct vtkVEMSolve::Session {
   vem::filters::Input input;
   std::optional<vem::filters::BoundaryCells> boundary;
   std::optional<vem::Solver> solver;
+  std::optional<vem::filters::OpenedGrid> opened;
 };
 
 vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(2); }
@@ -40,6 +41,18 @@ void vtkVEMSolve::AddBoundaryCondition(const char* where, const char* type, cons
 
 void vtkVEMSolve::ClearBoundaryConditions() {
   this->BoundaryConditions.clear();
+  this->Modified();
+}
+
+void vtkVEMSolve::AddMaterial(const char* where, const char* conductivity, const char* capacity,
+                              const char* source, const char* power) {
+  for (const char* entry : {where, conductivity, capacity, source, power})
+    this->Materials.emplace_back(entry == nullptr ? "" : entry);
+  this->Modified();
+}
+
+void vtkVEMSolve::ClearMaterials() {
+  this->Materials.clear();
   this->Modified();
 }
 
@@ -67,7 +80,7 @@ bool vtkVEMSolve::MentionsTime() const {
   const std::array texts{this->SourceTerm, this->Conductivity, this->Reaction, this->BoundaryValue,
                          this->ExactSolution};
   return vem::mentions(texts, "t") || vem::mentions(this->BoundaryConditions, "t") ||
-         vem::mentions(this->ExactGradient, "t");
+         vem::mentions(this->Materials, "t") || vem::mentions(this->ExactGradient, "t");
 }
 
 int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** inputs,
@@ -126,20 +139,30 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
               " strings, but takes four for each row: where, type, value and coefficient. Write \"\" for no "
               "coefficient.");
   }
+  if (this->SpareMaterialStrings != 0) {
+    vem::fail(
+        "Materials has ", this->Materials.size() + this->SpareMaterialStrings,
+        " strings, but takes five for each row: where, conductivity, capacity, source and power. Write \"\" "
+        "for an entry that is not needed.");
+  }
   if (this->ExactGradient.size() > 3)
     vem::fail("ExactGradient has ", this->ExactGradient.size(), " expressions. Give three: x, y and z.");
-  vem::Problem problem{.equation = choice("Equation", this->Equation, vem::Equation::heat),
-                       .source = this->SourceTerm,
-                       .conductivity = this->Conductivity,
-                       .reaction = this->Reaction,
-                       .capacity = this->Capacity,
-                       .boundary_conditions = read_boundary_table(this->BoundaryConditions),
-                       .boundary_value = this->BoundaryValue,
-                       .initial_value = this->InitialValue,
-                       .end_time = this->EndTime,
-                       .steady_time = run.time.value_or(0),
-                       .exact_solution = this->ExactSolution,
-                       .elsewhere = choice("Elsewhere", this->Elsewhere, vem::Elsewhere::automatic)};
+  vem::Problem problem{
+      .equation = choice("Equation", this->Equation, vem::Equation::heat),
+      .source = this->SourceTerm,
+      .conductivity = this->Conductivity,
+      .reaction = this->Reaction,
+      .capacity = this->Capacity,
+      .boundary_conditions = read_boundary_table(this->BoundaryConditions),
+      .boundary_value = this->BoundaryValue,
+      .initial_value = this->InitialValue,
+      .end_time = this->EndTime,
+      .steady_time = run.time.value_or(0),
+      .exact_solution = this->ExactSolution,
+      .elsewhere = choice("Elsewhere", this->Elsewhere, vem::Elsewhere::automatic),
+      .materials = read_material_table(this->Materials),
+      .axisymmetric = this->Axisymmetric,
+      .temperature_unit = choice("TemperatureUnit", this->TemperatureUnit, vem::TemperatureUnit::celsius)};
   std::copy(this->ExactGradient.begin(), this->ExactGradient.end(), problem.exact_gradient.begin());
   vem::SolveOptions options{
       .order = this->Order,
@@ -186,8 +209,10 @@ void vtkVEMSolve::Execute(vem::filters::Run& run) {
       session->solver->at_step(step, run.progress.part(0.15, this->SampleField ? 0.9 : 1));
   run.warn(solution.warnings);
 
-  run.outputs[0]->ShallowCopy(session->input.grid);
-  add_solution_arrays(session->input, solution, *run.outputs[0]);
+  const OpenedGrid& opened =
+      session->opened ? *session->opened : session->opened.emplace(session->input, solution.cell_vertices);
+  run.outputs[0]->ShallowCopy(opened.grid);
+  add_solution_arrays(session->input, opened, solution, *run.outputs[0]);
   run.outputs[1]->Initialize();
   if (this->SampleField)
     run.outputs[1]->ShallowCopy(

@@ -62,12 +62,21 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetMacro(SampleField, bool);
   vtkSetMacro(EstimateCondition, bool);
   vtkGetMacro(EstimateCondition, bool);
+  vtkSetMacro(Axisymmetric, bool);
+  vtkGetMacro(Axisymmetric, bool);
+  vtkSetMacro(TemperatureUnit, int);
+  vtkGetMacro(TemperatureUnit, int);
 
   void AddBoundaryCondition(const char* where, const char* type, const char* value, const char* coefficient);
   void ClearBoundaryConditions();
   /// ParaView passes on whole rows only. Its proxy reports here how many strings were left over, which is an
   /// error.
   vtkSetMacro(SpareBoundaryStrings, int);
+
+  void AddMaterial(const char* where, const char* conductivity, const char* capacity, const char* source,
+                   const char* power);
+  void ClearMaterials();
+  vtkSetMacro(SpareMaterialStrings, int);
 
   /// The x, y and z components in turn.
   void AddExactGradient(const char* component);
@@ -117,6 +126,10 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   double Tolerance = 0;
   bool SampleField = false;
   bool EstimateCondition = false;
+  std::vector<std::string> Materials;
+  int SpareMaterialStrings = 0;
+  bool Axisymmetric = false;
+  int TemperatureUnit = 0;
 
   /// The mesh and the factorisation, kept between the time steps of the heat equation.
   std::unique_ptr<Session> Kept;

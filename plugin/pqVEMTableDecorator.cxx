@@ -21,6 +21,14 @@ class ChoiceDelegate : public QStyledItemDelegate {
     return list;
   }
 
+  /// An entry that is not among the choices, such as another name for one, must survive being opened.
+  void setEditorData(QWidget* editor, const QModelIndex& index) const override {
+    const QString entry = index.data(Qt::EditRole).toString();
+    auto* list = qobject_cast<QComboBox*>(editor);
+    if (list != nullptr && !entry.isEmpty() && list->findText(entry) < 0) list->addItem(entry);
+    QStyledItemDelegate::setEditorData(editor, index);
+  }
+
   [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override {
     QSize size = QStyledItemDelegate::sizeHint(option, index);
     // Leaves room for the list's arrow.
@@ -52,7 +60,7 @@ pqVEMTableDecorator::pqVEMTableDecorator(vtkPVXMLElement* config, pqPropertyWidg
     vtkPVXMLElement* element = config->GetNestedElement(column);
     labels.push_back(element->GetAttributeOrEmpty("label"));
     if (const char* choices = element->GetAttribute("choices")) {
-      table->setItemDelegateForColumn(column, new ChoiceDelegate(QString(choices).split(' '), table));
+      table->setItemDelegateForColumn(column, new ChoiceDelegate(QString(choices).split(','), table));
     }
   }
   set_labels(*list, &pqScalarValueListPropertyWidget::setLabels, labels);

@@ -81,19 +81,48 @@
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
         </Hints>
       </StringVectorProperty>
+      <StringVectorProperty name="Materials" label="Materials"
+          command="AddMaterial" clean_command="ClearMaterials" repeat_command="1"
+          number_of_elements_per_command="5">
+        <Documentation>
+          The first row whose Where holds in a cell, such as group("chip"), gives its data. An empty entry falls
+          back on Conductivity, Capacity or Source Term. Source is heat for each unit of volume. Power is heat in
+          all, which is spread evenly and adds to that. T() is the temperature being solved for.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="VEMTable">
+            <Column label="Where"/>
+            <Column label="Conductivity"/>
+            <Column label="Capacity"/>
+            <Column label="Source"/>
+            <Column label="Power"/>
+          </PropertyWidgetDecorator>
+        </Hints>
+      </StringVectorProperty>
+      <IntVectorProperty name="Axisymmetric" label="Axisymmetric"
+          command="SetAxisymmetric" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Take a 2D mesh as the section of a body of revolution, with x as the radius and y as the axis. Powers
+          and heat flows are those of the whole body.
+        </Documentation>
+      </IntVectorProperty>
       <StringVectorProperty name="BoundaryConditions" label="Boundary Conditions"
           command="AddBoundaryCondition" clean_command="ClearBoundaryConditions" repeat_command="1"
           number_of_elements_per_command="4">
         <Documentation>
           The first row whose Where holds on a boundary face applies there. Where is a condition on the position
           x, y, z, the outward normal nx, ny, nz or the tag of a boundary cell, such as tag == 2. Write 1 for
-          everywhere. Type is Dirichlet (u = value), Neumann (heat flux in = value) or Robin (heat flux in =
-          coefficient times (value - u)).
+          everywhere. Type is Temperature or Dirichlet (u = value), Heat Flux or Neumann (heat flux in = value),
+          Convection or Robin (heat flux in = coefficient times (value - u)), Insulated, or Power (heat in all =
+          value). Radiation, to the ambient temperature in Value with the emissivity in Coefficient, adds to the
+          other rows. Contact puts the conductance in Coefficient between blocks, as in group("chip") &amp;&amp;
+          group("sink"), or on tagged inner faces.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="VEMTable">
             <Column label="Where"/>
-            <Column label="Type" choices="Dirichlet Neumann Robin"/>
+            <Column label="Type" choices="Temperature,Heat Flux,Convection,Insulated,Power,Radiation,Contact"/>
             <Column label="Value"/>
             <Column label="Coefficient"/>
           </PropertyWidgetDecorator>
@@ -120,6 +149,19 @@
           The value of u on the part of the boundary that no row matches, unless Elsewhere insulates that.
         </Documentation>
       </StringVectorProperty>
+      <IntVectorProperty name="TemperatureUnit" label="Temperature Unit"
+          command="SetTemperatureUnit" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Kelvin"/>
+          <Entry value="1" text="Celsius"/>
+        </EnumerationDomain>
+        <Documentation>
+          The unit of all temperatures. Only radiation depends on it, and that needs metres and watts too.
+        </Documentation>
+        <Hints>
+          <GuiDefault value="1"/>
+        </Hints>
+      </IntVectorProperty>
       <StringVectorProperty name="InitialValue" label="Initial Value"
           command="SetInitialValue" number_of_elements="1" default_values="0">
         <Documentation>
@@ -289,11 +331,14 @@
         <Property name="Conductivity"/>
         <Property name="Reaction"/>
         <Property name="Capacity"/>
+        <Property name="Materials"/>
+        <Property name="Axisymmetric"/>
       </PropertyGroup>
       <PropertyGroup label="Boundary">
         <Property name="BoundaryConditions"/>
         <Property name="Elsewhere"/>
         <Property name="BoundaryValue"/>
+        <Property name="TemperatureUnit"/>
       </PropertyGroup>
       <PropertyGroup label="Time">
         <Property name="InitialValue"/>

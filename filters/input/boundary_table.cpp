@@ -8,10 +8,17 @@ namespace {
 BoundaryType read_type(const std::string& entry, std::size_t row) {
   std::string name = lower_case(entry);
   std::erase(name, ' ');
-  if (name == "dirichlet") return BoundaryType::dirichlet;
-  if (name == "neumann") return BoundaryType::neumann;
-  if (name == "robin") return BoundaryType::robin;
-  fail("BoundaryConditions row ", row, " has the type \"", entry, "\". Write Dirichlet, Neumann or Robin.");
+  if (name == "temperature" || name == "dirichlet") return BoundaryType::dirichlet;
+  if (name == "heatflux" || name == "neumann") return BoundaryType::neumann;
+  if (name == "convection" || name == "robin") return BoundaryType::robin;
+  if (name == "insulated") return BoundaryType::insulated;
+  if (name == "power") return BoundaryType::power;
+  if (name == "radiation") return BoundaryType::radiation;
+  if (name == "contact") return BoundaryType::contact;
+  fail("BoundaryConditions row ", row, " has the type \"", entry,
+       "\". Write Temperature (or Dirichlet), Heat Flux (Neumann), Convection (Robin), Insulated, Power, "
+       "Radiation "
+       "or Contact.");
 }
 
 }  // namespace
@@ -21,6 +28,13 @@ std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> 
   for (; entries.size() >= 4; entries = entries.subspan(4)) {
     rows.push_back({entries[0], read_type(entries[1], rows.size() + 1), entries[2], entries[3]});
   }
+  return rows;
+}
+
+std::vector<Material> read_material_table(std::span<const std::string> entries) {
+  std::vector<Material> rows;
+  for (; entries.size() >= 5; entries = entries.subspan(5))
+    rows.push_back({entries[0], entries[1], entries[2], entries[3], entries[4]});
   return rows;
 }
 

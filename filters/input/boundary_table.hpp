@@ -7,4 +7,7 @@ namespace vem::filters {
 /// Reads the BoundaryConditions property: where, type, value and coefficient for each row in turn.
 std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> entries);
 
+/// Five strings to a row.
+std::vector<Material> read_material_table(std::span<const std::string> entries);
+
 }  // namespace vem::filters

@@ -10,6 +10,7 @@
 #include "vem/mesh/edges.hpp"
 #include "vem/problem/expression.hpp"
 #include "vem/problem/group.hpp"
+#include "vem/problem/materials.hpp"
 
 namespace vem::filters {
 namespace {
@@ -118,11 +119,18 @@ std::vector<std::string> group_warnings(const Input& input, const Problem& probl
         "Datasets "
         "rather than Merge Blocks or Append Datasets.");
   }
-  std::vector<std::pair<const char*, std::string>> in_cells{
+  std::vector<std::pair<std::string, std::string>> in_cells{
       {"SourceTerm", problem.source}, {"Conductivity", problem.conductivity}, {"Reaction", problem.reaction}};
   if (problem.equation == Equation::heat)
     in_cells.insert(in_cells.end(),
                     {{"Capacity", problem.capacity}, {"InitialValue", problem.initial_value}});
+  for (Index row = 0; row < count(problem.materials); ++row) {
+    const Material& material = problem.materials[row];
+    in_cells.emplace_back(material_property(row, "conductivity"), material.conductivity);
+    in_cells.emplace_back(material_property(row, "source"), material.source);
+    if (problem.equation == Equation::heat)
+      in_cells.emplace_back(material_property(row, "capacity"), material.capacity);
+  }
   for (const auto& [property, text] : in_cells) {
     for (const GroupPattern& pattern : groups_in(text)) {
       if (Group(input.mesh, problem.groups, pattern, property).has_cells()) continue;

@@ -11,17 +11,10 @@
 namespace vem::filters {
 namespace {
 
-/// Calls visit(grid cell, mesh cell) for the cells of the mesh, and for the boundary cells with the cell
-/// behind.
-template <class Visit>
-void for_each_host(const Input& input, const Visit& visit) {
-  for (Index cell = 0; cell < input.mesh.cell_count(); ++cell) visit(input.cell_origins[cell], cell);
-  for (const auto& [cell, face] : input.face_cells) visit(cell, input.mesh.face_cells[face][0]);
-}
-
-void add_point_values(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid) {
+void add_point_values(const Input& input, const OpenedGrid& opened, const Solution& solution,
+                      vtkUnstructuredGrid& grid) {
   const auto u = add_array<vtkDoubleArray>(*grid.GetPointData(), "u", grid.GetNumberOfPoints());
-  std::transform(input.point_vertices.begin(), input.point_vertices.end(), u.begin(),
+  std::transform(opened.point_vertices.begin(), opened.point_vertices.end(), u.begin(),
                  [&](Index vertex) { return vertex == none ? NAN : solution.vertex_values[vertex]; });
   grid.GetPointData()->SetActiveScalars("u");
   if (!input.has_curved_cells) return;
@@ -76,8 +69,9 @@ void add_error(const Input& input, const char* name, std::span<const double> err
 
 }  // namespace
 
-void add_solution_arrays(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid) {
-  add_point_values(input, solution, grid);
+void add_solution_arrays(const Input& input, const OpenedGrid& opened, const Solution& solution,
+                         vtkUnstructuredGrid& grid) {
+  add_point_values(input, opened, solution, grid);
   add_means(input, solution, grid);
   for (const char* name : {"ErrorL2", "ErrorH1", "ErrorIndicator", "CellOrder"})
     grid.GetCellData()->RemoveArray(name);
@@ -103,6 +97,9 @@ void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid) {
   set_field(grid, "AssemblySeconds", solution.assembly_seconds);
   set_field(grid, "SolveSeconds", solution.solve_seconds);
   set_field(grid, "BoundaryHeatFlow", solution.balance.inflows);
+  if (!solution.balance.contacts.empty()) set_field(grid, "ContactHeatFlow", solution.balance.contacts);
+  if (solution.nonlinear_iterations > 0)
+    set_count_field(grid, "NonlinearIterations", solution.nonlinear_iterations);
   set_field(grid, "TotalSource", solution.balance.source);
   set_field(grid, "TotalReaction", solution.balance.reaction);
   set_field(grid, "HeatStorageRate", solution.balance.storage);

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "filters/input/input.hpp"
+#include "filters/output/opened_grid.hpp"
 #include "vem/results/solution.hpp"
 
 namespace vem::filters {
 
 /// Adds the point and cell arrays of a solution to a copy of the input's grid.
-void add_solution_arrays(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid);
+void add_solution_arrays(const Input& input, const OpenedGrid& opened, const Solution& solution,
+                         vtkUnstructuredGrid& grid);
 
 void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid);
 

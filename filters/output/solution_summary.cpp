@@ -54,6 +54,11 @@ std::string summarize_solution(const Solution& solution, bool is_transient,
                              is_transient ? message(" at t = ", solution.time) : "");
   text += message(std::setprecision(4), "\nHeat in: ", heat_in, ", out: ", heat_out,
                   is_transient ? message(std::setprecision(4), ", stored: ", balance.storage) : "");
+  for (std::size_t row = 0; row < balance.contacts.size(); ++row) {
+    if (balance.contacts[row] > 0)
+      text += message(std::setprecision(4), "\nHeat through the contact of row ", row + 1, ": ",
+                      balance.contacts[row]);
+  }
   if (solution.estimate)
     text += "\nEstimated error: " + percent(solution.estimate->relative) + " of the heat flux";
   text += describe_rounds(solution.rounds);
@@ -62,6 +67,8 @@ std::string summarize_solution(const Solution& solution, bool is_transient,
                     solution.errors->relative_h1);
   text +=
       message(std::setprecision(2), "\nDOFs: ", grouped(solution.dofs), ", residual: ", solution.residual);
+  if (solution.nonlinear_iterations > 0)
+    text += message("\nNonlinear iterations: ", solution.nonlinear_iterations);
   if (solution.condition_number)
     text += message(std::setprecision(2), "\nCondition number: ", *solution.condition_number);
   return text + "\nSolver: " + solution.linear_solver;

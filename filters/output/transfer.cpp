@@ -137,7 +137,7 @@ void remove_solution_fields(vtkFieldData& fields) {
   for (const char* name :
        {"DOFs", "RelativeErrorL2", "RelativeErrorH1", "Residual", "AssemblySeconds", "SolveSeconds",
         "Iterations", "Factorizations", "ConditionNumber", "BoundaryHeatFlow", "TotalSource", "TotalReaction",
-        "HeatStorageRate", "HeatImbalance", "EstimatedError"}) {
+        "HeatStorageRate", "ContactHeatFlow", "NonlinearIterations", "HeatImbalance", "EstimatedError"}) {
     fields.RemoveArray(name);
   }
 }

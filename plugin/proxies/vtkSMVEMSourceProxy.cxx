@@ -28,13 +28,19 @@ void vtkSMVEMSourceProxy::CreateVTKObjects() {
 
 void vtkSMVEMSourceProxy::UpdateVTKObjects() {
   this->Superclass::UpdateVTKObjects();
-  if (this->GetProperty("BoundaryConditions") == nullptr || this->GetLocation() == 0) return;
-  const unsigned int spare = vtkSMPropertyHelper(this, "BoundaryConditions").GetNumberOfElements() % 4;
-  if (spare == this->SpareBoundaryStrings) return;
-  this->SpareBoundaryStrings = spare;
+  this->ReportSpareStrings("BoundaryConditions", 4, "SetSpareBoundaryStrings", this->SpareBoundaryStrings);
+  this->ReportSpareStrings("Materials", 5, "SetSpareMaterialStrings", this->SpareMaterialStrings);
+}
+
+void vtkSMVEMSourceProxy::ReportSpareStrings(const char* table, unsigned int columns, const char* setter,
+                                             unsigned int& reported) {
+  if (this->GetProperty(table) == nullptr || this->GetLocation() == 0) return;
+  const unsigned int spare = vtkSMPropertyHelper(this, table).GetNumberOfElements() % columns;
+  if (spare == reported) return;
+  reported = spare;
   vtkClientServerStream stream;
-  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "SetSpareBoundaryStrings"
-         << static_cast<int>(spare) << vtkClientServerStream::End;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << setter << static_cast<int>(spare)
+         << vtkClientServerStream::End;
   this->ExecuteStream(stream);
 }
 

@@ -8,7 +8,7 @@
 
 /// The client's side of ParaVEM's algorithms, for what XML cannot ask for. It refreshes the Summary after
 /// each run, runs again after an abort, turns Triangulate on wherever the data is shown, so that concave
-/// polygons draw correctly, and reports an incomplete row of BoundaryConditions, which ParaView would drop
+/// polygons draw correctly, and reports an incomplete row of a table, which ParaView would drop
 /// without a word.
 class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
  public:
@@ -28,12 +28,15 @@ class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
 
  private:
   void OnProxyRegistered(vtkObject* manager, unsigned long event, void* data);
+  void ReportSpareStrings(const char* table, unsigned int columns, const char* setter,
+                          unsigned int& reported);
   void ForgetAbortedRun();
   bool IsUpstreamOf(vtkSMProxy* proxy) const;
 
   vtkWeakPointer<vtkObject> Manager;
   unsigned long Observer = 0;
   unsigned int SpareBoundaryStrings = 0;
+  unsigned int SpareMaterialStrings = 0;
 };
 
 #endif

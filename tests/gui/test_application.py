@@ -29,10 +29,11 @@ class Application(harness.TestCase):
                          ["1"] * 4)
         solve = state.find(".//Proxy[@type='VEMSolve']")
         self.assertEqual([entry.get("value") for entry in solve.find("Property[@name='BoundaryConditions']")],
-                         ["x < 0.01", "Dirichlet", "3", ""])
-        # The GUI's own starting values: Serendipity, Automatic, and an estimate.
+                         ["x < 0.01", "Temperature", "3", ""])
+        # The GUI's own starting values: Serendipity, Automatic, an estimate, and Celsius.
         self.assertEqual([solve.find(f"Property[@name='{name}']/Element").get("value")
-                          for name in ("Space", "Elsewhere", "EstimateError")], ["1", "2", "1"])
+                          for name in ("Space", "Elsewhere", "EstimateError", "TemperatureUnit")],
+                         ["1", "2", "1", "1"])
         self.assertIn("Heat in: 1, out: 1", solve.find("Property[@name='Summary']/Element").get("value"))
 
     def test_each_panel_has_a_help_page(self):

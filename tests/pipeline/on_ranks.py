@@ -12,6 +12,8 @@ from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkExtractCells
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
 import harness
+import verified_cases
+from assemblies import assemblies
 from box_meshes import Box
 from harness import cell_array, field, make_grid, messages, output, patch_error
 from tagged_meshes import tagged_mesh
@@ -138,6 +140,34 @@ def keep_apart_everywhere(results):
         results[f"summed/loose bars {corner}"] = sum("Ignored 1 bar " in text for text in found())
 
 
+def assemble_everywhere(results):
+    names = ["BoundaryHeatFlow", "ContactHeatFlow", "TotalSource", "DOFs"]
+    for name, (grid, centres, settings) in assemblies().items():
+        x, y, _ = centres.T
+        for layout, owners in [("cut at the contact", (x > 0.5) * (RANKS - 1)), ("cut across it", np.int32(y * RANKS)),
+                               ("scattered", np.arange(len(x)) % RANKS)]:
+            mesh = dealt(grid, owners)
+            for kind, changes, time in [
+                    ("direct", dict(Order=2, LinearSolver="Direct"), None),
+                    ("iterative", dict(Order=3, Space="Serendipity", LinearSolver="Iterative"), None),
+                    ("tolerance", dict(Tolerance=0.1, Space="Serendipity"), None),
+                    ("heat", dict(Equation="Heat", TimeSteps=2, InitialValue="300 + 50 * y"), 1)]:
+                step = pv.VEMSolve(Input=mesh, Elsewhere="Insulated", EstimateError=1, **settings, **changes)
+                results[f"close/{name} {kind} {layout}"] = numbers(step, names, time)
+                results[f"estimate/{name} {kind} {layout}"] = numbers(step, ["EstimatedError"], time)
+    for make in verified_cases.CASES[:4]:
+        case = make()
+        step = verified_cases.solved(dealt(case.data, np.arange(case.data.GetNumberOfCells()) // 9 % RANKS), case,
+                                     TimeSteps=8, SampleField=0)
+        results[f"close/{make.__name__}"] = numbers(step, ["BoundaryHeatFlow"], case.time)
+    grid, centres, _ = assemblies()["parts"]
+    mesh = dealt(grid, (centres[:, 0] > 0.5) * (RANKS - 1))
+    results["fails/only Neumann/behind a crack"] = failure_of(pv.VEMSolve(
+        Input=mesh, Elsewhere="Insulated",
+        BoundaryConditions=["nx < -0.9", "Temperature", "0", "", "part == 0", "Contact", "", "0"]))
+    results["fails/does not converge/"] = failure_of(pv.VEMSolve(Input=mesh, SourceTerm="50 * exp(T())"))
+
+
 def failure_of(step):
     with messages() as found:
         grid = output(step)
@@ -184,6 +214,7 @@ def main():
         cut_through_slivers(results)
         agglomerate_everywhere(results)
         guide_everywhere(results)
+        assemble_everywhere(results)
         keep_apart_everywhere(results)
         fail_on_the_last_rank(results)
     (FOLDER / f"{RANKS}-{RANK}.json").write_text(json.dumps(results))

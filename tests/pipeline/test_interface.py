@@ -35,7 +35,8 @@ class Names(harness.TestCase):
                 BoundaryValue="0", BoundaryConditions=[], InitialValue="0", EndTime=1, TimeSteps=10,
                 TimeScheme="Backward Euler", ExactSolution="", ExactGradient=[], Stabilization="Automatic",
                 QuadratureDegree=0, LinearSolver="Automatic", SampleField=0, EstimateCondition=0, Space="Full",
-                EstimateError=0, Tolerance=0, MassMatrix="Consistent", Elsewhere="Boundary Value"))]:
+                EstimateError=0, Tolerance=0, MassMatrix="Consistent", Elsewhere="Boundary Value",
+                Materials=[], Axisymmetric=0, TemperatureUnit="Kelvin"))]:
             for name, value in defaults.items():
                 self.assertEqual(getattr(step, name), value, name)
 

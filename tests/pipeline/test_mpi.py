@@ -30,6 +30,9 @@ class Ranks(harness.TestCase):
         elif kind == "near":
             self.assertEqual(values, [values[0]] * len(values))
             np.testing.assert_allclose(values[0], serial, rtol=0.02)
+        elif kind == "estimate":
+            # A face between ranks has other quadrature points, which shows where the data is no polynomial.
+            np.testing.assert_allclose(values, [serial] * len(values), rtol=1e-3)
         elif kind == "iterations":
             self.assertLess(max(values), 1.5 * serial)
         elif kind == "tiny":

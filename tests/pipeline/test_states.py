@@ -26,7 +26,8 @@ SETTINGS = {
                      EndTime=2, TimeSteps=4, TimeScheme="BDF2", ExactSolution="1 + t", ExactGradient=["0", "x", "y"],
                      Stabilization="Dofi-dofi", QuadratureDegree=7, LinearSolver="Direct", SampleField=1,
                      EstimateCondition=1, WeldPoints=0, Space="Serendipity", Elsewhere="Insulated",
-                     EstimateError=1),
+                     EstimateError=1, Axisymmetric=1, TemperatureUnit="Celsius",
+                     Materials=["1", "2 + x", "", "", "3"]),
 }
 # Lumping needs the default Order and a Tolerance the default Equation, so they have tests of their own.
 APART = {"MassMatrix", "Tolerance"}

@@ -11,48 +11,78 @@ std::array<Vec3, 3> tensor_rows(int components, const std::function<double(int)>
 }
 
 Conductivity::Conductivity(const Mesh& mesh, const Problem& problem) : problem_(problem) {
-  const std::string name = trimmed(problem.conductivity);
-  for (const NamedArray& array : problem.arrays) {
+  add_law(mesh, "Conductivity", problem.conductivity);
+  for (Index row = 0; row < count(problem.materials); ++row) {
+    const std::string& text = problem.materials[row].conductivity;
+    places_.push_back(is_blank(text) ? 0 : count(laws_));
+    if (!is_blank(text)) add_law(mesh, material_property(row, "conductivity"), text);
+  }
+}
+
+void Conductivity::add_law(const Mesh& mesh, const std::string& property, const std::string& text) {
+  Law& added = laws_.emplace_back();
+  added.property = property;
+  const std::string name = trimmed(text);
+  for (const NamedArray& array : problem_.arrays) {
     if (array.components == 1 || (array.name != name && identifier(array.name) != name)) continue;
     if (array.on_vertices)
-      fail("Conductivity names the point array ", name,
+      fail(property, " names the point array ", name,
            ", but a tensor must be a cell array. Apply Point Data to Cell Data.");
     if (!is_tensor_size(array.components)) {
-      fail("Conductivity names the array ", array.name, ", which has ", array.components,
+      fail(property, " names the array ", array.name, ", which has ", array.components,
            " components. A tensor has 3, 4, 6 or 9.");
     }
-    tensor_ = &array;
+    if (problem_.axisymmetric) {
+      fail(property, " names the tensor array ", array.name,
+           ", but Axisymmetric takes a scalar conductivity only. Solve on a 3D sector instead.");
+    }
+    added.tensor = &array;
     return;
   }
-  scalar_.emplace(mesh, problem, "Conductivity", problem.conductivity, Sampler::Scope::cell,
-                  Sampler::Sign::positive);
+  added.scalar.emplace(mesh, problem_, property, text, Sampler::Scope::cell, Sampler::Sign::positive);
+}
+
+bool Conductivity::any(bool (Sampler::*holds)() const) const {
+  return std::any_of(laws_.begin(), laws_.end(),
+                     [&](const Law& each) { return each.scalar && std::invoke(holds, *each.scalar); });
+}
+
+void Conductivity::set_time(double time) {
+  for (Law& each : laws_) {
+    if (each.scalar) each.scalar->set_time(time);
+  }
 }
 
 LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Integrator& integrator) {
-  if (!scalar_) return tensor_in_cell(cell, element.frame);
-  scalar_->seen = {};
   entered_ = cell;
-  const Matrix& means = integrator.weighted_mass(*scalar_, scalar_->varies_inside() ? element.order - 1 : 0);
-  return {.scalar = means[0][0], .varying = scalar_->seen.width() > 0 ? &means : nullptr};
+  std::optional<Sampler>& scalar = law(cell).scalar;
+  if (!scalar) return tensor_in_cell(cell, element.frame);
+  scalar->seen = {};
+  const Matrix& means = integrator.weighted_mass(*scalar, varies_inside(cell) ? element.order - 1 : 0);
+  return {.scalar = means[0][0],
+          .varying = scalar->seen.width() > 0 || problem_.axisymmetric ? &means : nullptr};
 }
 
 LocalConductivity Conductivity::at(Index cell, const Vec3& point) {
-  if (!scalar_)
+  Law& own = law(cell);
+  if (!own.scalar)
     return {.is_tensor = true,
-            .rows = tensor_rows(tensor_->components, [&](int i) { return tensor_->value(cell, i); })};
-  if (std::exchange(entered_, cell) != cell) scalar_->enter_cell(cell);
-  return {scalar_->unchecked(point)};
+            .rows = tensor_rows(own.tensor->components, [&](int i) { return own.tensor->value(cell, i); })};
+  if (std::exchange(entered_, cell) != cell) own.scalar->enter_cell(cell);
+  return {problem_.girth(point) * own.scalar->unchecked(point)};
 }
 
 double Conductivity::jump() const {
-  return scalar_ && scalar_->may_jump() ? scalar_->seen.high / scalar_->seen.low : 1;
+  const std::optional<Sampler>& scalar = law(entered_).scalar;
+  return scalar && scalar->may_jump() ? scalar->seen.high / scalar->seen.low : 1;
 }
 
 LocalConductivity Conductivity::tensor_in_cell(Index cell, const Frame& frame) const {
-  const auto rows = tensor_rows(tensor_->components, [&](int i) { return tensor_->value(cell, i); });
+  const NamedArray& tensor = *law(cell).tensor;
+  const auto rows = tensor_rows(tensor.components, [&](int i) { return tensor.value(cell, i); });
   const double size = norm(rows[0]) + norm(rows[1]) + norm(rows[2]);
   const auto refuse = [&](std::string_view fault) {
-    fail("Conductivity, the array ", tensor_->name, ", is ", fault, " in cell ", problem_.label(cell),
+    fail(law(cell).property, ", the array ", tensor.name, ", is ", fault, " in cell ", problem_.label(cell),
          ". Correct the array.");
   };
   if (!std::isfinite(size)) refuse("NaN or infinite");

@@ -129,6 +129,20 @@ std::vector<std::string> replace_groups(std::string& text) {
   return variables;
 }
 
+/// Puts the variable, of up to three characters, in the place of each T(), without moving what follows.
+std::string replace_temperatures(std::string text, const std::string& variable) {
+  const auto after = [&](std::size_t at) {
+    return std::min(text.find_first_not_of(" \t\r\n", at + 1), text.size());
+  };
+  for (std::size_t at = text.find('T'); at != std::string::npos; at = text.find('T', at + 1)) {
+    if ((at > 0 && is_name_character(text[at - 1])) || text[after(at)] != '(') continue;
+    const std::size_t closing = after(after(at));
+    if (text[closing] != ')') continue;
+    text.replace(at, closing + 1 - at, variable + std::string(closing + 1 - at - variable.size(), ' '));
+  }
+  return text;
+}
+
 /// Accepts Python's spellings and a space before a bracket, without moving what follows.
 std::string respell(std::string text) {
   std::replace_if(
@@ -199,7 +213,7 @@ std::size_t find_chained_comparison(const std::string& text) {
       quoted.begin(), quoted.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
   fail(property, " has a mistake at position ", std::min(position, text.size()) + 1, " of \"", quoted,
        text.size() > longest_quotation ? "...\": " : "\": ", cause, ". The names available are ", known,
-       "pi, and the functions are ", functions, "atan2, pow, mod, min, max, group.");
+       "pi, and the functions are ", functions, "atan2, pow, mod, min, max, group, T.");
 }
 
 std::string cause_of(const mu::Parser::exception_type& error) {
@@ -221,18 +235,21 @@ struct Expression::Parser : mu::Parser {};
 
 Expression::Expression(const std::string& property, const std::string& text,
                        std::span<const std::string> names)
-    : parser_(std::make_unique<Parser>()) {
+    : temperature_place_(names.size()), parser_(std::make_unique<Parser>()) {
   if (text.size() > longest_expression) {
     fail(property, " is ", text.size(), " characters long, and the limit is ", longest_expression,
          ". Compute it as an array with Calculator, and name that.");
   }
   if (is_blank(text)) fail(property, " is empty. Give it a number or an expression.");
   groups_ = groups_in(text);
-  values_.resize(names.size() + groups_.size(), 0);
+  values_.resize(names.size() + 1 + groups_.size(), 0);
   used_.resize(values_.size(), false);
   std::string spelled = text;
   const std::vector<std::string> group_variables = replace_groups(spelled);
-  spelled = respell(spelled);
+  std::string temperature_variable = "_a";
+  while (temperature_variable[1] < 'z' && mentions(std::span(&spelled, 1), temperature_variable))
+    ++temperature_variable[1];
+  spelled = respell(replace_temperatures(spelled, temperature_variable));
   if (const auto [position, cause] = find_forbidden(spelled); !cause.empty())
     refuse(property, text, position, cause, names);
   if (const std::size_t position = find_chained_comparison(spelled); position != std::string::npos) {
@@ -249,7 +266,8 @@ Expression::Expression(const std::string& property, const std::string& text,
       if (!is_taken && spelled.find(names[i]) != std::string::npos) parser_->DefineVar(names[i], &values_[i]);
     }
     for (std::size_t i = 0; i < groups_.size(); ++i)
-      parser_->DefineVar(group_variables[i], &values_[names.size() + i]);
+      parser_->DefineVar(group_variables[i], &values_[names.size() + 1 + i]);
+    if (mentions_temperature(text)) parser_->DefineVar(temperature_variable, &temperature());
     parser_->SetExpr(spelled);
     parser_->Eval();
     for (const auto& [name, place] : parser_->GetUsedVar()) used_[place - values_.data()] = true;
@@ -257,7 +275,10 @@ Expression::Expression(const std::string& property, const std::string& text,
     const bool is_at_group =
         std::find(group_variables.begin(), group_variables.end(), error.GetToken()) != group_variables.end();
     refuse(property, text, error.GetPos() < 0 ? text.size() : error.GetPos(),
-           is_at_group ? "an operator is missing before this group" : cause_of(error), names);
+           is_at_group                                ? "an operator is missing before this group"
+           : error.GetToken() == temperature_variable ? "an operator is missing before T()"
+                                                      : cause_of(error),
+           names);
   }
 }
 
@@ -286,9 +307,14 @@ std::vector<GroupPattern> groups_in(const std::string& text) {
   return patterns;
 }
 
+bool mentions_temperature(const std::string& text) {
+  const std::string plain = without_groups(text);
+  return replace_temperatures(plain, "") != plain;
+}
+
 bool mentions(std::span<const std::string> texts, std::string_view name) {
   for (const std::string& written : texts) {
-    const std::string text = without_groups(written);
+    const std::string text = replace_temperatures(without_groups(written), "");
     for (auto word = text.begin(); word != text.end();) {
       const auto end = std::find_if_not(word, text.end(), is_name_character);
       if (std::string_view(word, end) == name) return true;

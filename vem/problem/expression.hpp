@@ -32,12 +32,16 @@ class Expression {
   void set_group(std::size_t group, bool holds) {
     values_[values_.size() - groups_.size() + group] = holds ? 1 : 0;
   }
+  [[nodiscard]] bool uses_temperature() const { return used_[temperature_place_]; }
+  /// The value that T() stands for.
+  double& temperature() { return values_[temperature_place_]; }
   double evaluate();
 
  private:
   struct Parser;
   std::vector<GroupPattern> groups_;
-  /// Those of the names, and then those of the groups.
+  std::size_t temperature_place_;
+  /// Those of the names, that of T(), and then those of the groups.
   std::vector<double> values_;
   std::vector<bool> used_;
   bool may_jump_ = false;
@@ -52,6 +56,8 @@ std::string trimmed(std::string text);
 
 /// What each well-formed group("...") in the text asks for.
 std::vector<GroupPattern> groups_in(const std::string& text);
+
+bool mentions_temperature(const std::string& text);
 
 /// Whether the name stands as a whole word in any of the texts, outside the names of groups.
 bool mentions(std::span<const std::string> texts, std::string_view name);

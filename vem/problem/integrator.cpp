@@ -15,22 +15,6 @@ constexpr int most_samples_in_an_element = 1'000'000;
 
 }  // namespace
 
-double rough_total(const Mesh& mesh, Sampler& f, Sampler* g) {
-  if (!f.varies_inside() && (g == nullptr || !g->varies_inside())) return 0;
-  constexpr Index most_samples = 2000;
-  const Index stride = mesh.cell_count() / most_samples + 1;
-  double sum = 0;
-  for (Index cell = 0; cell < mesh.cell_count(); cell += stride) {
-    const CellMoments moments = cell_moments(mesh, cell);
-    f.enter_cell(cell);
-    if (g != nullptr) g->enter_cell(cell);
-    const double value = f.unchecked(moments.centroid) * (g == nullptr ? 1 : g->unchecked(moments.centroid));
-    // The centroid of a concave cell may lie outside it, where the data means nothing.
-    if (std::isfinite(value)) sum += stride * moments.measure * std::abs(value);
-  }
-  return mesh.communicator().sum(sum);
-}
-
 Integrator::Integrator(const Mesh& mesh, std::function<int(int)> degree_for)
     : mesh_(mesh), degree_for_(std::move(degree_for)) {}
 
@@ -134,19 +118,11 @@ bool Integrator::refine(const Data& data, bool may_jump, double total) {
   return !children.empty();
 }
 
-const Matrix& Integrator::moments(Sampler& f, Sampler* g, double total) {
-  prepare(f);
-  if (g != nullptr) prepare(*g);
-  const auto sample = [&](const Vec3& point) { return g == nullptr ? f(point) : f(point) * (*g)(point); };
+template <class Function>
+const Matrix& Integrator::sampled_moments(const Function& sample, bool varies, bool may_jump, double total) {
   const int size = element_.monomial_count();
   doubt_ = 0;
   result_.reset(1, size);
-  const bool varies = f.varies_inside() || (g != nullptr && g->varies_inside());
-  if (!varies && !is_part_) {
-    const double value = sample(element_.frame.origin);
-    for (int i = 0; i < size; ++i) result_[0][i] = value * element_.projections->mass[0][i];
-    return result_;
-  }
   Range range;
   const auto add_simplex = [&](std::span<const Vec3> points, std::span<double> weights,
                                const Matrix& values) {
@@ -162,7 +138,6 @@ const Matrix& Integrator::moments(Sampler& f, Sampler* g, double total) {
 
   const Data data = sample;
   for (const Simplex& simplex : simplices_) probe_corners(simplex, data, range);
-  const bool may_jump = f.may_jump() || (g != nullptr && g->may_jump());
   const bool is_gentle = range.high < gentle_ratio * range.low || range.low > gentle_ratio * range.high;
   // No rule is off by more than a small part of the range.
   const double worst_error = (may_jump ? 0.2 : 0.02) * range.width() * element_.measure;
@@ -173,27 +148,58 @@ const Matrix& Integrator::moments(Sampler& f, Sampler* g, double total) {
   return result_;
 }
 
-const Matrix& Integrator::weighted_mass(Sampler& f, int degree) {
+template <class Function>
+const Matrix& Integrator::sampled_mass(const Function& sample, int degree) {
   const int size = polynomial_count(element_.frame.dimension, degree);
-  prepare(f);
   result_.reset(size, size);
-  if (!f.varies_inside() && !is_part_) {
-    const double value = f(element_.frame.origin);
-    for (int i = 0; i < size; ++i) {
-      for (int j = 0; j < size; ++j) result_[i][j] = value * element_.projections->mass[i][j];
-    }
-    return result_;
-  }
   for_each_simplex(degree,
                    [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& values) {
                      weighted_ = values;
                      for (int i = 0; i < count(points); ++i) {
-                       const double weight = weights[i] * f(points[i]) / element_.measure;
+                       const double weight = weights[i] * sample(points[i]) / element_.measure;
                        for (int j = 0; j < size; ++j) weighted_[i][j] *= weight;
                      }
                      add_lower_product(result_, values, weighted_);
                    });
   mirror_lower_triangle(result_);
+  return result_;
+}
+
+const Matrix& Integrator::moments(const Data& data, bool may_jump, double total) {
+  return sampled_moments(data, true, may_jump, total);
+}
+
+const Matrix& Integrator::moments(Sampler& f, Sampler* g, double total) {
+  prepare(f);
+  if (g != nullptr) prepare(*g);
+  const Problem& problem = f.problem();
+  const auto sample = [&](const Vec3& point) {
+    return problem.girth(point) * (g == nullptr ? f(point) : f(point) * (*g)(point));
+  };
+  const bool varies = f.varies_inside() || (g != nullptr && g->varies_inside());
+  if (varies || is_part_ || problem.axisymmetric)
+    return sampled_moments(sample, varies, f.may_jump() || (g != nullptr && g->may_jump()), total);
+  const int size = element_.monomial_count();
+  const double value = sample(element_.frame.origin);
+  doubt_ = 0;
+  result_.reset(1, size);
+  for (int i = 0; i < size; ++i) result_[0][i] = value * element_.projections->mass[0][i];
+  return result_;
+}
+
+const Matrix& Integrator::weighted_mass(const Data& data, int degree) { return sampled_mass(data, degree); }
+
+const Matrix& Integrator::weighted_mass(Sampler& f, int degree) {
+  prepare(f);
+  const Problem& problem = f.problem();
+  if (f.varies_inside() || is_part_ || problem.axisymmetric)
+    return sampled_mass([&](const Vec3& point) { return problem.girth(point) * f(point); }, degree);
+  const int size = polynomial_count(element_.frame.dimension, degree);
+  const double value = f(element_.frame.origin);
+  result_.reset(size, size);
+  for (int i = 0; i < size; ++i) {
+    for (int j = 0; j < size; ++j) result_[i][j] = value * element_.projections->mass[i][j];
+  }
   return result_;
 }
 

@@ -9,8 +9,11 @@
 namespace vem {
 
 /// Integrates data over a cell or a face, at points inside it. Data that is constant there needs no points.
+/// In an axisymmetric problem the values of a Sampler are weighted by the girth.
 class Integrator {
  public:
+  using Data = std::function<double(const Vec3&)>;
+
   /// `degree_for` gives the degree of the rule for an element's order.
   Integrator(const Mesh& mesh, std::function<int(int order)> degree_for);
   /// With the rules for data. One below twice the order would leave the matrices of varying coefficients
@@ -24,10 +27,13 @@ class Integrator {
   /// simplices are halved until the error is small beside `total`, the integral of its size over the domain.
   /// They stay so until the next enter().
   const Matrix& moments(Sampler& f, Sampler* g, double total);
+  /// The same for any function, as it is.
+  const Matrix& moments(const Data& data, bool may_jump, double total);
   /// An estimate, with its sign, of the error left in that integral.
   [[nodiscard]] double doubt() const { return doubt_; }
   /// The means of f m_i m_j, for monomials up to `degree`.
   const Matrix& weighted_mass(Sampler& f, int degree);
+  const Matrix& weighted_mass(const Data& data, int degree);
 
   /// Calls visit(points, weights, monomial values) for each simplex of the cell or face.
   template <class Visit>
@@ -41,8 +47,10 @@ class Integrator {
   }
 
  private:
-  using Data = std::function<double(const Vec3&)>;
-
+  template <class Function>
+  const Matrix& sampled_moments(const Function& sample, bool varies, bool may_jump, double total);
+  template <class Function>
+  const Matrix& sampled_mass(const Function& sample, int degree);
   void tile();
   void prepare(Sampler& sampler) const;
   /// Widens the range by the values close to the corners, where a rule has no points.
@@ -67,8 +75,5 @@ class Integrator {
   Matrix weighted_;
   Matrix result_;
 };
-
-/// A rough integral of |f|, or of |f g|, over all ranks' cells, for Integrator::moments.
-double rough_total(const Mesh& mesh, Sampler& f, Sampler* g = nullptr);
 
 }  // namespace vem

@@ -14,10 +14,25 @@ std::vector<std::string> Problem::expressions() const {
   if (equation == Equation::heat) texts.insert(texts.end(), {capacity, initial_value});
   if (!insulates_the_rest()) texts.push_back(boundary_value);
   for (const BoundaryCondition& row : boundary_conditions) {
-    texts.insert(texts.end(), {row.where, row.value});
-    if (row.type == BoundaryType::robin) texts.push_back(row.coefficient);
+    texts.push_back(row.where);
+    if (row.has_value()) texts.push_back(row.value);
+    if (row.has_coefficient()) texts.push_back(row.coefficient);
+  }
+  for (const Material& row : materials) {
+    texts.insert(texts.end(), {row.where, row.conductivity, row.source, row.power});
+    if (equation == Equation::heat) texts.push_back(row.capacity);
   }
   return texts;
+}
+
+bool Problem::is_nonlinear() const {
+  const std::vector<std::string> texts = expressions();
+  return has_rows(BoundaryType::radiation) || std::any_of(texts.begin(), texts.end(), mentions_temperature);
+}
+
+bool Problem::has_rows(BoundaryType type) const {
+  return std::any_of(boundary_conditions.begin(), boundary_conditions.end(),
+                     [&](const BoundaryCondition& row) { return row.type == type; });
 }
 
 std::vector<std::string> Problem::arrays_used() const {
@@ -25,6 +40,7 @@ std::vector<std::string> Problem::arrays_used() const {
   std::vector<std::string> names;
   for (const NamedArray& array : arrays) {
     bool is_used = trimmed(conductivity) == array.name || mentions(texts, identifier(array.name));
+    for (const Material& row : materials) is_used |= trimmed(row.conductivity) == array.name;
     for (int component = 0; component < array.components; ++component)
       is_used |= mentions(texts, array.component_name(component));
     if (is_used) names.push_back(array.name);

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
+#include <memory>
+#include <numbers>
 #include <string>
 #include <vector>
 
@@ -28,14 +31,45 @@ struct NamedArray {
   [[nodiscard]] std::string component_name(int component) const;
 };
 
-enum class BoundaryType { dirichlet, neumann, robin };
+enum class BoundaryType { dirichlet, neumann, robin, insulated, power, radiation, contact };
 
 /// Dirichlet: u = value. Neumann: K∇u·n = value. Robin: K∇u·n = coefficient (value - u).
+/// Power: a Neumann row whose value is the heat in all. Radiation: to the ambient temperature `value` with
+/// the emissivity `coefficient`, on top of any other row. Contact: the conductance `coefficient` across inner
+/// faces.
 struct BoundaryCondition {
   std::string where;
   BoundaryType type = BoundaryType::dirichlet;
   std::string value = "0";
   std::string coefficient;
+
+  [[nodiscard]] bool has_value() const {
+    return type != BoundaryType::insulated && type != BoundaryType::contact;
+  }
+  [[nodiscard]] bool has_coefficient() const {
+    return type == BoundaryType::robin || type == BoundaryType::radiation || type == BoundaryType::contact;
+  }
+};
+
+/// The data of the cells in which `where` holds. An empty entry falls back on the problem's own.
+struct Material {
+  std::string where;
+  std::string conductivity;
+  std::string capacity;
+  std::string source;
+  /// Heat in all, which is spread evenly over the cells and adds to the source.
+  std::string power;
+};
+
+enum class TemperatureUnit { kelvin, celsius };
+
+/// A cell without thickness between the two sides of a contact. See OpenedMesh.
+struct Gap {
+  Index row = none;
+  /// Numbers the pairs of row and unlike blocks, alike on all ranks. None within one block.
+  Index channel = none;
+  /// Whether its first face is on the channel's second block.
+  bool is_reversed = false;
 };
 
 enum class Equation { poisson, heat };
@@ -73,6 +107,19 @@ struct Problem {
   std::vector<Index> cell_labels;
   Elsewhere elsewhere = Elsewhere::boundary_value;
   NamedGroups groups;
+  /// The first that matches a cell applies to it.
+  std::vector<Material> materials;
+  /// The 2D mesh is a section of a body of revolution: x is the radius, and y the axis.
+  bool axisymmetric = false;
+  TemperatureUnit temperature_unit = TemperatureUnit::kelvin;
+
+  // Solver fills the rest in its own copy.
+  /// For each cell, its row of `materials`, or none. Empty without a table.
+  std::vector<Index> cell_materials;
+  /// The last cells of the mesh.
+  std::vector<Gap> gaps;
+  /// What T() stands for, which changes as the iteration goes on.
+  std::shared_ptr<std::function<double(Index cell, const Vec3& point)>> temperature;
 
   /// Every expression that the equation reads.
   [[nodiscard]] std::vector<std::string> expressions() const;
@@ -81,6 +128,16 @@ struct Problem {
   [[nodiscard]] bool insulates_the_rest() const {
     return elsewhere == Elsewhere::insulated ||
            (elsewhere == Elsewhere::automatic && !boundary_conditions.empty());
+  }
+  /// Whether it has radiation or T().
+  [[nodiscard]] bool is_nonlinear() const;
+  [[nodiscard]] bool has_rows(BoundaryType type) const;
+  /// What turns an area or a length of the mesh into a volume or an area of the body.
+  [[nodiscard]] double girth(const Vec3& point) const {
+    return axisymmetric ? 2 * std::numbers::pi * std::max(point.x, 0.0) : 1;
+  }
+  [[nodiscard]] double absolute_zero() const {
+    return temperature_unit == TemperatureUnit::celsius ? -273.15 : 0;
   }
   [[nodiscard]] Index label(Index cell) const { return cell_labels.empty() ? cell : cell_labels[cell]; }
 };

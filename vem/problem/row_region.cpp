@@ -1,5 +1,7 @@
 #include "vem/problem/row_region.hpp"
 
+#include "vem/problem/axis.hpp"
+#include "vem/problem/gaps.hpp"
 #include "vem/problem/row_selection.hpp"
 
 namespace vem {
@@ -20,8 +22,10 @@ double total_measure(std::span<const Simplex> simplices) {
 Walls::Walls(const Mesh& mesh, const Problem& problem) {
   Lists loops;
   double area = 0;
+  const double axis = problem.axisymmetric ? axis_radius(mesh) : 0;
   for (Index face = 0; face < mesh.face_count(); ++face) {
     if (!mesh.is_boundary(face) && !(problem.face_layers && problem.face_layers(face) > 0)) continue;
+    if (touches_gap(mesh, face) || (problem.axisymmetric && face_centroid(mesh, face).x <= axis)) continue;
     const Vec3 vector = face_vector(mesh, face);
     faces.push_back(face);
     loops.push_back(mesh.face_vertices[face]);

@@ -5,7 +5,8 @@
 
 namespace vem {
 
-/// The faces that rows may take: the outer ones, and inner ones with a tag.
+/// The faces that rows may take: the outer ones, and inner ones with a tag, unless they are a contact's or
+/// lie on the axis.
 struct Walls {
   Walls(const Mesh& mesh, const Problem& problem);
 

@@ -2,6 +2,8 @@
 
 #include <iomanip>
 
+#include "vem/problem/gaps.hpp"
+#include "vem/problem/materials.hpp"
 #include "vem/problem/row_region.hpp"
 
 namespace vem {
@@ -12,12 +14,14 @@ using Cover = RegionCutter::Cover;
 /// Deals the walls out to the rows in turn.
 class Dealer {
  public:
-  Dealer(const Mesh& mesh, const Problem& problem, RowSelection& selection)
+  Dealer(const Mesh& mesh, const Problem& problem, RowSelection& selection, RowLayer& layer)
       : mesh_(mesh),
         problem_(problem),
         selection_(selection),
+        layer_(layer),
         walls_(mesh, problem),
         open_(walls_.faces.size()) {
+    layer.face_rows.assign(mesh.face_count(), none);
     std::iota(open_.begin(), open_.end(), 0);
   }
 
@@ -53,11 +57,21 @@ class Dealer {
 
   void deal_the_rest(Index row) {
     for (const Index wall : open_) {
-      if (mesh_.is_boundary(walls_.faces[wall])) give_rest(walls_.faces[wall], row);
+      const Index face = walls_.faces[wall];
+      if (!mesh_.is_boundary(face)) continue;
+      give_rest(face, mostly_radiates(face) ? selection_.radiation.face_rows[face] : row);
     }
   }
 
  private:
+  [[nodiscard]] bool mostly_radiates(Index face) const {
+    double area = 0;
+    selection_.radiation.for_each_part(face, [&](Index /*row*/, std::span<const Simplex> part) {
+      area += body_area(mesh_, problem_, face, part);
+    });
+    return area > 0 && area > body_area(mesh_, problem_, face) / 2;
+  }
+
   std::span<const Simplex> rest_of(Index face) {
     if (const auto rest = rests_.find(face); rest != rests_.end()) return rest->second;
     whole_.clear();
@@ -66,19 +80,19 @@ class Dealer {
   }
 
   void add_part(Index face, Index row, std::vector<Simplex> simplices) {
-    std::vector<FacePart>& parts = selection_.cut_faces[face];
+    std::vector<FacePart>& parts = layer_.cut_faces[face];
     const double measure = total_measure(simplices);
     // Rounding must not decide between equal halves.
     constexpr double clear_lead = 1.001;
     if (std::all_of(parts.begin(), parts.end(),
                     [&](const FacePart& part) { return measure > clear_lead * part.measure; }))
-      selection_.face_rows[face] = row;
+      layer_.face_rows[face] = row;
     parts.push_back({row, std::move(simplices), measure});
   }
 
   void give_rest(Index face, Index row) {
     if (const auto rest = rests_.find(face); rest != rests_.end()) return add_part(face, row, rest->second);
-    selection_.face_rows[face] = row;
+    layer_.face_rows[face] = row;
   }
 
   void warn_of_volume_numbers(Index row, const Sampler& condition) {
@@ -100,6 +114,7 @@ class Dealer {
   const Mesh& mesh_;
   const Problem& problem_;
   RowSelection& selection_;
+  RowLayer& layer_;
   Walls walls_;
   /// The walls of which some part has no row yet.
   std::vector<Index> open_;
@@ -109,7 +124,8 @@ class Dealer {
 };
 
 /// A tagged face between two ranks may have its tag on both, and must count once.
-void leave_cuts_to_one_rank(const Mesh& mesh, RowSelection& selection) {
+void leave_cuts_to_one_rank(const Mesh& mesh, RowLayer& selection) {
+  if (!mesh.communicator().distributed()) return;
   std::vector<Index> faces;
   std::vector<Key> keys;
   for (Index face = 0; face < mesh.face_count(); ++face) {
@@ -125,36 +141,41 @@ void leave_cuts_to_one_rank(const Mesh& mesh, RowSelection& selection) {
   }
 }
 
-std::vector<double> measure_rows(const Mesh& mesh, const RowSelection& selection) {
+std::vector<double> measure_rows(const Mesh& mesh, const Problem& problem, const RowSelection& selection) {
   std::vector<double> areas(selection.rows.size(), 0);
   for (Index face = 0; face < mesh.face_count(); ++face) {
-    if (selection.face_rows[face] != none && !selection.cut_faces.contains(face))
-      areas[selection.face_rows[face]] += norm(face_vector(mesh, face));
+    const auto add = [&](Index row, std::span<const Simplex> part) {
+      areas[row] += body_area(mesh, problem, face, part);
+    };
+    selection.for_each_part(face, [&](Index row, std::span<const Simplex> part) {
+      if (selection.rows[row].type != BoundaryType::radiation) add(row, part);
+    });
+    selection.radiation.for_each_part(face, add);
   }
-  for (const auto& [face, parts] : selection.cut_faces) {
-    for (const FacePart& part : parts) areas[part.row] += part.measure;
-  }
+  Index cell = solid_cell_count(mesh, problem);
+  for (const Gap& gap : problem.gaps) areas[gap.row] += body_area(mesh, problem, mesh.cell_faces[cell++][0]);
   mesh.communicator().reduce(areas, Communicator::Reduction::sum);
   return areas;
 }
 
 /// A temperature holds on whole faces only, so it reaches past its outline or falls short of it.
-void warn_of_cut_temperatures(const Mesh& mesh, RowSelection& selection) {
+void warn_of_cut_temperatures(const Mesh& mesh, const Problem& problem, RowSelection& selection) {
   std::vector<double> misplaced(selection.rows.size(), 0);
   for (const auto& [face, parts] : selection.cut_faces) {
     const Index winner = selection.face_rows[face];
     double taken = 0;
     for (const FacePart& part : parts) {
-      taken += part.measure;
+      const double area = body_area(mesh, problem, face, part.simplices);
+      taken += area;
       const int temperatures =
           (selection.is_dirichlet(winner) ? 1 : 0) + (selection.is_dirichlet(part.row) ? 1 : 0);
       if (temperatures == 0 ||
           (temperatures == 2 && selection.rows[winner].value == selection.rows[part.row].value))
         continue;
-      misplaced[part.row] += part.measure;
-      if (selection.is_dirichlet(winner)) misplaced[winner] += part.measure;
+      misplaced[part.row] += area;
+      if (selection.is_dirichlet(winner)) misplaced[winner] += area;
     }
-    if (selection.is_dirichlet(winner)) misplaced[winner] += norm(face_vector(mesh, face)) - taken;
+    if (selection.is_dirichlet(winner)) misplaced[winner] += body_area(mesh, problem, face) - taken;
   }
   mesh.communicator().reduce(misplaced, Communicator::Reduction::sum);
   for (Index row = 0; row < count(misplaced); ++row) misplaced[row] /= std::max(selection.areas[row], 1e-300);
@@ -173,6 +194,17 @@ void warn_of_cut_temperatures(const Mesh& mesh, RowSelection& selection) {
 
 }  // namespace
 
+double body_area(const Mesh& mesh, const Problem& problem, Index face, std::span<const Simplex> part) {
+  if (part.empty()) {
+    return norm(face_vector(mesh, face)) *
+           (problem.axisymmetric ? problem.girth(face_centroid(mesh, face)) : 1);
+  }
+  double area = 0;
+  for (const Simplex& simplex : part)
+    area += simplex.measure * problem.girth(centre_of(simplex, mesh.dimension - 1));
+  return area;
+}
+
 std::string row_property(Index row, std::string_view column) {
   return message("BoundaryConditions row ", row + 1, " (", column, ")");
 }
@@ -182,27 +214,48 @@ std::string RowSelection::name(Index row) const {
                                 : row_property(row, '"' + rows[row].where + '"');
 }
 
-RowSelection::RowSelection(const Mesh& mesh, const Problem& problem)
-    : rows(problem.boundary_conditions), face_rows(mesh.face_count(), none) {
+RowSelection::RowSelection(const Mesh& mesh, const Problem& problem) : rows(problem.boundary_conditions) {
   rows.push_back(problem.insulates_the_rest()
                      ? BoundaryCondition{"", BoundaryType::neumann, "0"}
                      : BoundaryCondition{"", BoundaryType::dirichlet, problem.boundary_value});
   const Index last = count(rows) - 1;
-  Dealer dealer(mesh, problem, *this);
-  for (Index row = 0; row < last; ++row) dealer.deal(row);
+  if (problem.has_rows(BoundaryType::radiation)) {
+    Dealer radiating(mesh, problem, *this, radiation);
+    for (Index row = 0; row < last; ++row) {
+      if (rows[row].type == BoundaryType::radiation) radiating.deal(row);
+    }
+    leave_cuts_to_one_rank(mesh, radiation);
+  }
+  Dealer dealer(mesh, problem, *this, *this);
+  for (Index row = 0; row < last; ++row) {
+    if (rows[row].type != BoundaryType::radiation && rows[row].type != BoundaryType::contact)
+      dealer.deal(row);
+  }
   dealer.deal_the_rest(last);
-  if (mesh.communicator().distributed()) leave_cuts_to_one_rank(mesh, *this);
+  leave_cuts_to_one_rank(mesh, *this);
+  areas = measure_rows(mesh, problem, *this);
+  for (Index row = 0; row < last; ++row) {
+    BoundaryCondition& condition = rows[row];
+    if (!condition.has_value()) condition.value.assign(1, '0');
+    if (condition.type == BoundaryType::power)
+      condition.value = spread_power(mesh, problem, row_property(row, "value"), condition.value, areas[row]);
+    if (condition.type == BoundaryType::power || condition.type == BoundaryType::insulated)
+      condition.type = BoundaryType::neumann;
+  }
   natural_cells.assign(mesh.cell_count(), false);
   for (Index face = 0; face < mesh.face_count(); ++face)
     for_each_natural_part(
         face, [&](Index /*row*/, auto /*part*/) { natural_cells[mesh.face_cells[face][0]] = true; });
-  areas = measure_rows(mesh, *this);
   for (Index row = 0; row < last; ++row) {
-    if (areas[row] == 0)
-      warnings.push_back(name(row) +
-                         " matches no boundary face that an earlier row has not taken, so it has no effect.");
+    if (areas[row] > 0) continue;
+    warnings.push_back(
+        name(row) +
+        (rows[row].type == BoundaryType::contact
+             ? " matches no inner face that an earlier row has not taken, so it has no effect. A "
+               "contact lies between blocks or materials that touch, or on tagged inner faces."
+             : " matches no boundary face that an earlier row has not taken, so it has no effect."));
   }
-  warn_of_cut_temperatures(mesh, *this);
+  warn_of_cut_temperatures(mesh, problem, *this);
 }
 
 }  // namespace vem

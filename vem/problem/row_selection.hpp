@@ -14,17 +14,32 @@ struct FacePart {
   double measure = 0;
 };
 
-/// Which row of boundary conditions takes which face. Rows count from 0, and one past the problem's last
-/// stands for everywhere else.
-struct RowSelection {
-  RowSelection(const Mesh& mesh, const Problem& problem);
-
-  /// The problem's rows and the one for everywhere else.
-  std::vector<BoundaryCondition> rows;
+/// Rows that share out the faces among them.
+struct RowLayer {
   /// For each face, the row that has most of it, or none. A tagged face between two ranks has a row on one.
   std::vector<Index> face_rows;
   /// The faces that the outline of a row runs through.
   std::map<Index, std::vector<FacePart>> cut_faces;
+
+  /// Calls visit(row, simplices) for each row on a face. No simplices mean the whole face.
+  template <class Visit>
+  void for_each_part(Index face, const Visit& visit) const {
+    if (face_rows.empty() || face_rows[face] == none) return;
+    const auto cut = cut_faces.find(face);
+    if (cut == cut_faces.end()) return visit(face_rows[face], std::span<const Simplex>());
+    for (const FacePart& part : cut->second) visit(part.row, std::span<const Simplex>(part.simplices));
+  }
+};
+
+/// Which row of boundary conditions takes which face. Rows count from 0, and one past the problem's last
+/// stands for everywhere else. Its own layer names a radiation row only where no other row applies.
+struct RowSelection : RowLayer {
+  RowSelection(const Mesh& mesh, const Problem& problem);
+
+  /// The problem's rows and the one for everywhere else. Insulated and power rows have become Neumann rows.
+  std::vector<BoundaryCondition> rows;
+  /// Empty without radiation rows.
+  RowLayer radiation;
   /// For each cell, whether it is the first cell of a face with a natural part.
   std::vector<bool> natural_cells;
   /// For each row, on all ranks.
@@ -34,26 +49,25 @@ struct RowSelection {
   [[nodiscard]] bool is_dirichlet(Index row) const {
     return row != none && rows[row].type == BoundaryType::dirichlet;
   }
-  /// Whether a row adds terms to the equations.
+  /// Whether a row of its own layer adds terms to the equations.
   [[nodiscard]] bool is_natural(Index row) const {
     return rows[row].type == BoundaryType::robin ||
            (rows[row].type == BoundaryType::neumann && rows[row].value != "0");
   }
-  /// Calls visit(row, simplices) for each natural row on a face. No simplices mean the whole face.
+  /// Calls visit(row, simplices) for each natural row on a face, and then for each radiation row.
   template <class Visit>
   void for_each_natural_part(Index face, const Visit& visit) const {
-    if (face_rows[face] == none) return;
-    if (const auto cut = cut_faces.find(face); cut != cut_faces.end()) {
-      for (const FacePart& part : cut->second) {
-        if (is_natural(part.row)) visit(part.row, std::span(part.simplices));
-      }
-    } else if (is_natural(face_rows[face])) {
-      visit(face_rows[face], std::span<const Simplex>());
-    }
+    for_each_part(face, [&](Index row, std::span<const Simplex> part) {
+      if (is_natural(row)) visit(row, part);
+    });
+    radiation.for_each_part(face, visit);
   }
   /// How messages name a row.
   [[nodiscard]] std::string name(Index row) const;
 };
+
+/// The area of the body on these simplices of a face, or on all of it if there are none.
+double body_area(const Mesh& mesh, const Problem& problem, Index face, std::span<const Simplex> part = {});
 
 /// How messages name an entry of the table.
 std::string row_property(Index row, std::string_view column);

@@ -24,7 +24,8 @@ Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property,
   }
   for (const GroupPattern& pattern : expression_.groups())
     groups_.emplace_back(mesh, problem.groups, pattern, property_);
-  varies_inside_ = uses_position() || !vertex_inputs_.empty();
+  depends_on_temperature_ = expression_.uses_temperature();
+  varies_inside_ = uses_position() || !vertex_inputs_.empty() || depends_on_temperature_;
 }
 
 std::vector<std::string> Sampler::list_names(Scope scope) {
@@ -83,14 +84,18 @@ void Sampler::take_masks_from(Index vertex) {
 void Sampler::set_time(double time) { expression_[time_name] = time; }
 
 void Sampler::enter_cell(Index cell) {
-  cell_ = cell;
+  temperature_cell_ = cell_ = cell;
   for (const Input& input : cell_inputs_) expression_[input.name] = input.array->value(cell, input.component);
   for (std::size_t i = 0; i < groups_.size(); ++i) expression_.set_group(i, groups_[i].holds_in_cell(cell));
   focus(mesh_.cell_vertices[cell]);
 }
 
-void Sampler::enter_face(Index face, int layer) {
-  cell_ = mesh_.face_cells[face][0];
+void Sampler::enter_face(Index face, int layer) { enter_side(face, layer, 0); }
+
+void Sampler::enter_back_of_face(Index face, int layer) { enter_side(face, layer, 1); }
+
+void Sampler::enter_side(Index face, int layer, int side) {
+  temperature_cell_ = cell_ = mesh_.face_cells[face][side];
   lacks_array_ = false;
   const bool selects = scope_ == Scope::selection || scope_ == Scope::contact;
   for (const Input& input : cell_inputs_) {
@@ -108,7 +113,7 @@ void Sampler::enter_face(Index face, int layer) {
     expression_.set_group(i, (sees_tags && group.tags(face)) || (sees_volumes && group.holds_beside(face)) ||
                                  group.holds_at_corners(face));
   }
-  const Vec3 normal = normalized(face_vector(mesh_, face));
+  const Vec3 normal = (side == 0 ? 1.0 : -1.0) * normalized(face_vector(mesh_, face));
   // Rounding must not keep "nx == 1" or "nz > 0" from meaning what it says.
   constexpr double least_component = 1e-12;
   for (int axis = 0; axis < 3; ++axis) {
@@ -143,6 +148,18 @@ double Sampler::unchecked(const Vec3& point) {
     expression_[input.name] =
         std::clamp(input.mean + dot(input.gradient, point - fit_.centre()), input.low, input.high);
   }
+  if (depends_on_temperature_) expression_.temperature() = temperature(point);
+  return expression_.evaluate();
+}
+
+double Sampler::temperature(const Vec3& point) const {
+  if (!problem_.temperature || !*problem_.temperature)
+    fail(property_, " uses T(), but is needed before the temperature is known.");
+  return (*problem_.temperature)(temperature_cell_, point);
+}
+
+double Sampler::at_temperature(double temperature) {
+  expression_.temperature() = temperature;
   return expression_.evaluate();
 }
 
@@ -154,7 +171,8 @@ double Sampler::operator()(const Vec3& point) {
   if (std::isfinite(value) && !has_wrong_sign) return value;
   const std::string place =
       message(" at ", point, depends_on_time() ? message(" and t = ", expression_[time_name]) : "",
-              ", in cell ", problem_.label(cell_), ". ");
+              depends_on_temperature_ ? message(" and T() = ", expression_.temperature()) : "", ", in cell ",
+              problem_.label(cell_), ". ");
   if (!std::isfinite(value)) {
     fail(property_, " gives ", std::isnan(value) ? "NaN" : "an infinite value, which is not finite,", place,
          "Look for a division by zero, a root or logarithm of a negative number, or NaN in an array.");

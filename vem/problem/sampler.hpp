@@ -28,6 +28,7 @@ class Sampler {
           Scope scope = Scope::cell, Sign sign = Sign::any);
 
   [[nodiscard]] bool depends_on_time() const;
+  [[nodiscard]] bool depends_on_temperature() const { return depends_on_temperature_; }
   /// If not, it is the same throughout each cell or face.
   [[nodiscard]] bool varies_inside() const { return varies_inside_; }
   /// Groups count as cell arrays.
@@ -37,6 +38,7 @@ class Sampler {
   [[nodiscard]] bool uses_normal() const;
   [[nodiscard]] bool may_jump() const { return varies_inside_ && expression_.may_jump(); }
   [[nodiscard]] const std::string& property() const { return property_; }
+  [[nodiscard]] const Problem& problem() const { return problem_; }
   /// Whether it is NaN for want of a boundary cell on this face.
   [[nodiscard]] bool lacks_array() const { return lacks_array_; }
 
@@ -45,6 +47,10 @@ class Sampler {
   /// `layer` picks among several boundary cells on the face, for arrays; groups are those of them all. One
   /// past the last gives the face as if it had none.
   void enter_face(Index face, int layer = 0);
+  /// The same, seen from the face's second cell.
+  void enter_back_of_face(Index face, int layer);
+  /// Takes T() from this cell, until the next cell or face.
+  void take_temperature_from(Index cell) { temperature_cell_ = cell; }
   /// Takes point arrays from these vertices alone, until the next cell or face.
   void focus(std::span<const Index> vertices);
 
@@ -57,6 +63,10 @@ class Sampler {
   /// Throws if the value is not finite or has the wrong sign.
   double operator()(const Vec3& point);
   double unchecked(const Vec3& point);
+  /// T() at a point of the cell or face.
+  [[nodiscard]] double temperature(const Vec3& point) const;
+  /// The unchecked value at the last point, had T() been this.
+  double at_temperature(double temperature);
 
   /// The checked values so far. Callers may empty it.
   Range seen;
@@ -76,6 +86,7 @@ class Sampler {
   };
 
   std::vector<std::string> list_names(Scope scope);
+  void enter_side(Index face, int layer, int side);
 
   const Mesh& mesh_;
   const Problem& problem_;
@@ -88,7 +99,9 @@ class Sampler {
   std::vector<Group> groups_;
   bool varies_inside_ = false;
   bool lacks_array_ = false;
+  bool depends_on_temperature_ = false;
   Index cell_ = 0;
+  Index temperature_cell_ = 0;
   LinearFit fit_;
 };
 

@@ -2,8 +2,8 @@
 
 #include "vem/base/memory.hpp"
 #include "vem/base/threads.hpp"
-#include "vem/element/element_builder.hpp"
 #include "vem/problem/conductivity.hpp"
+#include "vem/problem/gaps.hpp"
 
 namespace vem {
 namespace {
@@ -43,7 +43,7 @@ void prefetch_ahead(const Mesh& mesh, std::span<const Index> order, Index place,
 class Examiner {
  public:
   Examiner(const Discretization& task, const Snapshot& snapshot, CellResiduals* result)
-      : source(task.dofs.mesh(), task.problem, "SourceTerm", task.problem.source),
+      : source(task.dofs.mesh(), task.problem, MaterialSamplers::Quantity::source),
         task_(task),
         mesh_(task.dofs.mesh()),
         snapshot_(snapshot),
@@ -53,13 +53,19 @@ class Examiner {
         conductivity_(mesh_, task.problem),
         reaction_(mesh_, task.problem, "Reaction", task.problem.reaction) {
     if (!snapshot.rate.empty())
-      capacity_.emplace(mesh_, task.problem, "Capacity", task.problem.capacity).set_time(snapshot.time);
+      capacity_.emplace(mesh_, task.problem, MaterialSamplers::Quantity::capacity).set_time(snapshot.time);
     source.set_time(snapshot.time);
     conductivity_.set_time(snapshot.time);
     reaction_.set_time(snapshot.time);
   }
 
   void examine(Index index, double source_scale) {
+    if (is_gap(mesh_, index)) {
+      // It has no error of its own.
+      for (const Index face : mesh_.cell_faces[index])
+        result_.measures[face][mesh_.points_outward(face, index) ? 0 : 1] = 1;
+      return;
+    }
     const Element& element = builder_.cell(index);
     integrator_.enter(index, element);
     const LocalConductivity k = conductivity_.in_cell(index, element, integrator_);
@@ -74,7 +80,7 @@ class Examiner {
     if (snapshot_.is_solved) cell.residual = residual(index, element, k, source_scale);
   }
 
-  Sampler source;
+  MaterialSamplers source;
 
  private:
   void describe(Index index, const Element& element, const LocalConductivity& k, CellResiduals::Cell& cell) {
@@ -157,7 +163,7 @@ class Examiner {
     const auto times = [&](const double* row) {
       return std::transform_reduce(polynomial_.begin(), polynomial_.end(), row, 0.0);
     };
-    if (k.varying == nullptr || conductivity_.may_jump()) {
+    if (k.varying == nullptr || conductivity_.may_jump(index)) {
       for (int i = 0; i < count(means_); ++i) means_[i] += times(element.projections->mass[i]);
       return;
     }
@@ -191,18 +197,18 @@ class Examiner {
   /// Its mean is left out, since the jumps on the faces balance that. The norm is taken over polynomials, so
   /// that each direction counts with its own extent.
   double residual(Index index, const Element& element, const LocalConductivity& k, double source_scale) {
-    if (element.order <= 2 && k.varying == nullptr && !source.varies_inside() && !capacity_ &&
+    if (element.order <= 2 && k.varying == nullptr && !source.of(index).varies_inside() && !capacity_ &&
         is_zero(reaction_))
       return 0;
     const int degree = std::max(element.order - 1, 1);
     const auto list = monomials(mesh_.dimension, degree);
     const int size = count(list);
     const Matrix& mass = element.projections->mass;
-    const double* moments = integrator_.moments(source, nullptr, source_scale)[0];
+    const double* moments = integrator_.moments(source.of(index), nullptr, source_scale)[0];
     means_.assign(moments, moments + size);
     add_divergence(index, element, k);
     subtract(element, reaction_, snapshot_.u);
-    if (capacity_) subtract(element, *capacity_, snapshot_.rate);
+    if (capacity_) subtract(element, capacity_->of(index), snapshot_.rate);
 
     const auto& duals = result_.cells[index].duals;
     stiffness_.reset(size - 1, size - 1);
@@ -238,7 +244,7 @@ class Examiner {
   Integrator integrator_;
   Conductivity conductivity_;
   Sampler reaction_;
-  std::optional<Sampler> capacity_;
+  std::optional<MaterialSamplers> capacity_;
   std::vector<double> local_;
   std::vector<double> polynomial_;
   std::vector<Vec3> gradient_;

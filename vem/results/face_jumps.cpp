@@ -5,6 +5,9 @@
 #include "vem/geometry/polygon.hpp"
 #include "vem/problem/boundary.hpp"
 #include "vem/problem/conductivity.hpp"
+#include "vem/problem/gaps.hpp"
+#include "vem/problem/row_region.hpp"
+#include "vem/results/postprocess.hpp"
 
 namespace vem {
 namespace {
@@ -19,10 +22,16 @@ struct Jump {
   double flux_doubt = 0;
   double slope_doubt = 0;
   double dirichlet_sides = 0;
+  /// Across a contact the gradient along the face may jump.
+  double gap_sides = 0;
 
   Jump operator+(const Jump& b) const {
-    return {flux + b.flux, slope + b.slope, flux_doubt + b.flux_doubt, slope_doubt + b.slope_doubt,
-            dirichlet_sides + b.dirichlet_sides};
+    return {flux + b.flux,
+            slope + b.slope,
+            flux_doubt + b.flux_doubt,
+            slope_doubt + b.slope_doubt,
+            dirichlet_sides + b.dirichlet_sides,
+            gap_sides + b.gap_sides};
   }
 };
 
@@ -37,12 +46,13 @@ struct Side {
   /// The jump is shared out between the sides by their doubts.
   void add_energy(const Jump& sum, JumpEnergy& energy) const {
     energy.is_known = sum.dirichlet_sides == 0;
-    if (!energy.is_known) return;
+    if (!energy.is_known || own.gap_sides > 0) return;
     const Vec3 across = conductivity.times(normal);
     const double resistance = 1 / dot(normal, across);
     const double along = dot(sum.slope, conductivity.times(sum.slope)) -
                          resistance * dot(sum.slope, across) * dot(sum.slope, across);
     energy.normal += weight * own.flux_doubt / sum.flux_doubt * resistance * sum.flux * sum.flux;
+    if (sum.gap_sides > 0) return;
     energy.tangential += weight * own.slope_doubt / sum.slope_doubt * std::max(along, 0.0);
   }
 };
@@ -63,10 +73,12 @@ void prefetch_ahead(const Mesh& mesh, Index face, const CellResiduals& inside) {
 /// Samples faces on one thread.
 class FaceSampler {
  public:
-  FaceSampler(const Discretization& task, const Snapshot& snapshot, const CellResiduals* inside)
+  FaceSampler(const Discretization& task, const Snapshot& snapshot, const CellResiduals* inside,
+              const CellPolynomials* gap_jumps)
       : task_(task),
         mesh_(task.dofs.mesh()),
         inside_(*inside),
+        gap_jumps_(*gap_jumps),
         is_solved_(snapshot.is_solved),
         conductivities_{Conductivity(mesh_, task.problem), Conductivity(mesh_, task.problem)},
         rows_(mesh_, task.problem, task.selection) {
@@ -113,17 +125,20 @@ class FaceSampler {
 
   void enter(Index face) {
     const Vec3 vector = face_vector(mesh_, face);
-    area_ = norm(vector);
+    const auto ends = mesh_.face_vertices[face];
+    // A gap has no plane from which an edge could take its normal.
+    area_ = norm(mesh_.dimension == 2 ? mesh_.points[ends[1]] - mesh_.points[ends[0]] : vector);
     side_count_ = mesh_.face_cells[face][1] == none ? 1 : 2;
     order_ = mesh_.is_cut(face) ? task_.dofs.entities().order() : 1;
     for (int i = 0; i < side_count_; ++i) {
       const Index index = mesh_.face_cells[face][i];
       const CellResiduals::Cell& cell = inside_.cells[index];
       order_ = std::max<int>(order_, cell.order);
+      if (is_gap(mesh_, index)) continue;
       sides_[i].normal =
           mesh_.dimension == 2 ? normal_of_edge(face, index) : (i == 0 ? 1 : -1) / area_ * vector;
-      sides_[i].conductivity = conductivities_[i].is_tensor() ? conductivities_[i].at(index, cell.origin)
-                                                              : LocalConductivity{cell.conductivity};
+      sides_[i].conductivity = conductivities_[i].is_tensor(index) ? conductivities_[i].at(index, cell.origin)
+                                                                   : LocalConductivity{cell.conductivity};
       // The error grows with a cell's size and flatness, and falls with its order.
       const double size = cell.radius * cell.radius / (mesh_.dimension == 2 ? area_ * area_ : area_);
       constexpr double gain_of_an_order = 0.1;
@@ -133,29 +148,56 @@ class FaceSampler {
     }
   }
 
-  double supply(Index face, Index row, const Vec3& point) {
-    const double value = rows_.values[row](point);
-    if (!rows_.coefficients[row]) return value;
-    return (*rows_.coefficients[row])(point) * (value - inside_.value(mesh_.face_cells[face][0], point));
+  /// Radiation whose outline crosses the face is spread over all of it.
+  void enter_suppliers(Index face, Index row) {
+    suppliers_.clear();
+    if (row != none && task_.selection.is_natural(row)) suppliers_.emplace_back(row, 1);
+    task_.selection.radiation.for_each_part(face, [&](Index radiating, std::span<const Simplex> part) {
+      suppliers_.emplace_back(radiating, part.empty() ? 1 : total_measure(part) / area_);
+    });
+    for (const auto& [supplier, share] : suppliers_) rows_.enter_face(supplier, face);
+  }
+
+  double supply(Index face, const Vec3& point) {
+    double sum = 0;
+    for (const auto& [row, share] : suppliers_) {
+      const auto [given, loss] = rows_.input(row, point);
+      sum += share * (loss == 0 ? given : given - loss * inside_.value(mesh_.face_cells[face][0], point));
+    }
+    return task_.problem.girth(point) * sum;
+  }
+
+  double flux_into_gap(Index face, Index cell, const Vec3& point) {
+    const Index gap = cell - solid_cell_count(mesh_, task_.problem);
+    const Index first_face = mesh_.cell_faces[cell][0];
+    Sampler& conductance = rows_.coefficients[task_.problem.gaps[gap].row].value();
+    conductance.enter_face(first_face);
+    conductance.take_temperature_from(cell);
+    return (face == first_face ? -1 : 1) * task_.problem.girth(point) * conductance(point) *
+           gap_jumps_.value(gap, point);
   }
 
   template <class Visit>
   void sample_part(Index face, Index row, std::span<const Simplex> simplices, const Visit& visit) {
-    const bool has_supply = row != none && task_.selection.is_natural(row);
-    if (has_supply) {
-      rows_.values[row].enter_face(face);
-      if (rows_.coefficients[row]) rows_.coefficients[row]->enter_face(face);
-    }
+    enter_suppliers(face, row);
+    const bool has_supply = !suppliers_.empty();
+    // Values have a degree more than gradients. A rank cannot see whether a gap lies behind its cut.
+    const bool uses_values = mesh_.is_cut(face) ? task_.problem.has_rows(BoundaryType::contact)
+                                                : has_supply || touches_gap(mesh_, face);
     const bool comes_first =
         !mesh_.is_cut(face) || mesh_.communicator().rank() < mesh_.sharing.face_ranks[face];
     for (const Simplex& simplex : simplices) {
-      rules_[has_supply && !mesh_.is_cut(face) ? order_ : order_ - 1].place(simplex, points_, weights_);
+      rules_[uses_values ? order_ : order_ - 1].place(simplex, points_, weights_);
       for (std::size_t p = 0; p < points_.size(); ++p) {
         for (int i = 0; i < side_count_; ++i) {
           const Index cell = mesh_.face_cells[face][i];
           Side& side = sides_[i];
-          if (conductivities_[i].varies_inside()) {
-            const double inset = conductivities_[i].may_jump() ? 1e-3 : 1e-9;
+          if (is_gap(mesh_, cell)) {
+            side.own = {.flux = flux_into_gap(face, cell, points_[p]), .gap_sides = 1};
+            continue;
+          }
+          if (conductivities_[i].varies_inside(cell)) {
+            const double inset = conductivities_[i].may_jump(cell) ? 1e-3 : 1e-9;
             const double k = conductivities_[i]
                                  .at(cell, points_[p] + inset * (inside_.cells[cell].origin - points_[p]))
                                  .scalar;
@@ -169,7 +211,7 @@ class FaceSampler {
                       task_.selection.is_dirichlet(row) ? 1.0 : 0.0};
           side.weight = weights_[p] / area_ * inside_.measures[face][i];
         }
-        if (has_supply) sides_[0].own.flux -= supply(face, row, points_[p]);
+        if (has_supply) sides_[0].own.flux -= supply(face, points_[p]);
         visit(std::span<const Side>(sides_).first(side_count_));
       }
     }
@@ -178,11 +220,14 @@ class FaceSampler {
   Discretization task_;
   const Mesh& mesh_;
   const CellResiduals& inside_;
+  const CellPolynomials& gap_jumps_;
   bool is_solved_;
   std::array<Conductivity, 2> conductivities_;
   RowSamplers rows_;
   /// By half their degree.
   std::vector<SimplexRule> rules_;
+  /// The rows that supply the present part of a face, and their shares of it.
+  std::vector<std::pair<Index, double>> suppliers_;
   std::array<Side, 2> sides_;
   std::array<double, 2> doubts_{};
   int side_count_ = 0;
@@ -202,7 +247,8 @@ std::vector<std::array<JumpEnergy, 2>> face_jumps(const Discretization& task, co
   const Mesh& mesh = task.dofs.mesh();
   std::vector<std::array<JumpEnergy, 2>> energies;
   assign_large(energies, mesh.face_count());
-  PerThread<FaceSampler> samplers(task, snapshot, &inside);
+  const CellPolynomials gap_jumps = gap_polynomials(task.dofs, task.problem, snapshot.u, {-1, 1});
+  PerThread<FaceSampler> samplers(task, snapshot, &inside, &gap_jumps);
   parallel_for(
       mesh.face_count(), 16 * heavy_grain,
       [&](Index face, int thread) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "vem/base/threads.hpp"
-#include "vem/element/element_builder.hpp"
+#include "vem/problem/gaps.hpp"
 #include "vem/problem/integrator.hpp"
 
 namespace vem {
@@ -66,7 +66,9 @@ using SquaredNorms = std::array<double, 4>;
 class CellProjector {
  public:
   CellProjector(const DofMap* dofs, const Problem* problem, const SolveOptions* options, double time)
-      : builder_(*dofs), integrator_(dofs->mesh(), [chosen = options->quadrature_degree](int order) {
+      : problem_(*problem),
+        builder_(*dofs),
+        integrator_(dofs->mesh(), [chosen = options->quadrature_degree](int order) {
           return SolveOptions{.order = order, .quadrature_degree = chosen}.error_degree();
         }) {
     if (!is_blank(problem->exact_solution)) exact_.emplace(dofs->mesh(), *problem, time);
@@ -102,9 +104,10 @@ class CellProjector {
         [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& monomials) {
           multiply(values_, monomials.view(), coefficients_);
           for (int i = 0; i < count(points); ++i) {
+            const double weight = weights[i] * problem_.girth(points[i]);
             const auto add = [&](int norm, double exact, double computed) {
-              sums[norm] += weights[i] * (exact - computed) * (exact - computed);
-              sums[norm + 2] += weights[i] * exact * exact;
+              sums[norm] += weight * (exact - computed) * (exact - computed);
+              sums[norm + 2] += weight * exact * exact;
             };
             add(0, exact_->value(points[i]), values_[i][0]);
             const Vec3 gradient = exact_->gradient(points[i]);
@@ -121,6 +124,7 @@ class CellProjector {
   }
 
  private:
+  const Problem& problem_;
   ElementBuilder builder_;
   Integrator integrator_;
   std::optional<ExactSolution> exact_;
@@ -175,6 +179,7 @@ void project_cells(const DofMap& dofs, const Problem& problem, const SolveOption
       mesh.cell_count(), std::max(4, heavy_grain >> (order - 1)),
       [&](Index i, int thread) {
         const Index cell = dofs.ordered_cells()[i];
+        if (is_gap(mesh, cell)) return;
         const Element& element = projectors[thread].project(cell, u);
         norms[cell] = projectors[thread].measure(cell, element);
         if (!options.keep_polynomials) return;
@@ -184,6 +189,33 @@ void project_cells(const DofMap& dofs, const Problem& problem, const SolveOption
       },
       progress);
   if (has_exact) solution.errors = total_errors(norms, mesh.communicator());
+}
+
+CellPolynomials cell_polynomials(const DofMap& dofs, std::span<const double> u) {
+  Solution solution;
+  project_cells(dofs, {}, {.keep_polynomials = true}, u, solution, {});
+  return std::move(solution.polynomials);
+}
+
+CellPolynomials gap_polynomials(const DofMap& dofs, const Problem& problem, std::span<const double> u,
+                                const std::array<double, 2>& weights) {
+  if (problem.gaps.empty()) return {};
+  const Mesh& mesh = dofs.mesh();
+  const int order = dofs.entities().order();
+  const std::size_t size = polynomial_count(mesh.dimension - 1, order);
+  CellPolynomials result{order, {}, std::vector<double>(problem.gaps.size() * size, 0)};
+  ElementBuilder builder(dofs);
+  GapElement gap;
+  for (Index cell = solid_cell_count(mesh, problem); cell < mesh.cell_count(); ++cell) {
+    gap.build(mesh, builder, cell);
+    double* coefficients = &result.coefficients[result.frames.size() * size];
+    for (int i = 0; i < gap.traces.rows(); ++i) {
+      for (int j = 0; j < count(gap.dofs); ++j)
+        coefficients[i] += weights[gap.side_of(j)] * gap.traces[i][j] * u[gap.dofs[j]];
+    }
+    result.frames.push_back(gap.base->frame);
+  }
+  return result;
 }
 
 }  // namespace vem

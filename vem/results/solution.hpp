@@ -52,6 +52,9 @@ struct HeatBalance {
   double reaction = 0;
   /// ∫ c ∂u/∂t
   double storage = 0;
+  /// Like `inflows`, the heat that passes through each contact row, which stays in the body. Empty without
+  /// one.
+  std::vector<double> contacts;
 
   [[nodiscard]] double imbalance() const {
     return std::accumulate(inflows.begin(), inflows.end(), source - reaction - storage);
@@ -88,6 +91,12 @@ struct Solution {
   /// These two are empty without a tolerance. A cell has the highest order of its edges.
   std::vector<Round> rounds;
   std::vector<int> cell_orders;
+
+  /// Of the last solve, for T() and radiation.
+  int nonlinear_iterations = 0;
+  /// Empty without contacts. With them a vertex has a value for each side, and this is Mesh::cell_vertices
+  /// with the places of each cell's own in `vertex_values`.
+  Lists cell_vertices;
 };
 
 }  // namespace vem

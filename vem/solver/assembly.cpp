@@ -59,6 +59,7 @@ void Assembler::clear(const Parts& parts, System& system) {
   system.reaction.assign(dofs_.size(), 0);
   system.linear.resize(dofs_.size());
   system.row_weights.clear();
+  system.gap_weights.clear();
   system.cells_with_jumps = 0;
   system.anchored_cells.resize(cells);
   if (system.cell_dofs.size() == cells) return;
@@ -96,6 +97,7 @@ void Assembler::add_batch(std::span<const Index> places, const Parts& parts, con
     if (parts.source) system.total_source.add(terms.total_source);
     system.row_weights.insert(system.row_weights.end(), terms.weights.begin(), terms.weights.end());
     if (!parts.matrices) continue;
+    system.gap_weights.insert(system.gap_weights.end(), terms.gap_weights.begin(), terms.gap_weights.end());
     system.cells_with_jumps += terms.conductivity_jump > doubtful_jump ? 1 : 0;
     if (terms.conductivity_jump > system.worst_jump) {
       system.worst_jump = terms.conductivity_jump;

@@ -28,6 +28,7 @@ struct System {
   Supply total_source;
   std::vector<Supply> row_supplies;
   std::vector<RowWeight> row_weights;
+  std::vector<RowWeight> gap_weights;
   std::vector<char> anchored_cells;
   /// For each of the ordered cells that keeps a summary, its DOFs, and their shares in its mean and flux.
   Lists cell_dofs;
@@ -46,6 +47,9 @@ class Assembler {
   explicit Assembler(const Discretization& task);
 
   [[nodiscard]] Parts parts_that_depend_on_time() { return workers_[0].parts_that_depend_on_time(); }
+  [[nodiscard]] Parts parts_that_depend_on_temperature() {
+    return workers_[0].parts_that_depend_on_temperature();
+  }
   /// Replaces the given parts of the system.
   void assemble(double time, const Parts& parts, System& system, const Progress& progress);
   /// Fills the vertex values, means and fluxes.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "vem/linear/linear_solver.hpp"
+#include "vem/problem/axis.hpp"
 
 namespace vem {
 namespace {
@@ -38,6 +39,16 @@ double projection_error(const Element& element, int degree, double precision, st
 
 }  // namespace
 
+void append_linear_dofs(const Element& element, std::vector<LinearDof>& linear) {
+  const Frame& frame = element.frame;
+  for (int j = 0; j < count(element.dofs); ++j) {
+    const double* values = element.projections->dof_values[j];
+    Vec3 position = values[0] * frame.origin;
+    for (int axis = 0; axis < frame.dimension; ++axis) position += values[axis + 1] * frame.tangents[axis];
+    linear.push_back({values[0], position});
+  }
+}
+
 CellAssembler::CellAssembler(const Discretization& task)
     : task_(task),
       mesh_(task.dofs.mesh()),
@@ -45,14 +56,12 @@ CellAssembler::CellAssembler(const Discretization& task)
       builder_(task.dofs, task.options.stabilization),
       forms_(task.options.stabilization),
       integrator_(mesh_, task.options),
-      source_(mesh_, task.problem, "SourceTerm", task.problem.source),
+      source_(mesh_, task.problem, MaterialSamplers::Quantity::source),
       conductivity_(mesh_, task.problem),
       reaction_(mesh_, task.problem, "Reaction", task.problem.reaction),
       rows_(mesh_, task.problem, task.selection) {
-  if (task.problem.equation == Equation::heat) {
-    capacity_.emplace(mesh_, task.problem, "Capacity", task.problem.capacity, Sampler::Scope::cell,
-                      Sampler::Sign::positive);
-  }
+  if (task.problem.equation == Equation::heat)
+    capacity_.emplace(mesh_, task.problem, MaterialSamplers::Quantity::capacity);
 }
 
 Parts CellAssembler::parts_that_depend_on_time() const {
@@ -68,6 +77,12 @@ Parts CellAssembler::parts_that_depend_on_time() const {
   return parts;
 }
 
+Parts CellAssembler::parts_that_depend_on_temperature() const {
+  Parts parts{task_.problem.is_nonlinear(), source_.depends_on_temperature()};
+  for (Index row = 0; row < count(rows_.values); ++row) parts.boundary_load |= rows_.is_nonlinear(row);
+  return parts;
+}
+
 void CellAssembler::set_time(double time) {
   source_.set_time(time);
   conductivity_.set_time(time);
@@ -79,58 +94,67 @@ void CellAssembler::set_time(double time) {
 DataScales CellAssembler::measure_data(const Parts& parts) {
   DataScales scales{parts.source ? rough_total(mesh_, source_) : 0};
   scales.rows.resize(rows_.values.size());
-  for (Index face = 0; face < mesh_.face_count(); ++face) {
-    const Index row = task_.selection.face_rows[face];
-    if (row == none || task_.selection.is_dirichlet(row)) continue;
+  const auto add = [&](Index face, Index row) {
     std::optional<Sampler>& coefficient = rows_.coefficients[row];
-    if (!rows_.values[row].varies_inside() && !(coefficient && coefficient->varies_inside())) continue;
-    const auto size_of = [&](Sampler& sampler) {
-      sampler.enter_face(face);
-      const double value = sampler.unchecked(face_centroid(mesh_, face));
-      return std::isfinite(value) ? std::abs(value) : 0;
-    };
-    const double weight = norm(face_vector(mesh_, face)) * (coefficient ? size_of(*coefficient) : 1);
-    scales.rows[row][0] += weight * size_of(rows_.values[row]);
-    scales.rows[row][1] += weight;
+    if (!rows_.values[row].varies_inside() && !(coefficient && coefficient->varies_inside()) &&
+        !rows_.is_nonlinear(row))
+      return;
+    rows_.enter_face(row, face);
+    const HeatInput input = rows_.input(row, face_centroid(mesh_, face), false);
+    const double area = body_area(mesh_, task_.problem, face);
+    if (std::isfinite(input.supply)) scales.rows[row][0] += area * std::abs(input.supply);
+    if (std::isfinite(input.loss)) scales.rows[row][1] += area * std::abs(input.loss);
+  };
+  for (Index face = 0; face < mesh_.face_count(); ++face) {
+    Index last = none;
+    task_.selection.for_each_natural_part(face, [&](Index row, std::span<const Simplex> /*part*/) {
+      if (std::exchange(last, row) != row) add(face, row);
+    });
   }
+  Index cell = solid_cell_count(mesh_, task_.problem);
+  for (const Gap& gap : task_.problem.gaps) add(mesh_.cell_faces[cell++][0], gap.row);
   for (auto& row : scales.rows) mesh_.communicator().reduce(row, Communicator::Reduction::sum);
   return scales;
 }
 
 DataBounds CellAssembler::bounds() const {
-  DataBounds bounds{.inputs = source_.seen, .reactions = reaction_.seen};
+  DataBounds bounds{.inputs = source_.seen(), .reactions = reaction_.seen};
   for (Index row = 0; row < count(rows_.values); ++row)
     (rows_.coefficients[row] ? bounds.levels : bounds.inputs).add(rows_.values[row].seen);
   return bounds;
 }
 
 void CellAssembler::assemble(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms) {
+  terms.supplies.clear();
+  terms.weights.clear();
+  terms.gap_weights.clear();
+  terms.boundary_load.clear();
+  if (is_gap(mesh_, cell)) return assemble_gap(cell, parts, scales, terms);
   const Element& element = builder_.cell(cell);
   integrator_.enter(cell, element);
   terms.dofs.assign(element.dofs.begin(), element.dofs.end());
-  terms.supplies.clear();
-  terms.weights.clear();
-  terms.boundary_load.clear();
   if (parts.matrices) add_matrices(cell, element, terms);
-  if (parts.source) add_source(element, scales.source, terms);
+  if (parts.source) add_source(cell, element, scales.source, terms);
   for (const Index face :
        task_.selection.natural_cells[cell] ? mesh_.cell_faces[cell] : std::span<const Index>()) {
     task_.selection.for_each_natural_part(face, [&](Index row, std::span<const Simplex> part) {
       if (!mesh_.points_outward(face, cell)) return;
       const Element& side = builder_.face(face);
       integrator_.enter(face, side, part);
-      add_natural_part(side, row, parts, scales, terms);
+      add_natural_part(face, side, row, parts, scales, terms);
     });
   }
   if (parts.matrices) condense(terms);
 }
 
 bool CellAssembler::keeps_summary(Index cell) const {
-  return capacity_ || conductivity_.varies_inside() ||
+  if (is_gap(mesh_, cell)) return false;
+  return capacity_ || conductivity_.varies_inside(cell) ||
          !task_.dofs.entities().is_lagrange(mesh_.dimension, cell);
 }
 
 std::array<double, 4> CellAssembler::summarize(Index cell, std::span<const double> u) {
+  if (is_gap(mesh_, cell)) return {};
   const Element& element = builder_.cell(cell);
   integrator_.enter(cell, element);
   forms_.mean_flows(element, conductivity_.in_cell(cell, element, integrator_), flows_);
@@ -143,18 +167,31 @@ std::array<double, 4> CellAssembler::summarize(Index cell, std::span<const doubl
   return {mean, flux.x, flux.y, flux.z};
 }
 
-void CellAssembler::add_source(const Element& element, double scale, CellTerms& terms) {
-  const Matrix& moments = integrator_.moments(source_, nullptr, scale);
+void CellAssembler::add_source(Index cell, const Element& element, double scale, CellTerms& terms) {
+  const Problem& problem = task_.problem;
+  Sampler& source = source_.of(cell);
+  const bool is_nonlinear = source.depends_on_temperature();
+  if (is_nonlinear) source.enter_cell(cell);
+  const auto input = [&](const Vec3& point) { return tangent(source, point, source(point)); };
+  const auto supply = [&](const Vec3& point) { return problem.girth(point) * input(point).supply; };
+  const auto loss = [&](const Vec3& point) { return problem.girth(point) * input(point).loss; };
+  const Matrix& moments = is_nonlinear ? integrator_.moments(supply, source.may_jump(), scale)
+                                       : integrator_.moments(source, nullptr, scale);
   const double heat = moments[0][0] * element.measure;
   terms.total_source = {heat, std::abs(heat), integrator_.doubt()};
   const auto values = make_load(element, moments, load_);
   terms.source.assign(values.begin(), values.end());
+  if (is_nonlinear) {
+    columns_.resize(element.dofs.size());
+    std::iota(columns_.begin(), columns_.end(), 0);
+    add_loss(element, integrator_.weighted_mass(loss, element.order), none, terms);
+  }
   if (!is_lumped_) return;
   // The heat goes where the capacity has gone, so that even heating stays even.
-  const double* means = element.projections->moments[0];
-  probe_.assign(means, means + values.size());
+  const std::span<const double> means = body_means(problem, element, means_);
+  probe_.assign(means.begin(), means.end());
   lump(probe_);
-  for (int j = 0; j < count(values); ++j) terms.source[j] += heat * (probe_[j] - means[j]);
+  for (int j = 0; j < count(means); ++j) terms.source[j] += heat * (probe_[j] - means[j]);
 }
 
 std::span<double> CellAssembler::make_mass(const Element& element, const Matrix& weighted) {
@@ -179,8 +216,10 @@ void CellAssembler::add_matrices(Index cell, const Element& element, CellTerms& 
   terms.summary.clear();
   if (keeps_summary(cell)) {
     forms_.mean_flows(element, conductivity, flows_);
+    const std::span<const double> means = body_means(task_.problem, element, means_);
+    const double scale = -1 / task_.problem.girth(element.frame.origin);
     for (int j = 0; j < count(flows_); ++j)
-      terms.summary.push_back({element.projections->moments[0][j], -flows_[j].x, -flows_[j].y, -flows_[j].z});
+      terms.summary.push_back({means[j], scale * flows_[j].x, scale * flows_[j].y, scale * flows_[j].z});
   }
 
   terms.reaction.clear();
@@ -193,53 +232,62 @@ void CellAssembler::add_matrices(Index cell, const Element& element, CellTerms& 
     terms.anchored |= weighted[0][0] != 0;
   }
   if (!capacity_) return;
-  make_mass(element, integrator_.weighted_mass(*capacity_, element.order));
+  make_mass(element, integrator_.weighted_mass(capacity_->of(cell), element.order));
   add_matrix(task_.sigma, mass_, terms.stiffness);
   std::swap(terms.mass, mass_);
 }
 
 void CellAssembler::describe(const Element& element, CellTerms& terms) {
-  const Frame& frame = element.frame;
-  const Projections& known = *element.projections;
-  const int size = count(element.dofs);
-  terms.linear.resize(size);
-  for (int j = 0; j < size; ++j) {
-    const double* values = known.dof_values[j];
-    Vec3 position = values[0] * frame.origin;
-    for (int axis = 0; axis < frame.dimension; ++axis) position += values[axis + 1] * frame.tangents[axis];
-    terms.linear[j] = {values[0], position};
-  }
+  terms.linear.clear();
+  append_linear_dofs(element, terms.linear);
   terms.projection_error =
       element.is_polynomial()
           ? 0
           : projection_error(element, task_.dofs.entities().lowest_order(), mesh_.precision, probe_);
 }
 
-void CellAssembler::add_natural_part(const Element& face, Index row, const Parts& parts,
+void CellAssembler::add_natural_part(Index face, const Element& side, Index row, const Parts& parts,
                                      const DataScales& scales, CellTerms& terms) {
   Sampler* coefficient = rows_.coefficients[row] ? &*rows_.coefficients[row] : nullptr;
-  const int size = count(face.dofs);
+  const bool is_nonlinear = rows_.is_nonlinear(row);
+  if (is_nonlinear) rows_.enter_face(row, face);
+  const Problem& problem = task_.problem;
+  const auto supply = [&](const Vec3& point) {
+    return problem.girth(point) * rows_.input(row, point).supply;
+  };
+  const auto loss = [&](const Vec3& point) { return problem.girth(point) * rows_.input(row, point).loss; };
   columns_.clear();
-  for (const Index dof : face.dofs) columns_.push_back(column_of(terms.dofs, dof));
+  for (const Index dof : side.dofs) columns_.push_back(column_of(terms.dofs, dof));
   // For the sake of the simplices that this leaves, which both terms must share.
-  if (coefficient != nullptr && coefficient->varies_inside())
-    integrator_.moments(*coefficient, nullptr, scales.rows[row][1]);
+  if (coefficient != nullptr && coefficient->varies_inside()) {
+    if (is_nonlinear) {
+      integrator_.moments(loss, coefficient->may_jump(), scales.rows[row][1]);
+    } else {
+      integrator_.moments(*coefficient, nullptr, scales.rows[row][1]);
+    }
+  }
 
   if (parts.boundary_load) {
-    const Matrix& moments = integrator_.moments(rows_.values[row], coefficient, scales.rows[row][0]);
-    const double heat = moments[0][0] * face.measure;
+    const Matrix& moments = is_nonlinear
+                                ? integrator_.moments(supply, rows_.may_jump(row), scales.rows[row][0])
+                                : integrator_.moments(rows_.values[row], coefficient, scales.rows[row][0]);
+    const double heat = moments[0][0] * side.measure;
     terms.supplies.push_back({row, {heat, std::abs(heat), integrator_.doubt()}});
     terms.boundary_load.resize(terms.dofs.size(), 0);
-    const auto values = make_load(face, moments, load_);
-    for (int j = 0; j < size; ++j) terms.boundary_load[columns_[j]] += values[j];
+    const auto values = make_load(side, moments, load_);
+    for (int j = 0; j < count(values); ++j) terms.boundary_load[columns_[j]] += values[j];
   }
-  if (!parts.matrices || coefficient == nullptr) return;
-  const Matrix& weighted = integrator_.weighted_mass(*coefficient, face.order);
+  if (is_nonlinear) return add_loss(side, integrator_.weighted_mass(loss, side.order), row, terms);
+  if (parts.matrices && coefficient != nullptr)
+    add_loss(side, integrator_.weighted_mass(*coefficient, side.order), row, terms);
+}
+
+void CellAssembler::add_loss(const Element& element, const Matrix& weighted, Index row, CellTerms& terms) {
   terms.anchored |= weighted[0][0] > 0;
-  const auto weights = make_mass(face, weighted);
-  for (int i = 0; i < size; ++i) {
-    terms.weights.push_back({row, face.dofs[i], weights[i]});
-    for (int j = 0; j < size; ++j) terms.stiffness[columns_[i]][columns_[j]] += mass_[i][j];
+  const auto weights = make_mass(element, weighted);
+  for (int i = 0; i < count(weights); ++i) {
+    terms.weights.push_back({row, element.dofs[i], weights[i]});
+    for (int j = 0; j < count(weights); ++j) terms.stiffness[columns_[i]][columns_[j]] += mass_[i][j];
   }
 }
 

@@ -5,15 +5,20 @@
 #include "vem/problem/boundary.hpp"
 #include "vem/problem/conductivity.hpp"
 #include "vem/problem/discretization.hpp"
+#include "vem/problem/gaps.hpp"
 #include "vem/results/bounds.hpp"
 
 namespace vem {
 
-/// The parts of the system, each of which is assembled again only if it depends on time.
+/// The parts of the system, each of which is assembled again only if it depends on time or on T().
 struct Parts {
   bool matrices = false;
   bool source = false;
   bool boundary_load = false;
+
+  Parts operator|(const Parts& b) const {
+    return {matrices || b.matrices, source || b.source, boundary_load || b.boundary_load};
+  }
 };
 
 /// An integral of the source or of a row's data.
@@ -27,7 +32,8 @@ struct Supply {
   void add(const Supply& other) { *this = {heat + other.heat, size + other.size, doubt + other.doubt}; }
 };
 
-/// Heat enters through a boundary row at its supply minus the sum of weight × DOF.
+/// Heat enters through a boundary row at its supply minus the sum of weight × DOF. The row none stands
+/// for a source that uses T().
 struct RowSupply {
   Index row;
   Supply supply;
@@ -62,12 +68,17 @@ struct CellTerms {
   std::vector<std::array<double, 4>> summary;
   std::vector<RowSupply> supplies;
   std::vector<RowWeight> weights;
-  /// Whether a reaction or a Robin face ties the level of u here.
+  /// The heat that crosses a gap towards its first face is the sum of weight × DOF. Their `row` is the cell.
+  std::vector<RowWeight> gap_weights;
+  /// Whether a reaction or a Robin face ties the level of u here. Of a gap: whether it conducts.
   bool anchored = false;
   /// The error of Π⁰ on a polynomial, which should be rounding.
   double projection_error = 0;
   double conductivity_jump = 1;
 };
+
+/// Appends what the element's DOFs are for the functions 1, x, y and z.
+void append_linear_dofs(const Element& element, std::vector<LinearDof>& linear);
 
 /// Computes the terms of cells on one thread.
 class CellAssembler {
@@ -75,6 +86,7 @@ class CellAssembler {
   explicit CellAssembler(const Discretization& task);
 
   [[nodiscard]] Parts parts_that_depend_on_time() const;
+  [[nodiscard]] Parts parts_that_depend_on_temperature() const;
   void set_time(double time);
   /// All ranks must call it.
   DataScales measure_data(const Parts& parts);
@@ -87,13 +99,16 @@ class CellAssembler {
   [[nodiscard]] DataBounds bounds() const;
 
  private:
-  void add_source(const Element& element, double scale, CellTerms& terms);
+  void add_source(Index cell, const Element& element, double scale, CellTerms& terms);
+  /// Adds the term of a loss w u over a cell or a face, whose DOFs are at `columns_`.
+  void add_loss(const Element& element, const Matrix& weighted, Index row, CellTerms& terms);
+  void assemble_gap(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms);
   void add_matrices(Index cell, const Element& element, CellTerms& terms);
   /// Sets `mass_` to the form for the means of w m_i m_j, and returns the sums of its rows.
   std::span<double> make_mass(const Element& element, const Matrix& weighted);
   void describe(const Element& element, CellTerms& terms);
-  void add_natural_part(const Element& face, Index row, const Parts& parts, const DataScales& scales,
-                        CellTerms& terms);
+  void add_natural_part(Index face, const Element& side, Index row, const Parts& parts,
+                        const DataScales& scales, CellTerms& terms);
   void condense(CellTerms& terms);
 
   Discretization task_;
@@ -102,16 +117,18 @@ class CellAssembler {
   ElementBuilder builder_;
   LocalForms forms_;
   Integrator integrator_;
-  Sampler source_;
+  MaterialSamplers source_;
   Conductivity conductivity_;
   Sampler reaction_;
-  std::optional<Sampler> capacity_;
+  std::optional<MaterialSamplers> capacity_;
   RowSamplers rows_;
+  GapElement gap_;
   Matrix load_;
   Matrix mass_;
   Matrix factor_;
   std::vector<int> columns_;
   std::vector<double> probe_;
+  std::vector<double> means_;
   std::vector<Vec3> flows_;
 };
 

@@ -86,6 +86,36 @@ LinearSolver::Outcome CheckedSolver::solve_patiently(std::span<const double> b, 
   return {rest.converged, first.iterations + rest.iterations};
 }
 
+bool CheckedSolver::solve_with_old_factor(std::span<const double> b, std::span<double> x,
+                                          const Progress& progress) {
+  double seconds_per_entry = factorization_seconds_per_entry;
+  if (cholesky_)
+    seconds_per_entry +=
+        factorization_seconds_per_operation * cholesky_->factor_operations() / cholesky_->factor_entries();
+  const auto most_iterations = static_cast<int>(seconds_per_entry / substitution_seconds_per_entry / 2);
+  constexpr double tolerance = 1e-13;
+  std::vector<double> left(b.size());
+  std::vector<double> correction(b.size(), 0);
+  std::vector<double> direction(b.size(), 0);
+  multiply(x, product_);
+  std::transform(b.begin(), b.end(), product_.begin(), left.begin(), std::minus<>());
+  double energy = HUGE_VAL;
+  for (int iteration = 0; iteration <= most_iterations; ++iteration) {
+    if (!solver_->solve(left, correction, progress).converged) return false;
+    const double earlier = std::exchange(energy, sharing_.dot(left, correction));
+    if (energy <= tolerance * tolerance * std::abs(sharing_.dot(b, x))) return true;
+    for (std::size_t i = 0; i < b.size(); ++i) direction[i] = correction[i] + energy / earlier * direction[i];
+    multiply(direction, product_);
+    const double step = energy / sharing_.dot(direction, product_);
+    if (!(step > 0) || std::isinf(step)) return false;
+    for (std::size_t i = 0; i < b.size(); ++i) {
+      x[i] += step * direction[i];
+      left[i] -= step * product_[i];
+    }
+  }
+  return false;
+}
+
 void CheckedSolver::use_direct(const Progress& progress) {
   is_direct_ = true;
   other_.reset();
@@ -114,7 +144,7 @@ void CheckedSolver::use_iterative(const Progress& progress) {
   solver_ = other_.get();
 }
 
-void CheckedSolver::prepare(const Progress& progress) {
+void CheckedSolver::prepare(const Progress& progress, bool has_changed_little) {
   if (size_ == 0) return;
   row_weights_ = system_.stiffness.free_diagonal();
   sharing_.add_parts(row_weights_);
@@ -122,6 +152,8 @@ void CheckedSolver::prepare(const Progress& progress) {
     if (!(row_weights_[dof] > 0) || std::isinf(row_weights_[dof])) throw NotPositiveDefinite();
     row_weights_[dof] = sharing_.owns(dof) ? 1 / row_weights_[dof] : 0;
   }
+  has_old_factor_ = has_changed_little && is_direct_ && solver_ != nullptr;
+  if (has_old_factor_) return;
   if (preparations_++ == 0) is_direct_ = prefers_direct(progress);
   progress.report(0.1);
   if (is_direct_) return use_direct(progress);
@@ -159,7 +191,8 @@ double CheckedSolver::solve(std::span<const double> b, std::span<double> x, cons
     std::fill(x.begin(), x.end(), 0);
     return iterations_ = 0;
   }
-  LinearSolver::Outcome outcome = solve_patiently(b, x, progress);
+  if (has_old_factor_ && !solve_with_old_factor(b, x, progress)) prepare(progress);
+  LinearSolver::Outcome outcome = has_old_factor_ ? LinearSolver::Outcome() : solve_patiently(b, x, progress);
   if (!outcome.converged && !is_direct_) {
     if (options_.linear_solver == LinearSolverChoice::iterative) {
       fail("The iterative solver stalled after ", outcome.iterations,

@@ -14,8 +14,9 @@ class CheckedSolver {
   CheckedSolver(const DofMap& dofs, const DofSharing& sharing, const System& system,
                 const SolveOptions& options, int solves);
 
-  /// Call it whenever the matrix has changed.
-  void prepare(const Progress& progress);
+  /// Call it whenever the matrix has changed. If it has changed little, an old factor may go on serving as a
+  /// preconditioner.
+  void prepare(const Progress& progress, bool has_changed_little = false);
   /// Takes the right-hand side summed over ranks, and a first guess in x. Returns the residual, or throws if
   /// that is so large that the answer means nothing.
   double solve(std::span<const double> b, std::span<double> x, const Progress& progress);
@@ -36,6 +37,8 @@ class CheckedSolver {
   /// Gives up early if the iteration is slow and the direct solver would be faster.
   LinearSolver::Outcome solve_patiently(std::span<const double> b, std::span<double> x,
                                         const Progress& progress);
+  /// By conjugate gradients. Gives up once factorising anew would have been about as fast.
+  bool solve_with_old_factor(std::span<const double> b, std::span<double> x, const Progress& progress);
   void use_direct(const Progress& progress);
   void use_iterative(const Progress& progress);
   void multiply(std::span<const double> x, std::span<double> y) const;
@@ -53,6 +56,7 @@ class CheckedSolver {
   std::unique_ptr<LinearSolver> other_;
   LinearSolver* solver_ = nullptr;
   bool is_direct_ = false;
+  bool has_old_factor_ = false;
   bool has_weighed_direct_ = false;
   /// One over the diagonal, and zero for the DOFs of other ranks.
   std::vector<double> row_weights_;

@@ -6,6 +6,7 @@
 #include "vem/base/memory.hpp"
 #include "vem/base/stopwatch.hpp"
 #include "vem/results/postprocess.hpp"
+#include "vem/solver/first_guess.hpp"
 #include "vem/solver/floating_bodies.hpp"
 #include "vem/solver/initial_value.hpp"
 
@@ -32,6 +33,47 @@ Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const Sol
   return coupling_pattern(dofs, 4 + 8 * matrices + solver_bytes, memory - for_cells, progress);
 }
 
+/// For each row, the sum over its pairs of blocks of the net heat that passes. Within a block there is no
+/// telling one side from the other, so there each face counts on its own.
+std::vector<double> contact_flows(const Discretization& task, const System& system,
+                                  std::span<const double> u) {
+  const Problem& problem = task.problem;
+  if (!problem.has_rows(BoundaryType::contact)) return {};
+  const Mesh& mesh = task.dofs.mesh();
+  std::vector<double> of_gaps(problem.gaps.size(), 0);
+  for (const auto& [cell, dof, weight] : system.gap_weights)
+    of_gaps[cell - solid_cell_count(mesh, problem)] += weight * u[dof];
+  Index channels = 0;
+  for (const Gap& gap : problem.gaps) channels = std::max(channels, gap.channel + 1);
+  std::vector<double> of_channels(mesh.communicator().max(channels), 0);
+  std::vector<GlobalIndex> channel_rows(of_channels.size(), 0);
+  std::vector<double> of_rows(task.selection.rows.size(), 0);
+  for (std::size_t i = 0; i < of_gaps.size(); ++i) {
+    const Gap& gap = problem.gaps[i];
+    if (gap.channel == none) {
+      of_rows[gap.row] += std::abs(of_gaps[i]);
+    } else {
+      of_channels[gap.channel] += gap.is_reversed ? -of_gaps[i] : of_gaps[i];
+      channel_rows[gap.channel] = gap.row;
+    }
+  }
+  for (auto* sums : {&of_rows, &of_channels}) mesh.communicator().reduce(*sums, Communicator::Reduction::sum);
+  mesh.communicator().reduce(channel_rows, Communicator::Reduction::max);
+  for (std::size_t i = 0; i < of_channels.size(); ++i) of_rows[channel_rows[i]] += std::abs(of_channels[i]);
+  return of_rows;
+}
+
+GlobalIndex free_moments_of_gaps(const DofMap& dofs, const Problem& problem) {
+  const Entities& entities = dofs.entities();
+  if (!problem.has_rows(BoundaryType::contact) || entities.order() == 1 || entities.space() != Space::full)
+    return 0;
+  const Mesh& mesh = dofs.mesh();
+  GlobalIndex sum = 0;
+  for (Index cell = solid_cell_count(mesh, problem); cell < mesh.cell_count(); ++cell)
+    sum += entities.dof_count(entities.at(mesh.dimension, cell));
+  return mesh.communicator().sum(sum);
+}
+
 }  // namespace
 
 DiscreteProblem::DiscreteProblem(Entities entities, const Problem& problem, const RowSelection& selection,
@@ -47,10 +89,13 @@ DiscreteProblem::DiscreteProblem(Entities entities, const Problem& problem, cons
       assembler_(task_),
       dirichlet_(task_, sharing_, fixed_),
       changing_(assembler_.parts_that_depend_on_time()),
+      with_temperature_(assembler_.parts_that_depend_on_temperature()),
       pattern_(affordable_pattern(dofs_, problem, options, progress.part(0.1, 1))),
       system_(pattern_, dofs_.free_size()),
-      solver_(dofs_, sharing_, system_, options, sigma == 0 || changing_.matrices ? 1 : options.time_steps),
+      solver_(dofs_, sharing_, system_, options,
+              sigma == 0 || (changing_ | with_temperature_).matrices ? 1 : options.time_steps),
       assembled_time_(NAN),
+      idle_unknowns_(free_moments_of_gaps(dofs_, problem)),
       right_(dofs_.size()),
       scratch_(dofs_.size()),
       doubts_(task_) {}
@@ -70,10 +115,12 @@ void DiscreteProblem::assemble(double time, const Parts& parts, const Progress& 
 }
 
 void DiscreteProblem::move_to(double time, const Progress& progress) {
-  if (time == assembled_time_) return;
+  const bool follows_temperature = std::exchange(has_new_temperature_, false);
+  if (time == assembled_time_ && !follows_temperature) return;
   const Stopwatch clock;
-  const bool is_first = std::isnan(std::exchange(assembled_time_, time));
-  const Parts parts = is_first ? Parts{true, true, true} : changing_;
+  const double before = std::exchange(assembled_time_, time);
+  const Parts parts = std::isnan(before) ? Parts{true, true, true}
+                                         : (time == before ? Parts() : changing_) | with_temperature_;
   if (parts.matrices || parts.source || parts.boundary_load) assemble(time, parts, progress.part(0, 0.9));
   if (parts.matrices || dirichlet_.depends_on_time()) {
     dirichlet_values_.assign(dofs_.size(), 0);
@@ -86,11 +133,12 @@ void DiscreteProblem::move_to(double time, const Progress& progress) {
 
 void DiscreteProblem::impose_dirichlet(double time, std::span<double> u) { dirichlet_.evaluate(time, u, {}); }
 
-HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history,
-                                     bool is_solved) {
+HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history) {
   std::vector<double> sums;
   for (const Supply& supply : system_.row_supplies) sums.push_back(supply.heat);
-  for (const auto& [row, dof, weight] : system_.row_weights) sums[row] -= weight * u[dof];
+  double source = system_.total_source.heat;
+  for (const auto& [row, dof, weight] : system_.row_weights)
+    (row == none ? source : sums[row]) -= weight * u[dof];
   const Index rows = count(sums);
   // What a fixed DOF's equation leaves over is the heat that holds it there.
   double unmatched_traffic = 0;
@@ -104,14 +152,15 @@ HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const 
   double storage = 0;
   for (std::size_t dof = 0; dof < history.size(); ++dof)
     storage += capacities_[dof] * (u[dof] - history[dof]);
-  sums.insert(sums.end(), {system_.total_source.heat,
-                           std::transform_reduce(u.begin(), u.end(), system_.reaction.begin(), 0.0),
+  sums.insert(sums.end(), {source, std::transform_reduce(u.begin(), u.end(), system_.reaction.begin(), 0.0),
                            task_.sigma * storage, unmatched_traffic});
   mesh_.communicator().reduce(sums, Communicator::Reduction::sum);
-  HeatBalance result{{sums.begin(), sums.begin() + rows}, sums[rows], sums[rows + 1], sums[rows + 2]};
-  // The flows of the initial state are rounding if it is at rest.
-  if (is_solved) doubts_.check_unmatched_faces(result, sums.back());
-  return result;
+  unmatched_traffic_ = sums.back();
+  return {{sums.begin(), sums.begin() + rows},
+          sums[rows],
+          sums[rows + 1],
+          sums[rows + 2],
+          contact_flows(task_, system_, u)};
 }
 
 void DiscreteProblem::make_right_side(std::span<const double> history) {
@@ -132,24 +181,42 @@ void DiscreteProblem::make_right_side(std::span<const double> history) {
 }
 
 State DiscreteProblem::initial_state(const Progress& progress) {
+  if (with_temperature_.matrices) assume_initial_temperature(task_);
   InitialValue initial = initial_value(task_, sharing_, progress.part(0, 0.3));
   initial_range_ = initial.range;
   State state{std::move(initial.dofs)};
+  if (with_temperature_.matrices) follow(state.u);
   move_to(0, progress.part(0.3, 1));
   make_right_side(state.u);
   std::vector<double> skeleton = state.u;
   std::fill(skeleton.begin() + dofs_.free_size(), skeleton.begin() + dofs_.first_fixed(), 0);
   system_.stiffness.multiply_rest(skeleton, scratch_);
-  state.balance = balance(state.u, state.u, false);
+  state.balance = balance(state.u, state.u);
   state.balance.storage = state.balance.imbalance();
   return state;
 }
 
 State DiscreteProblem::solve(double time, std::span<const double> history, const Progress& progress,
                              std::span<const double> guess) {
+  if (task_.sigma > 0) guess = history;
+  State state;
+  if (!with_temperature_.matrices) {
+    state = solve_linear(time, history, guess, progress);
+  } else if (mesh_.communicator().any(!guess.empty())) {
+    state = iterate(time, history, {guess.begin(), guess.end()}, progress);
+  } else {
+    state = iterate(time, history, constant_dofs(dofs_, uniform_guess(task_)), progress);
+  }
+  doubts_.check_unmatched_faces(state.balance, unmatched_traffic_);
+  return state;
+}
+
+State DiscreteProblem::solve_linear(double time, std::span<const double> history,
+                                    std::span<const double> guess, const Progress& progress) {
   move_to(time, progress.part(0, 0.4));
   const Stopwatch clock;
-  if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.4, 0.6));
+  if (!std::exchange(is_prepared_, true))
+    solver_.prepare(progress.part(0.4, 0.6), with_temperature_.matrices);
   make_right_side(history);
   const std::span b = std::span(scratch_).first(dofs_.free_size());
   std::transform(lifting_.begin(), lifting_.begin() + dofs_.free_size(), right_.begin(), b.begin(),
@@ -157,14 +224,13 @@ State DiscreteProblem::solve(double time, std::span<const double> history, const
   sharing_.add_parts(b);
 
   State state{dirichlet_values_};
-  if (!history.empty()) guess = history;
   if (!guess.empty()) std::copy_n(guess.begin(), b.size(), state.u.begin());
   state.residual = solver_.solve(b, std::span(state.u).first(b.size()), progress.part(0.6, 1));
   doubts_.check_residual(state.residual, solver_.error());
   system_.stiffness.multiply_rest(state.u, scratch_);
   for (Index dof = dofs_.free_size(); dof < dofs_.first_fixed(); ++dof)
     state.u[dof] = right_[dof] - scratch_[dof];
-  state.balance = balance(state.u, history, true);
+  state.balance = balance(state.u, history);
   for (std::size_t dof = 0; dof < history.size() && options_.estimate_error; ++dof)
     state.rate.push_back(task_.sigma * (state.u[dof] - history[dof]));
   solve_seconds_ += clock.seconds();
@@ -172,12 +238,14 @@ State DiscreteProblem::solve(double time, std::span<const double> history, const
 }
 
 ErrorMap DiscreteProblem::estimate(double time, const State& state, const Progress& progress) {
+  return_to(time, state);
   // An empty rank has no rate at any step.
   const bool is_solved = task_.sigma == 0 || mesh_.communicator().any(!state.rate.empty());
   return estimate_error(task_, {time, state.u, state.rate, is_solved}, progress);
 }
 
 Solution DiscreteProblem::describe(double time, const State& state, const Progress& progress) {
+  return_to(time, state);
   // Fluxes use the conductivity of that time.
   if (changing_.matrices) move_to(time, progress.part(0, 0));
   Solution solution{time};
@@ -190,7 +258,8 @@ Solution DiscreteProblem::describe(double time, const State& state, const Progre
   solution.condition_number = condition_;
   solution.balance = state.balance;
   solution.residual = state.residual;
-  solution.dofs = solver_.size();
+  solution.dofs = unknowns();
+  solution.nonlinear_iterations = state.iterations;
   solution.linear_solver = solver_.name();
   solution.iterations = solver_.iterations();
   solution.factorizations = solver_.preparations();
@@ -200,6 +269,7 @@ Solution DiscreteProblem::describe(double time, const State& state, const Progre
   bounds.levels.add(dirichlet_.range());
   bounds.levels.add(initial_range_);
   doubts_.check_bounds(bounds, solution);
+  doubts_.check_absolute_zero(solution);
   solution.warnings = doubts_.take();
   return solution;
 }

@@ -14,10 +14,15 @@ struct State {
   double residual = 0;
   /// The DOFs of ∂u/∂t, if the error is to be estimated.
   std::vector<double> rate;
+  /// Those for T() and radiation.
+  int iterations = 0;
+  /// Tells the results of those iterations apart. It is 0 for any other state.
+  std::int64_t serial = 0;
 };
 
 /// Solves (K + σM) u = F + σM h for any time and any history h. With σ = 0 that is the steady problem, and
 /// every time scheme here is a sequence of these. Only what depends on time is assembled or factorised again.
+/// With T() or radiation each solve is an iteration.
 class DiscreteProblem {
  public:
   /// All but the entities must outlive it.
@@ -35,17 +40,25 @@ class DiscreteProblem {
   Solution describe(double time, const State& state, const Progress& progress);
 
   [[nodiscard]] const DofMap& dofs() const { return dofs_; }
-  [[nodiscard]] GlobalIndex unknowns() const { return solver_.size(); }
+  [[nodiscard]] GlobalIndex unknowns() const { return solver_.size() - idle_unknowns_; }
   [[nodiscard]] double solve_seconds() const { return solve_seconds_; }
 
  private:
   void assemble(double time, const Parts& parts, const Progress& progress);
   void move_to(double time, const Progress& progress);
+  State solve_linear(double time, std::span<const double> history, std::span<const double> guess,
+                     const Progress& progress);
+  State iterate(double time, std::span<const double> history, std::vector<double> u,
+                const Progress& progress);
+  /// Makes T() stand for u.
+  void follow(std::span<const double> u);
+  /// Makes T() and the system those of a state.
+  void return_to(double time, const State& state);
   /// Sets `right_` to F + σM h on this rank, with the condensed moments eliminated. They get A_mm⁻¹ times
   /// theirs.
   void make_right_side(std::span<const double> history);
   /// Needs the stiffness times u, but for its condensed moments, in the fixed rows of `scratch_`.
-  HeatBalance balance(std::span<const double> u, std::span<const double> history, bool is_solved);
+  HeatBalance balance(std::span<const double> u, std::span<const double> history);
 
   const Mesh& mesh_;
   const Problem& problem_;
@@ -58,12 +71,21 @@ class DiscreteProblem {
   Assembler assembler_;
   DirichletData dirichlet_;
   Parts changing_;
+  Parts with_temperature_;
   Pattern pattern_;
   System system_;
   CheckedSolver solver_;
 
   double assembled_time_;
   bool is_prepared_ = false;
+  bool has_new_temperature_ = false;
+  /// The serials of the last state, and of the one that T() stands for.
+  std::int64_t last_serial_ = 0;
+  std::int64_t followed_ = 0;
+  /// The moments of gaps in the system.
+  GlobalIndex idle_unknowns_ = 0;
+  /// The heat in and out of the faces that no row matches, in the last balance.
+  double unmatched_traffic_ = 0;
   /// Zero on the free DOFs.
   std::vector<double> dirichlet_values_;
   /// What they add to the free rows.

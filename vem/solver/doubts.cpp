@@ -41,7 +41,8 @@ void Doubts::check_assembly(const System& system) {
                     ". The better conductor carries heat right through such a cell, so the heat flow may be "
                     "far too large. Mesh along the interface, and give the materials as a cell array before "
                     "merging."));
-  check_quadrature("SourceTerm", system.total_source);
+  check_quadrature(problem.materials.empty() ? "SourceTerm" : "SourceTerm or a source in Materials",
+                   system.total_source);
   for (Index row = 0; row + 1 < count(system.row_supplies); ++row)
     check_quadrature(row_property(row, "value"), system.row_supplies[row]);
 }
@@ -69,6 +70,27 @@ void Doubts::check_unmatched_faces(const HeatBalance& balance, double traffic) {
           -balance.inflows.back(),
           ". To insulate them, set Elsewhere to \"Insulated\". If 0 is meant, end the table with the row 1, "
           "Dirichlet, 0."));
+}
+
+void Doubts::check_absolute_zero(const Solution& solution) {
+  if (!task_.problem.has_rows(BoundaryType::radiation)) return;
+  const Mesh& mesh = task_.dofs.mesh();
+  const double zero = task_.problem.absolute_zero();
+  // Rounding about an ambient of 0 K is harmless.
+  double lowest = zero - 1e-3;
+  std::string text;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (task_.selection.radiation.face_rows[face] == none) continue;
+    for (const Index vertex : mesh.face_vertices[face]) {
+      if (solution.vertex_values[vertex] >= lowest) continue;
+      lowest = solution.vertex_values[vertex];
+      text = message(
+          std::setprecision(4), "u falls to ", lowest, " at ", mesh.points[vertex],
+          ", which is below absolute zero, so the radiation there means nothing. Check TemperatureUnit, "
+          "and the heat that is taken out.");
+    }
+  }
+  add("absolute zero", text);
 }
 
 void Doubts::check_bounds(const DataBounds& bounds, const Solution& solution) {

@@ -18,6 +18,7 @@ class Doubts {
   /// `traffic` is the heat in and out of the faces that no row matches.
   void check_unmatched_faces(const HeatBalance& balance, double traffic);
   void check_bounds(const DataBounds& bounds, const Solution& solution);
+  void check_absolute_zero(const Solution& solution);
 
   /// Those that have not been taken yet.
   std::vector<std::string> take() { return std::exchange(waiting_, {}); }

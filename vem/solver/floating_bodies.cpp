@@ -1,17 +1,20 @@
 #include "vem/solver/floating_bodies.hpp"
 
 #include "vem/base/disjoint_sets.hpp"
+#include "vem/problem/gaps.hpp"
 
 namespace vem {
 
 void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const RowSelection& selection,
                             std::span<const char> anchored_cells) {
   DisjointSets bodies(mesh.cell_count());
+  const Index solid_cells = solid_cell_count(mesh, problem);
   for (const auto& [inside, outside] : mesh.face_cells) {
-    if (outside != none) bodies.join(inside, outside);
+    const bool is_crack = outside >= solid_cells && anchored_cells[outside] == 0;
+    if (outside != none && !is_crack) bodies.join(inside, outside);
   }
   std::vector<bool> anchored(mesh.cell_count(), false);
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+  for (Index cell = 0; cell < solid_cells; ++cell) {
     if (anchored_cells[cell] != 0) anchored[bodies.root(cell)] = true;
   }
   std::vector<Index> cut_bodies;
@@ -35,13 +38,14 @@ void refuse_floating_bodies(const Mesh& mesh, const Problem& problem, const RowS
       if (reached[i] != 0 && !anchored[cut_bodies[i]]) spreading = anchored[cut_bodies[i]] = true;
     }
   }
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+  for (Index cell = 0; cell < solid_cells; ++cell) {
     if (anchored[bodies.root(cell)]) continue;
     fail("The connected body that holds cell ", problem.label(cell), ", at ",
          mesh.points[mesh.cell_vertices[cell][0]],
          ", has only Neumann data and no reaction, so nothing fixes the level of u there. Give it a "
          "Dirichlet or Robin row "
-         "in BoundaryConditions, or a Reaction.");
+         "in BoundaryConditions, or a Reaction.",
+         problem.has_rows(BoundaryType::contact) ? " A Contact with the coefficient 0 joins nothing." : "");
   }
 }
 

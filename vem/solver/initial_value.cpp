@@ -20,15 +20,16 @@ class CellInterpolator {
  public:
   explicit CellInterpolator(const Discretization& task)
       : initial(task.dofs.mesh(), task.problem, "InitialValue", task.problem.initial_value),
-        capacity(task.dofs.mesh(), task.problem, "Capacity", task.problem.capacity, Sampler::Scope::cell,
-                 Sampler::Sign::positive),
+        capacities_of_materials(task.dofs.mesh(), task.problem, MaterialSamplers::Quantity::capacity),
         task_(task),
         builder_(task.dofs),
         interpolator_(task.dofs, task.options),
         integrator_(task.dofs.mesh(), task.options) {}
 
   void interpolate(Index cell, double scale, std::span<Opinion> opinions) {
+    if (is_gap(task_.dofs.mesh(), cell)) return;
     const Element& element = builder_.cell(cell);
+    Sampler& capacity = capacities_of_materials.of(cell);
     const Range before = std::exchange(initial.seen, {});
     integrator_.enter(cell, element);
     double missing = integrator_.moments(initial, &capacity, scale)[0][0] * element.measure;
@@ -56,7 +57,7 @@ class CellInterpolator {
   }
 
   Sampler initial;
-  Sampler capacity;
+  MaterialSamplers capacities_of_materials;
 
  private:
   Discretization task_;
@@ -98,7 +99,7 @@ std::vector<double> agree(std::span<const Opinion> opinions, const DofSharing& s
     capacities[dof] += capacity;
   }
   for (auto* sums : {&values, &weights, &capacities}) sharing.add_parts(*sums);
-  for (Index dof = 0; dof < size; ++dof) values[dof] /= weights[dof];
+  for (Index dof = 0; dof < size; ++dof) values[dof] = weights[dof] > 0 ? values[dof] / weights[dof] : 0;
 
   double lost = 0;
   std::vector<double> disputes(size, 0);
@@ -116,27 +117,31 @@ std::vector<double> agree(std::span<const Opinion> opinions, const DofSharing& s
 
 }  // namespace
 
+std::vector<double> constant_dofs(const DofMap& dofs, double value) {
+  std::vector<double> u(dofs.size(), 0);
+  for (const Index entity : dofs.ordered_entities()) {
+    const bool is_edge = dofs.entities().dimension(entity) == 1;
+    std::fill_n(&u[dofs.first(entity)], is_edge ? dofs.entities().dof_count(entity) : 1, value);
+  }
+  return u;
+}
+
 InitialValue initial_value(const Discretization& task, const DofSharing& sharing, const Progress& progress) {
   const DofMap& dofs = task.dofs;
   const Mesh& mesh = dofs.mesh();
   PerThread<CellInterpolator> workers(task);
   Sampler& initial = workers[0].initial;
-  InitialValue result{std::vector<double>(dofs.size(), 0)};
   if (!initial.varies_inside() && !initial.uses_cell_arrays()) {
     const double value = initial({});
-    for (const Index entity : dofs.ordered_entities()) {
-      const bool is_edge = dofs.entities().dimension(entity) == 1;
-      std::fill_n(&result.dofs[dofs.first(entity)], is_edge ? dofs.entities().dof_count(entity) : 1, value);
-    }
-    result.range = initial.seen;
-    return result;
+    return {constant_dofs(dofs, value), initial.seen};
   }
 
   const std::vector<Index>& cells = dofs.ordered_cells();
   std::vector<std::size_t> starts{0};
-  for (const Index cell : cells) starts.push_back(starts.back() + dofs.cell_dof_count(cell));
+  for (const Index cell : cells)
+    starts.push_back(starts.back() + (is_gap(mesh, cell) ? 0 : dofs.cell_dof_count(cell)));
   std::vector<Opinion> opinions(starts.back());
-  const double scale = rough_total(mesh, initial, &workers[0].capacity);
+  const double scale = rough_total(mesh, workers[0].capacities_of_materials, &initial);
   parallel_for(
       count(cells), heavy_grain,
       [&](Index i, int thread) {
@@ -147,6 +152,7 @@ InitialValue initial_value(const Discretization& task, const DofSharing& sharing
   if (initial.may_jump() || initial.uses_cell_arrays() || misses_heat(opinions, mesh.communicator())) {
     for (Opinion& opinion : opinions) opinion.value = opinion.corrected;
   }
+  InitialValue result;
   result.dofs = agree(opinions, sharing, dofs.size());
   for (int thread = 0; thread < workers.size(); ++thread) result.range.add(workers[thread].initial.seen);
   return result;

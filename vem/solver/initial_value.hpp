@@ -11,6 +11,9 @@ struct InitialValue {
   Range range;
 };
 
+/// The DOFs of a constant.
+std::vector<double> constant_dofs(const DofMap& dofs, double value);
+
 /// Interpolates smooth data. Data that jumps, or that is too narrow for the mesh, keeps its heat ∫ c u: each
 /// cell takes its own values, and those of a shared DOF are weighed by the capacity behind them.
 InitialValue initial_value(const Discretization& task, const DofSharing& sharing, const Progress& progress);

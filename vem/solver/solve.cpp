@@ -5,6 +5,8 @@
 
 #include "vem/base/stopwatch.hpp"
 #include "vem/linear/petsc_solver.hpp"
+#include "vem/problem/axis.hpp"
+#include "vem/problem/opened_mesh.hpp"
 #include "vem/results/postprocess.hpp"
 #include "vem/solver/adaptive_solve.hpp"
 #include "vem/solver/discrete_problem.hpp"
@@ -26,9 +28,10 @@ std::vector<double> blend(double a, const std::vector<double>& x, double b, cons
 State midway(const State& a, const State& b) {
   const HeatBalance balance{
       blend(0.5, a.balance.inflows, 0.5, b.balance.inflows), (a.balance.source + b.balance.source) / 2,
-      (a.balance.reaction + b.balance.reaction) / 2, (a.balance.storage + b.balance.storage) / 2};
+      (a.balance.reaction + b.balance.reaction) / 2, (a.balance.storage + b.balance.storage) / 2,
+      blend(0.5, a.balance.contacts, 0.5, b.balance.contacts)};
   return {blend(0.5, a.u, 0.5, b.u), balance, std::max(a.residual, b.residual),
-          blend(0.5, a.rate, 0.5, b.rate)};
+          blend(0.5, a.rate, 0.5, b.rate), a.iterations + b.iterations};
 }
 
 double mass_factor(const Problem& problem, const SolveOptions& options) {
@@ -36,14 +39,59 @@ double mass_factor(const Problem& problem, const SolveOptions& options) {
   return (options.time_scheme == TimeScheme::bdf2 ? 1.5 : 1) * options.time_steps / problem.end_time;
 }
 
+/// Fills the members of the problem that are the solver's, but for the gaps. Returns warnings.
+std::vector<std::string> complete(const Mesh& mesh, Problem& problem) {
+  if (problem.axisymmetric) check_section(mesh);
+  problem.temperature = std::make_shared<decltype(problem.temperature)::element_type>();
+  return place_materials(mesh, problem);
+}
+
+/// Leaves out the gaps, and says which copy of its vertices each cell has.
+void close_contacts(const Mesh& opened, Index cells, Solution& solution) {
+  const auto shorten = [&](auto&... by_cell) {
+    (by_cell.resize(std::min<std::size_t>(by_cell.size(), cells)), ...);
+  };
+  shorten(solution.cell_means, solution.cell_fluxes, solution.cell_orders);
+  if (solution.errors) shorten(solution.errors->cell_l2, solution.errors->cell_h1);
+  if (solution.estimate) shorten(solution.estimate->cells);
+  for (Index cell = 0; cell < cells; ++cell) solution.cell_vertices.push_back(opened.cell_vertices[cell]);
+}
+
+void refuse_temperature_where_unknown(const Problem& problem) {
+  const auto refuse = [](const std::string& property, const std::string& text) {
+    if (!mentions_temperature(text)) return;
+    fail(property, " uses T(), which only a conductivity, capacity, source, reaction, heat flux, ambient or ",
+         "coefficient may.");
+  };
+  if (problem.equation == Equation::heat) refuse("InitialValue", problem.initial_value);
+  if (!problem.insulates_the_rest()) refuse("BoundaryValue", problem.boundary_value);
+  refuse("ExactSolution", problem.exact_solution);
+  for (const std::string& text : problem.exact_gradient) refuse("ExactGradient", text);
+  for (Index row = 0; row < count(problem.boundary_conditions); ++row) {
+    const BoundaryCondition& condition = problem.boundary_conditions[row];
+    refuse(row_property(row, "where"), condition.where);
+    if (condition.type == BoundaryType::dirichlet) refuse(row_property(row, "value"), condition.value);
+  }
+  for (Index row = 0; row < count(problem.materials); ++row)
+    refuse(material_property(row, "where"), problem.materials[row].where);
+}
+
 }  // namespace
 
 class Solver::Stepper {
  public:
   Stepper(const Mesh& mesh, Problem problem, SolveOptions options)
-      : mesh_(mesh), problem_(std::move(problem)), options_(std::move(options)), selection_(mesh, problem_) {
+      : problem_(std::move(problem)),
+        options_(std::move(options)),
+        warnings_(complete(mesh, problem_)),
+        opened_(problem_.has_rows(BoundaryType::contact) ? std::make_unique<OpenedMesh>(mesh, problem_)
+                                                         : nullptr),
+        mesh_(opened_ ? opened_->mesh : mesh),
+        selection_(mesh_, problem_) {
+    if (opened_) warnings_.insert(warnings_.end(), opened_->warnings.begin(), opened_->warnings.end());
+    warnings_.insert(warnings_.end(), selection_.warnings.begin(), selection_.warnings.end());
     if (options_.tolerance == 0) {
-      discrete_.emplace(Entities(mesh, options_.order, options_.space), problem_, selection_, options_,
+      discrete_.emplace(Entities(mesh_, options_.order, options_.space), problem_, selection_, options_,
                         mass_factor(problem_, options_), options_.progress);
     }
     setup_seconds_ = clock_.seconds();
@@ -53,7 +101,8 @@ class Solver::Stepper {
     Solution solution = discrete_ ? at_one_order(step, progress)
                                   : solve_to_tolerance(mesh_, problem_, selection_, options_, progress);
     solution.assembly_seconds += setup_seconds_;
-    const std::vector<std::string> of_rows = std::exchange(selection_.warnings, {});
+    if (opened_) close_contacts(mesh_, solid_cell_count(mesh_, problem_), solution);
+    const std::vector<std::string> of_rows = std::exchange(warnings_, {});
     solution.warnings.insert(solution.warnings.begin(), of_rows.begin(), of_rows.end());
     return solution;
   }
@@ -124,9 +173,12 @@ class Solver::Stepper {
   }
 
   Stopwatch clock_;
-  const Mesh& mesh_;
   Problem problem_;
   SolveOptions options_;
+  /// Those of the set-up, until the first solution takes them.
+  std::vector<std::string> warnings_;
+  std::unique_ptr<OpenedMesh> opened_;
+  const Mesh& mesh_;
   RowSelection selection_;
   /// Empty with a tolerance, for which each round makes its own.
   std::optional<DiscreteProblem> discrete_;
@@ -150,6 +202,7 @@ void check_options(const Problem& problem, const SolveOptions& options) {
          ". Choose a relative error below 1, such as 0.01 for 1%, or 0 for none.");
   if (options.tolerance > 0 && options.mass_matrix == MassMatrix::lumped)
     fail("MassMatrix \"Lumped\" needs Order 1, and a Tolerance raises it. Change one of them.");
+  refuse_temperature_where_unknown(problem);
   if (problem.equation != Equation::heat) return;
   if (options.tolerance > 0) {
     fail(

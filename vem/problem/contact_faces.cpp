@@ -1,0 +1,195 @@
+#include "vem/problem/contact_faces.hpp"
+
+#include <bit>
+
+#include "vem/problem/materials.hpp"
+#include "vem/problem/row_selection.hpp"
+
+namespace vem {
+namespace {
+
+/// For each cell, a number that is the same within a block and material, on any rank.
+std::vector<GlobalIndex> block_marks(const Mesh& mesh, const Problem& problem) {
+  std::vector<std::string> conditions{"BlockId"};
+  for (const BoundaryCondition& row : problem.boundary_conditions) {
+    if (row.type == BoundaryType::contact) conditions.push_back(row.where);
+  }
+  std::vector<const NamedArray*> arrays;
+  for (const NamedArray& array : problem.arrays) {
+    if (!array.on_vertices && mentions(conditions, identifier(array.name))) arrays.push_back(&array);
+  }
+  std::vector<GlobalIndex> marks(mesh.cell_count());
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    std::uint64_t hash = scramble(material_slot(problem, cell) + 1);
+    hash = scramble(hash + (problem.groups.cell_sets.empty() ? none : problem.groups.cell_sets[cell]));
+    for (const NamedArray* array : arrays) {
+      const double value = array->value(cell, 0);
+      hash = scramble(hash + (std::isnan(value) ? 1 : std::bit_cast<std::uint64_t>(value + 0.0)));
+    }
+    marks[cell] = static_cast<GlobalIndex>(hash >> 2);
+  }
+  return marks;
+}
+
+/// What the condition of one contact row says of inner faces.
+class ContactRegion {
+ public:
+  ContactRegion(const Mesh& mesh, const Problem& problem, Index row)
+      : mesh_(mesh),
+        problem_(problem),
+        condition_(mesh, problem, row_property(row, "where"), problem.boundary_conditions[row].where,
+                   Sampler::Scope::contact) {
+    condition_.set_time(problem.steady_time);
+    if (problem.equation == Equation::heat && condition_.depends_on_time())
+      fail(condition_.property(),
+           " uses t, but a face keeps its row for all time. Put t in the coefficient.");
+  }
+
+  /// Within a block the condition must single the face out, by its tag or by its plane. Else "1" or the name
+  /// of a volume would break that into cells.
+  bool takes(Index face, bool is_interface) {
+    const int layers = problem_.face_layers ? problem_.face_layers(face) : 0;
+    if (!is_interface && layers == 0 && !condition_.uses_position()) return false;
+    const Vec3 centroid = face_centroid(mesh_, face);
+    for (int layer = 0; layer < std::max(1, layers); ++layer) {
+      if (layers > 0 && !is_interface) {
+        condition_.enter_face(face, layers);
+        const bool needs_tag = !holds(centroid);
+        condition_.enter_face(face, layer);
+        if (needs_tag && holds(centroid)) return true;
+      }
+      condition_.enter_face(face, layer);
+      if (holds(centroid) && (is_interface || is_in_plane(face, centroid))) return true;
+      if (!is_interface || mesh_.is_cut(face)) continue;
+      condition_.enter_back_of_face(face, layer);
+      if (holds(centroid)) return true;
+    }
+    return false;
+  }
+
+  /// The share of the face last asked about on which the condition differs from that at its centroid.
+  double misplaced_share(Index face) {
+    if (!condition_.varies_inside()) return 0;
+    const Vec3 centroid = face_centroid(mesh_, face);
+    const bool at_centroid = holds(centroid);
+    double share = 0;
+    for (const Index vertex : mesh_.face_vertices[face]) {
+      if (holds(centroid + 0.7 * (mesh_.points[vertex] - centroid)) != at_centroid)
+        share += 0.5 / count(mesh_.face_vertices[face]);
+    }
+    return share;
+  }
+
+ private:
+  bool holds(const Vec3& point) { return std::abs(condition_.unchecked(point)) > 0; }
+
+  bool is_in_plane(Index face, const Vec3& centroid) {
+    const Vec3 vector = face_vector(mesh_, face);
+    const Vec3 step = 0.1 * std::pow(norm(vector), 1.0 / (mesh_.dimension - 1)) * normalized(vector);
+    const auto loop = mesh_.face_vertices[face];
+    return !holds(centroid + step) && !holds(centroid - step) &&
+           std::all_of(loop.begin(), loop.end(), [&](Index vertex) {
+             return holds(centroid + 0.7 * (mesh_.points[vertex] - centroid));
+           });
+  }
+
+  const Mesh& mesh_;
+  const Problem& problem_;
+  Sampler condition_;
+};
+
+/// Numbers the pairs of row and unlike blocks. `sides` has the marks of each face's two cells.
+void number_channels(const Communicator& communicator, std::span<const std::array<GlobalIndex, 2>> sides,
+                     std::vector<ContactFace>& contacts) {
+  const auto key_of = [&](const ContactFace& contact) {
+    const auto [a, b] = sides[contact.face];
+    return Key{contact.gap.row, std::min(a, b), std::max(a, b)};
+  };
+  std::vector<Key> channels;
+  const auto keep_each_once = [&] {
+    std::sort(channels.begin(), channels.end());
+    channels.erase(std::unique(channels.begin(), channels.end()), channels.end());
+  };
+  for (const ContactFace& contact : contacts) channels.push_back(key_of(contact));
+  keep_each_once();
+  for (const std::vector<Key>& parcel : communicator.exchange(std::vector(communicator.size(), channels)))
+    channels.insert(channels.end(), parcel.begin(), parcel.end());
+  keep_each_once();
+  for (ContactFace& contact : contacts) {
+    const auto [a, b] = sides[contact.face];
+    if (a == b) continue;
+    contact.gap.channel = static_cast<Index>(
+        std::lower_bound(channels.begin(), channels.end(), key_of(contact)) - channels.begin());
+    contact.gap.is_reversed = a > b;
+  }
+}
+
+}  // namespace
+
+std::vector<ContactFace> find_contact_faces(const Mesh& mesh, const Problem& problem,
+                                            std::vector<std::string>& warnings) {
+  const Communicator& communicator = mesh.communicator();
+  const std::vector<GlobalIndex> marks = block_marks(mesh, problem);
+  std::vector<std::array<GlobalIndex, 2>> sides(mesh.face_count());
+  std::vector<Index> cuts;
+  std::vector<Key> keys;
+  std::vector<GlobalIndex> sums;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    const auto [inside, outside] = mesh.face_cells[face];
+    sides[face] = {marks[inside], marks[outside == none ? inside : outside]};
+    if (!mesh.is_cut(face)) continue;
+    cuts.push_back(face);
+    keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
+    sums.push_back(marks[inside]);
+  }
+  const Matching across(communicator, keys);
+  across.combine(sums, std::plus<>());
+  for (Index i = 0; i < count(cuts); ++i) sides[cuts[i]][1] = sums[i] - sides[cuts[i]][0];
+
+  std::vector<Index> rows(mesh.face_count(), none);
+  for (Index row = 0; row < count(problem.boundary_conditions); ++row) {
+    if (problem.boundary_conditions[row].type != BoundaryType::contact) continue;
+    ContactRegion region(mesh, problem, row);
+    std::array<double, 2> areas{};
+    for (Index face = 0; face < mesh.face_count(); ++face) {
+      if (mesh.is_boundary(face) || rows[face] != none) continue;
+      const bool is_interface = sides[face][0] != sides[face][1];
+      if (region.takes(face, is_interface)) rows[face] = row;
+      if (rows[face] == none && !is_interface) continue;
+      const double area = body_area(mesh, problem, face) / (mesh.is_cut(face) ? 2 : 1);
+      areas[0] += rows[face] == row ? area : 0;
+      areas[1] += region.misplaced_share(face) * area;
+    }
+    communicator.reduce(areas, Communicator::Reduction::sum);
+    constexpr double doubtful_share = 0.02;
+    if (areas[0] == 0 || areas[1] <= doubtful_share * areas[0]) continue;
+    warnings.push_back(
+        message("The outline of ", row_property(row, '"' + problem.boundary_conditions[row].where + '"'),
+                " runs through faces, and a contact takes a whole face or none of it. So about ",
+                std::lround(100 * areas[1] / areas[0]),
+                "% of its area is misplaced. Tag the patch in the mesher, or let the coefficient "
+                "vary with position instead."));
+  }
+
+  // The earliest row wins, and the gap goes to a rank that has the face's tags.
+  constexpr Index no_row = std::numeric_limits<Index>::max();
+  std::vector<std::array<Index, 3>> bids;
+  for (const Index face : cuts) {
+    bids.push_back({rows[face] == none ? no_row : rows[face],
+                    problem.face_layers ? -problem.face_layers(face) : 0, communicator.rank()});
+  }
+  across.combine(bids, [](const auto& a, const auto& b) { return std::min(a, b); });
+  std::vector<bool> is_own(mesh.face_count(), true);
+  for (Index i = 0; i < count(cuts); ++i) {
+    rows[cuts[i]] = bids[i][0] == no_row ? none : bids[i][0];
+    is_own[cuts[i]] = bids[i][2] == communicator.rank();
+  }
+  std::vector<ContactFace> contacts;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (rows[face] != none) contacts.push_back({face, {rows[face]}, is_own[face]});
+  }
+  number_channels(communicator, sides, contacts);
+  return contacts;
+}
+
+}  // namespace vem

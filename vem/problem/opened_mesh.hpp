@@ -1,0 +1,37 @@
+#pragma once
+
+#include "vem/problem/contact_faces.hpp"
+
+namespace vem {
+
+/// A mesh that is cut open along its contacts, so that u may jump there.
+///
+/// Cells, faces and vertices keep their numbers, and new ones follow. Each fan of cells that contacts
+/// separate at a vertex has its own copy of that. Each contact face gets a twin, and between the two lies a
+/// gap: a cell with just these faces and no thickness. So numbering, matrices and ranks treat a contact as
+/// any other cell. The gap at a cut is on one rank, and its second face becomes the cut.
+class OpenedMesh {
+ public:
+  /// Makes the problem one on the opened mesh, which then refers to this object. All ranks must make it.
+  OpenedMesh(const Mesh& closed, Problem& problem);
+  OpenedMesh(const OpenedMesh&) = delete;
+  OpenedMesh& operator=(const OpenedMesh&) = delete;
+  ~OpenedMesh() = default;
+
+  Mesh mesh;
+  std::vector<std::string> warnings;
+
+ private:
+  /// Returns, for each contact face, its vertices as its other side has them.
+  Lists copy_vertices(const Mesh& closed, std::span<const ContactFace> contacts);
+  void add_gaps(const Mesh& closed, std::span<const ContactFace> contacts, const Lists& twins,
+                Problem& problem);
+  void carry_over_data(const Mesh& closed, Problem& problem);
+
+  /// For each vertex, that of the closed mesh.
+  std::vector<Index> vertex_origins_;
+  /// For each face, whether its boundary cells still count.
+  std::vector<bool> keeps_tags_;
+};
+
+}  // namespace vem
