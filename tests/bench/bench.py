@@ -214,7 +214,7 @@ class Bench:
 
     def iterations(self):
         table("Iterations on tet_80k", "Ranks", "Order 1", "Order 2, agglomerated")
-        for ranks in range(1, 9):
+        for ranks in (1, 2, 4, 8):
             pieces = self.folder / f"pieces_{ranks}.pvtu"
             self.filter("split", self.mesh("tet_80k"), ranks, to=pieces)
             row(ranks, *(self.filter(task, pieces, ranks, Order=order, LinearSolver="Iterative",
