@@ -160,6 +160,9 @@ def assemble_everywhere(results):
         step = verified_cases.solved(dealt(case.data, np.arange(case.data.GetNumberOfCells()) // 9 % RANKS), case,
                                      TimeSteps=8, SampleField=0)
         results[f"close/{make.__name__}"] = numbers(step, ["BoundaryHeatFlow"], case.time)
+    for make, name in [(verified_cases.wall, "ContactHeatFlow"), (verified_cases.pipe, "BoundaryHeatFlow")]:
+        mesh = layouts(FOLDER / f"{make.__name__}.vtu")["scattered past the first"]
+        results[f"close/{make.__name__}"] = numbers(verified_cases.solved(mesh, make()), [name])
     grid, centres, _ = assemblies()["parts"]
     mesh = dealt(grid, (centres[:, 0] > 0.5) * (RANKS - 1))
     results["fails/only Neumann/behind a crack"] = failure_of(pv.VEMSolve(

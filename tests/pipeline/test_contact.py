@@ -136,7 +136,11 @@ class Contact(harness.TestCase):
             with self.subTest(phrase), messages() as found:
                 output(solve(mesh, ENDS + [where, "Contact", "", "1"]))
                 self.assertIn(phrase, found()[0])
-        self.assert_fails(solve(halves(4, 4), ENDS + ["part", "Contact", "", "-1"]), "row 3 (coefficient)", "negative")
+
+    def test_impossible_conductances_are_refused(self):
+        for conductance, phrase in [("-1", "negative"), ("1e20", "perfect contact"), ("", "empty")]:
+            step = solve(halves(4, 4), ENDS + ["part", "Contact", "", conductance])
+            self.assert_fails(step, "row 3 (coefficient)", phrase)
 
 
 harness.main()

@@ -8,6 +8,7 @@ import numpy as np
 from paraview import simple as pv
 
 import harness
+import verified_cases
 from ranks import clean_environment, mpiexec
 
 
@@ -51,6 +52,11 @@ class Ranks(harness.TestCase):
             mesh = pv.AgglomerateMesh(Input=pv.VEMTestMesh(Type=kind, Resolution=resolution), Method="METIS")
             self.assertLess(harness.field(harness.output(mesh), "MinQuality"), 0.2)
             pv.SaveData(str(self.folder / f"{name}.vtu"), mesh)
+        # Unlike meshes are joined on one rank.
+        for make in (verified_cases.wall, verified_cases.pipe):
+            with harness.messages():
+                pv.SaveData(str(self.folder / f"{make.__name__}.vtu"),
+                            pv.AgglomerateMesh(Input=harness.source_of(make().data)))
         runs = [self.run_on(ranks) for ranks in (1, 2, 3)]
         for results in runs:
             for key in results[0]:

@@ -95,6 +95,13 @@ class Temperature(harness.TestCase):
                     self.assertAlmostEqual(point_array(grid, "u").max() / peak, 1, delta=1e-3)
                     self.assertLess(imbalance(grid), 1e-8)
 
+    def test_a_law_in_pieces_is_no_interface(self):
+        with messages() as found:
+            grid = output(solve(source_of(Box(8, 2).grid()), Order=4, Conductivity="T() < 1 ? 1 : T()", SourceTerm="68",
+                                BoundaryConditions=["abs(nx) > 0.9", "Temperature", "0", ""]))
+        self.assertAlmostEqual(point_array(grid, "u").max(), 4, delta=0.02)
+        self.assertEqual(found(), [])
+
     def test_capacity_and_conductivity_in_time(self):
         """With c = K = 1 + T, the Kirchhoff transform obeys the linear heat equation."""
         u = "sqrt(1 + 2 * (2 + exp(-pi^2 * t) * cos(pi * x))) - 1"

@@ -74,6 +74,8 @@ LocalConductivity Conductivity::at(Index cell, const Vec3& point) {
 
 double Conductivity::jump() const {
   const std::optional<Sampler>& scalar = law(entered_).scalar;
+  // A law that is given piece by piece in T() is no interface between materials.
+  if (scalar && scalar->depends_on_temperature() && !scalar->uses_position()) return 1;
   return scalar && scalar->may_jump() ? scalar->seen.high / scalar->seen.low : 1;
 }
 

@@ -1,6 +1,20 @@
 #include "vem/solver/cell_assembler.hpp"
 
 namespace vem {
+namespace {
+
+/// Far above the conductance of the cell beside it, a contact leaves nothing of that but rounding.
+void refuse_overwhelming(const Sampler& property, double conductance, const Element& face,
+                         const LocalConductivity& beside) {
+  constexpr double greatest_ratio = 1e10;
+  const double size = std::pow(face.measure, 1.0 / face.frame.dimension);
+  const double conductivity = norm(beside.times({1, 1, 1}));
+  if (!(conductivity > 0 && conductance * size > greatest_ratio * conductivity)) return;
+  fail(property.property(), " is so large at ", face.frame.origin,
+       " that rounding would spoil the solution. Blocks that touch are in perfect contact without a row.");
+}
+
+}  // namespace
 
 // The form is the integral of the conductance times the jumps in Π⁰u and Π⁰v.
 void CellAssembler::assemble_gap(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms) {
@@ -26,6 +40,8 @@ void CellAssembler::assemble_gap(Index cell, const Parts& parts, const DataScale
   integrator_.enter(gap_.base_face, base);
   if (conductance.varies_inside()) integrator_.moments(sample, conductance.may_jump(), scales.rows[row][1]);
   const Matrix& weighted = integrator_.weighted_mass(sample, base.order);
+  refuse_overwhelming(conductance, weighted[0][0], base,
+                      conductivity_.at(mesh_.face_cells[mesh_.cell_faces[cell][0]][0], base.frame.origin));
   Matrix& jumps = factor_;
   jumps.reset(base.monomial_count(), size);
   for (int i = 0; i < jumps.rows(); ++i) {
