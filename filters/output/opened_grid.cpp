@@ -3,6 +3,7 @@
 #include <vtkCellData.h>
 #include <vtkIdList.h>
 #include <vtkPointData.h>
+#include <algorithm>
 
 #include <map>
 

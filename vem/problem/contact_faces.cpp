@@ -1,5 +1,6 @@
 #include "vem/problem/contact_faces.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "vem/problem/materials.hpp"

@@ -1,5 +1,6 @@
 #include "vem/problem/materials.hpp"
 
+#include <algorithm>
 #include <iomanip>
 
 #include "vem/base/threads.hpp"

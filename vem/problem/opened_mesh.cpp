@@ -1,5 +1,7 @@
 #include "vem/problem/opened_mesh.hpp"
 
+#include <algorithm>
+
 #include "vem/base/disjoint_sets.hpp"
 #include "vem/problem/row_selection.hpp"
 

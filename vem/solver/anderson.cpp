@@ -1,5 +1,7 @@
 #include "vem/solver/anderson.hpp"
 
+#include <algorithm>
+
 #include "vem/element/dense.hpp"
 
 namespace vem {
