@@ -2,6 +2,7 @@
 
 #include <vtkDataArray.h>
 
+#include <algorithm>
 #include <bit>
 #include <unordered_set>
 

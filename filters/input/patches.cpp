@@ -1,5 +1,7 @@
 #include "filters/input/patches.hpp"
 
+#include <algorithm>
+
 #include "vem/base/disjoint_sets.hpp"
 
 namespace vem::filters {

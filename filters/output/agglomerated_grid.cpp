@@ -4,6 +4,8 @@
 #include <vtkIntArray.h>
 #include <vtkPointData.h>
 
+#include <algorithm>
+
 #include "filters/arrays.hpp"
 #include "filters/output/transfer.hpp"
 #include "vem/base/threads.hpp"

@@ -114,7 +114,7 @@ def guide_everywhere(results):
     results["exact/guided cells"] = numbers(guided, ["CellCount"])
     errors = [field(output(pv.VEMSolve(Input=merged, ExactSolution=u, **problem)), "RelativeErrorH1")
               for merged in (guided, pv.AgglomerateMesh(Input=mesh, TargetPercent=10))]
-    results["exact/guiding halves the error"] = bool(errors[0] < errors[1] / 2)
+    results["true/guiding halves the error"] = bool(errors[0] < errors[1] / 2)
 
 
 def keep_apart_everywhere(results):
@@ -122,7 +122,7 @@ def keep_apart_everywhere(results):
     chip = (box.indices == 5).all(axis=1)
     merged = pv.AgglomerateMesh(Input=dealt(box.grid(k=np.where(chip, 150.5, 0.3), ramp=1 + box.centres[:, 1]),
                                             box.indices[:, 0] * RANKS // 6))
-    results["exact/regions"] = field(output(merged), "Summary").endswith("Regions kept apart: k")
+    results["true/regions"] = field(output(merged), "Summary").endswith("Regions kept apart: k")
 
     # Two warped faces of the polyhedron share two edges, and one of them is on the cut.
     points = np.array([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1),
@@ -171,6 +171,16 @@ def assemble_everywhere(results):
     results["fails/does not converge/"] = failure_of(pv.VEMSolve(Input=mesh, SourceTerm="50 * exp(T())"))
 
 
+def cut_rows_everywhere(results):
+    # Each vertex of the thin strips lies between ranks. Those of "y < 0.01" are slack, and the others are meant.
+    mesh = dealt(Box(4, 1, 1).grid(), np.arange(4) % RANKS)
+    for where, area in [("ny > 0.9 && x < 0.55", 0.55), ("y < 0.01", 1), ("ny > 0.9 && abs(x - 0.5) < 0.05", 0.1)]:
+        rows = [where, "Neumann", "1", "", "nx > 0.9", "Dirichlet", "0", ""] + harness.INSULATED
+        flow = field(output(pv.VEMSolve(Input=mesh, SourceTerm="0", BoundaryConditions=rows)), "BoundaryHeatFlow")[0]
+        results[f"close/area of {where}"] = [flow]
+        results[f"true/area of {where}"] = abs(flow / area - 1) < 1e-3
+
+
 def failure_of(step):
     with messages() as found:
         grid = output(step)
@@ -217,6 +227,7 @@ def main():
         cut_through_slivers(results)
         agglomerate_everywhere(results)
         guide_everywhere(results)
+        cut_rows_everywhere(results)
         assemble_everywhere(results)
         keep_apart_everywhere(results)
         fail_on_the_last_rank(results)

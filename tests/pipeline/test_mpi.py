@@ -25,6 +25,8 @@ class Ranks(harness.TestCase):
         kind = key.split("/")[0]
         if kind == "exact":
             self.assertEqual(values, [serial] * len(values))
+        elif kind == "true":
+            self.assertEqual(values, [True] * len(values))
         elif kind == "close":
             self.assertEqual(values, [values[0]] * len(values))
             np.testing.assert_allclose(values[0], serial, rtol=1e-6)

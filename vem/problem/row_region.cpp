@@ -1,5 +1,6 @@
 #include "vem/problem/row_region.hpp"
 
+#include "vem/base/matching.hpp"
 #include "vem/problem/axis.hpp"
 #include "vem/problem/gaps.hpp"
 #include "vem/problem/row_selection.hpp"
@@ -116,23 +117,69 @@ RegionCutter::Cover RowRegion::cover(Index wall, std::span<const Simplex> pieces
   return Cover::part;
 }
 
-void RowRegion::judge_slack(Index wall, const Sides& sides) {
-  if (has_real_cut_) return;
-  const Index face = walls_.faces[wall];
+void RowRegion::Around::add(const Side& side) {
+  constexpr double alike_cosine = 0.999;
+  const auto is_alike = [&](const Side& known) {
+    return known.holds == side.holds && dot(known.normal, side.normal) > alike_cosine;
+  };
+  if (size < count(sides) && std::none_of(sides.begin(), sides.begin() + size, is_alike))
+    sides[size++] = side;
+}
+
+RowRegion::Around RowRegion::walls_around(Index vertex) {
+  Around around;
+  for (const Index wall : walls_.at_vertices[vertex])
+    around.add({walls_.normals[wall], holds_at_centroid(wall)});
+  return around;
+}
+
+/// Slack is a strip next to a wall round a corner. One that continues its own wall is meant.
+bool RowRegion::is_real_cut(Index wall, const std::function<Around(Index vertex)>& around) {
   const bool strip_is_inside = !holds_at_centroid(wall);
   bool is_round_a_corner = false;
-  for (const Index vertex : mesh_.face_vertices[face]) {
+  for (const Index vertex : mesh_.face_vertices[walls_.faces[wall]]) {
     enter(wall);
     const bool is_in_strip = holds(mesh_.points[vertex]) == strip_is_inside;
-    // The wall round the corner may be another rank's.
-    is_round_a_corner |= is_in_strip && mesh_.is_shared(vertex);
-    for (const Index other : walls_.at_vertices[vertex]) {
-      if (holds_at_centroid(other) != strip_is_inside) continue;
-      has_real_cut_ |= dot(walls_.normals[wall], walls_.normals[other]) > same_wall_cosine;
+    const Around others = around(vertex);
+    for (const Around::Side& other : std::span(others.sides).first(others.size)) {
+      if (other.holds != strip_is_inside) continue;
+      if (dot(walls_.normals[wall], other.normal) > same_wall_cosine) return true;
       is_round_a_corner |= is_in_strip;
     }
   }
-  has_real_cut_ |= !is_round_a_corner;
+  return !is_round_a_corner;
+}
+
+void RowRegion::judge_cuts_between_ranks() {
+  std::vector<Index> places(mesh_.vertex_count(), none);
+  std::vector<Key> keys;
+  std::vector<Around> shared;
+  for (Index vertex = 0; vertex < mesh_.vertex_count(); ++vertex) {
+    if (!mesh_.is_shared(vertex) || walls_.at_vertices[vertex].empty()) continue;
+    places[vertex] = count(keys);
+    keys.push_back({mesh_.vertex_id(vertex)});
+    shared.push_back(walls_around(vertex));
+  }
+  Matching(mesh_.communicator(), keys).combine(shared, [](Around sum, const Around& more) {
+    for (int i = 0; i < more.size; ++i) sum.add(more.sides[i]);
+    return sum;
+  });
+  for (const Index wall : std::exchange(unjudged_, {})) {
+    has_real_cut_ = has_real_cut_ || is_real_cut(wall, [&](Index vertex) {
+                      return places[vertex] == none ? walls_around(vertex) : shared[places[vertex]];
+                    });
+  }
+}
+
+void RowRegion::judge_slack(Index wall, const Sides& sides) {
+  if (has_real_cut_) return;
+  const Index face = walls_.faces[wall];
+  const auto vertices = mesh_.face_vertices[face];
+  if (std::any_of(vertices.begin(), vertices.end(), [&](Index vertex) { return mesh_.is_shared(vertex); })) {
+    unjudged_.push_back(wall);
+  } else {
+    has_real_cut_ = is_real_cut(wall, [&](Index vertex) { return walls_around(vertex); });
+  }
 
   // A strip is thin or not against the faces as they were before merging.
   double faces_across = 1;
@@ -140,12 +187,13 @@ void RowRegion::judge_slack(Index wall, const Sides& sides) {
     if (array.name != "MergedCells" || array.on_vertices) continue;
     faces_across = std::pow(std::max(1.0, array.value(mesh_.face_cells[face][0], 0)), 1.0 / mesh_.dimension);
   }
-  strip_area_ += faces_across * total_measure(sides[strip_is_inside ? 1 : 0]);
+  strip_area_ += faces_across * total_measure(sides[holds_at_centroid(wall) ? 0 : 1]);
   cut_area_ += norm(face_vector(mesh_, face));
 }
 
-bool RowRegion::cuts_are_slack() const {
+bool RowRegion::cuts_are_slack() {
   const Communicator& communicator = mesh_.communicator();
+  if (communicator.any(!unjudged_.empty())) judge_cuts_between_ranks();
   return !communicator.any(has_real_cut_) && communicator.sum(strip_area_ - cut_area_ / 2) < 0;
 }
 

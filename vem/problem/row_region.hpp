@@ -32,13 +32,28 @@ class RowRegion {
   RegionCutter::Cover cover(Index wall, std::span<const Simplex> pieces, Sides& sides);
   /// Whether all its cuts so far, on all ranks, only clip thin strips off faces round the corner from a wall.
   /// That is the slack in a condition like "z < 0.001", which means the floor and no part of the sides.
-  [[nodiscard]] bool cuts_are_slack() const;
+  [[nodiscard]] bool cuts_are_slack();
 
  private:
+  /// The walls at a vertex that face different ways, with what the condition says of each.
+  struct Around {
+    struct Side {
+      Vec3 normal;
+      bool holds = false;
+    };
+    void add(const Side& side);
+
+    std::array<Side, 16> sides{};
+    int size = 0;
+  };
+
   void enter(Index wall);
   bool holds_with(int layer, const Vec3& point);
   bool holds(const Vec3& point);
   bool follows_curved_wall(Index wall);
+  Around walls_around(Index vertex);
+  bool is_real_cut(Index wall, const std::function<Around(Index vertex)>& around);
+  void judge_cuts_between_ranks();
   void judge_slack(Index wall, const Sides& sides);
 
   const Mesh& mesh_;
@@ -50,6 +65,8 @@ class RowRegion {
   int layers_ = 0;
   int entered_layer_ = none;
   bool has_real_cut_ = false;
+  /// The cut walls that touch another rank, whose neighbours are not all known here.
+  std::vector<Index> unjudged_;
   double cut_area_ = 0;
   double strip_area_ = 0;
 };
