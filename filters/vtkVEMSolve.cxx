@@ -147,22 +147,23 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
   }
   if (this->ExactGradient.size() > 3)
     vem::fail("ExactGradient has ", this->ExactGradient.size(), " expressions. Give three: x, y and z.");
-  vem::Problem problem{
-      .equation = choice("Equation", this->Equation, vem::Equation::heat),
-      .source = this->SourceTerm,
-      .conductivity = this->Conductivity,
-      .reaction = this->Reaction,
-      .capacity = this->Capacity,
-      .boundary_conditions = read_boundary_table(this->BoundaryConditions),
-      .boundary_value = this->BoundaryValue,
-      .initial_value = this->InitialValue,
-      .end_time = this->EndTime,
-      .steady_time = run.time.value_or(0),
-      .exact_solution = this->ExactSolution,
-      .elsewhere = choice("Elsewhere", this->Elsewhere, vem::Elsewhere::automatic),
-      .materials = read_material_table(this->Materials),
-      .axisymmetric = this->Axisymmetric,
-      .temperature_unit = choice("TemperatureUnit", this->TemperatureUnit, vem::TemperatureUnit::celsius)};
+  // Not an initializer list, in which GCC 14 warns of the clean-up after a throw.
+  vem::Problem problem;
+  problem.equation = choice("Equation", this->Equation, vem::Equation::heat);
+  problem.source = this->SourceTerm;
+  problem.conductivity = this->Conductivity;
+  problem.reaction = this->Reaction;
+  problem.capacity = this->Capacity;
+  problem.boundary_conditions = read_boundary_table(this->BoundaryConditions);
+  problem.boundary_value = this->BoundaryValue;
+  problem.initial_value = this->InitialValue;
+  problem.end_time = this->EndTime;
+  problem.steady_time = run.time.value_or(0);
+  problem.exact_solution = this->ExactSolution;
+  problem.elsewhere = choice("Elsewhere", this->Elsewhere, vem::Elsewhere::automatic);
+  problem.materials = read_material_table(this->Materials);
+  problem.axisymmetric = this->Axisymmetric;
+  problem.temperature_unit = choice("TemperatureUnit", this->TemperatureUnit, vem::TemperatureUnit::celsius);
   std::copy(this->ExactGradient.begin(), this->ExactGradient.end(), problem.exact_gradient.begin());
   vem::SolveOptions options{
       .order = this->Order,

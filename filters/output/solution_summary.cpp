@@ -1,5 +1,6 @@
 #include "filters/output/solution_summary.hpp"
 
+#include <algorithm>
 #include <iomanip>
 
 #include "filters/arrays.hpp"
