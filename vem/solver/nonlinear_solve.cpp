@@ -12,7 +12,7 @@ namespace {
 constexpr int most_iterations = 100;
 // Of the change in one iteration, as shares of the range of u. The second holds once the change stops
 // falling.
-constexpr double tolerance = 1e-8;
+constexpr double tolerance_for_change = 1e-8;
 constexpr double tolerance_for_noise = 1e-6;
 // Below this ratio of changes the iteration is Newton's or as good, and acceleration would only disturb it.
 constexpr double fast_ratio = 0.1;
@@ -45,7 +45,7 @@ class Convergence {
                                    1e-6 * std::min(first_change_, 1.0)});
     stalls_ = change < least_change_ / 2 ? 0 : stalls_ + 1;
     least_change_ = std::min(least_change_, change);
-    return change <= (stalls_ > 3 ? tolerance_for_noise : tolerance) * scale;
+    return change <= (stalls_ > 3 ? tolerance_for_noise : tolerance_for_change) * scale;
   }
 
   /// The greatest in any DOF.
