@@ -3,6 +3,8 @@
 #include <vtkObjectFactory.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <fstream>
+
 #include "filters/output/gmsh_grid.hpp"
 #include "filters/run.hpp"
 #include "vem/base/threads.hpp"
@@ -12,6 +14,13 @@
 vtkStandardNewMacro(vtkVEMMeshReader);
 
 vtkVEMMeshReader::vtkVEMMeshReader() { this->SetNumberOfInputPorts(0); }
+
+int vtkVEMMeshReader::CanReadFile(const char* path) {
+  if (path == nullptr) return 0;
+  char first = 0;
+  std::ifstream(path) >> first;
+  return first == '(' && vem::is_gmsh_file(path) ? 0 : 1;
+}
 
 void vtkVEMMeshReader::Execute(vem::filters::Run& run) {
   if (run.piece > 0) return;

@@ -13,6 +13,9 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshReader : public vtkVEMAlgorithm {
   vtkSetStdStringFromCharMacro(FileName);
   vtkGetCharFromStdStringMacro(FileName);
 
+  /// Leaves Fluent's .msh files to ParaView's reader.
+  static int CanReadFile(const char* path);
+
  protected:
   vtkVEMMeshReader();
 

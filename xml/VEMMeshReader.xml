@@ -15,7 +15,7 @@
         </Documentation>
       </StringVectorProperty>
       <Hints>
-        <ReaderFactory extensions="msh off ovm ele node MSH OFF OVM ELE NODE" file_description="Gmsh and polytopal meshes"/>
+        <ReaderFactory extensions="off ovm ele node OFF OVM ELE NODE" file_description="Polytopal meshes"/>
         <RepresentationType view="RenderView" type="Surface With Edges"/>
       </Hints>
     </VEMSourceProxy>
