@@ -15,6 +15,7 @@ from box_meshes import Box, as_blocks
 from harness import field, make_grid, messages, output, points_of, source_of
 from named_meshes import AREAS, VOLUMES, area_of, multiblock, named_blocks, part
 from ranks import clean_environment, mpiexec
+from versions import READS_ENSIGHT_POINTS
 
 
 def volume_of(mesh, text):
@@ -67,8 +68,9 @@ class Groups(harness.TestCase):
         self.check(reader, {"low": 3, "roof": 1}, {"high": 0.5})
 
     def test_ensight_parts(self):
-        named_meshes.write_ensight(self.folder / "cube.case")
-        self.check(pv.OpenDataFile(str(self.folder / "cube.case")), AREAS, {"high": 0.5})
+        named_meshes.write_ensight(self.folder / "cube.case", READS_ENSIGHT_POINTS)
+        areas = {name: area for name, area in AREAS.items() if READS_ENSIGHT_POINTS or name != "window"}
+        self.check(pv.OpenDataFile(str(self.folder / "cube.case")), areas, {"high": 0.5})
 
     def test_openfoam_patches_whichever_are_ticked(self):
         named_meshes.write_openfoam(self.folder / "cube.foam")

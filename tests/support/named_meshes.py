@@ -118,10 +118,11 @@ def write_exodus(path, named=True):
                         "title": "cube", "dimensions": {"num_elem": len(elements), "len_string": 33}}, variables)
 
 
-def write_ensight(path):
+def write_ensight(path, with_points):
     lines = ["cube", "in parts", "node id off", "element id off"]
     parts = [(name, "hexa8", ids) for name, ids in VOLUMES.items()]
-    parts += [(name, "quad4", ids) for name, ids in SURFACES.items()] + [("window", "point", WINDOW)]
+    parts += [(name, "quad4", ids) for name, ids in SURFACES.items()]
+    parts += [("window", "point", WINDOW)] if with_points else []
     for number, (name, kind, cells) in enumerate(parts, 1):
         used, numbers = np.unique(cells, return_inverse=True)
         lines += ["part", f"{number:10}", name, "coordinates", f"{len(used):10}"]

@@ -16,6 +16,9 @@ OFFReader = getattr(pv, "ObjectFileFormatOFFReader", None)
 
 READS_NEW_POLYHEDRA = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) >= (9, 4)
 
+# VTK 9.6 aborts on a part of points in an ASCII EnSight file, with or without our plugin.
+READS_ENSIGHT_POINTS = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) != (9, 6)
+
 
 def without_compatibility_notes(messages):
     """ParaView warns about any Python state of an earlier version, and from 6.1 about the legends in old states."""
