@@ -2,27 +2,9 @@
 
 #include <algorithm>
 
-#include "vem/mesh/partition.hpp"
+#include "vem/agglomeration/local_size.hpp"
 
 namespace vem {
-namespace {
-
-/// A large cell beside a peak would reach into it, so a cell's need rubs off on its neighbours.
-void grade(const Mesh& mesh, std::vector<double>& needs) {
-  constexpr int sweeps = 2;
-  const Lists neighbours = cell_neighbours(mesh);
-  std::vector<double> next(needs.size());
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-      double sum = needs[cell];
-      for (const Index other : neighbours[cell]) sum += needs[other];
-      next[cell] = sum / (count(neighbours[cell]) + 1);
-    }
-    needs.swap(next);
-  }
-}
-
-}  // namespace
 
 std::vector<double> shares_by_error(const Mesh& mesh, std::span<const double> errors, double percent) {
   const Communicator& communicator = mesh.communicator();
@@ -34,7 +16,8 @@ std::vector<double> shares_by_error(const Mesh& mesh, std::span<const double> er
   std::vector<double> shares(errors.size());
   std::transform(errors.begin(), errors.end(), shares.begin(),
                  [&](double error) { return std::pow(error / largest, exponent); });
-  grade(mesh, shares);
+  // A large cell beside a peak would reach into it, so a cell's need rubs off on its neighbours.
+  shares = smoothed(mesh, std::move(shares), 2);
 
   // Cells without any error must still make star-shaped unions.
   const double least = percent / 100 / (mesh.dimension == 2 ? 8 : 3);

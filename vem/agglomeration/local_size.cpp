@@ -7,28 +7,33 @@
 
 namespace vem {
 
+std::vector<double> smoothed(const Mesh& mesh, std::vector<double> values, int sweeps,
+                             const Progress& progress) {
+  const Lists neighbours = cell_neighbours(mesh);
+  std::vector<double> next(values.size());
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    parallel_for(
+        mesh.cell_count(), 4 * light_grain,
+        [&](Index cell, int /*thread*/) {
+          double sum = values[cell];
+          for (const Index other : neighbours[cell]) sum += values[other];
+          next[cell] = sum / (count(neighbours[cell]) + 1);
+        },
+        progress.part(static_cast<double>(sweep) / sweeps, (sweep + 1.0) / sweeps));
+    values.swap(next);
+  }
+  return values;
+}
+
 std::vector<double> target_shares(const Mesh& mesh, std::span<const double> measures, Index target,
                                   const Progress& progress) {
   // Averages over about four cells in each direction.
   constexpr int sweeps = 20;
   const Index cells = mesh.cell_count();
-  const Lists neighbours = cell_neighbours(mesh);
   std::vector<double> logs(cells);
   std::transform(measures.begin(), measures.end(), logs.begin(),
                  [](double measure) { return std::log(measure); });
-  std::vector<double> smooth = logs;
-  std::vector<double> next(cells);
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    parallel_for(
-        cells, 4 * light_grain,
-        [&](Index cell, int /*thread*/) {
-          double sum = smooth[cell];
-          for (const Index other : neighbours[cell]) sum += smooth[other];
-          next[cell] = sum / (count(neighbours[cell]) + 1);
-        },
-        progress.part(static_cast<double>(sweep) / sweeps, (sweep + 1.0) / sweeps));
-    smooth.swap(next);
-  }
+  const std::vector<double> smooth = smoothed(mesh, logs, sweeps, progress);
 
   // What is left of the noise after smoothing is not grading, so sizes that close to the mean count as the
   // mean.

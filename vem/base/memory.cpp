@@ -55,6 +55,10 @@ double available_memory() {
   return std::max(room, 0.0);
 }
 
+bool memory_is_plentiful() {
+  return available_memory() > kibibyte * read_number("/proc/self/status", "VmRSS:", 0);
+}
+
 void prefer_huge_pages(void* block, std::size_t bytes) {
   constexpr std::size_t huge_page = 2 << 20;
   if (std::align(huge_page, huge_page, block, bytes) != nullptr)

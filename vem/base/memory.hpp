@@ -9,6 +9,9 @@ namespace vem {
 /// limits.
 double available_memory();
 
+/// Whether the process leaves as much as it takes, so that it may keep what it might need again.
+bool memory_is_plentiful();
+
 /// Asks for huge pages under a large block that is about to be filled. On a big mesh, the first touch of
 /// ordinary pages takes longer than the work done in them.
 void prefer_huge_pages(void* block, std::size_t bytes);

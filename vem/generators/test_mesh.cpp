@@ -1,5 +1,6 @@
 #include "vem/generators/test_mesh.hpp"
 
+#include "vem/base/abandonable.hpp"
 #include "vem/base/memory.hpp"
 #include "vem/base/random.hpp"
 #include "vem/base/threads.hpp"
@@ -75,8 +76,8 @@ CellSoup random_simplices(int dimension, int resolution, Random& random, const P
   // The corners alone lie on one sphere and have no unique triangulation.
   if (resolution == 1) points.push_back({0.4, 0.45, dimension == 3 ? 0.55 : 0});
   CellSoup soup{dimension, in_spatial_order(points)};
-  Lists cells;
-  with_heartbeat(progress, [&] { cells = delaunay(soup.points, dimension, true).cells; });
+  Lists cells = compute_abandonable(
+      progress, [sites = soup.points, dimension] { return delaunay(sites, dimension, true).cells; });
   std::vector<Vec3> centres;
   for (Index cell = 0; cell < cells.size(); ++cell)
     centres.push_back(0.5 * (soup.points[cells[cell][0]] + soup.points[cells[cell][1]]));

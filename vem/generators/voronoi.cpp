@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "vem/base/abandonable.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/geometry/hull.hpp"
 
@@ -45,8 +46,8 @@ Vec3 corner_of(const MirroredSites& mirrored, std::span<const Index> members, Ve
 /// Nothing if some cell reaches through a wall, for want of images.
 std::optional<CellSoup> try_voronoi(std::span<const Vec3> sites, double reach, const Progress& progress) {
   const MirroredSites mirrored(sites, reach);
-  Delaunay dual;
-  with_heartbeat(progress, [&] { dual = delaunay(mirrored.points, 3, false); });
+  const Delaunay dual =
+      compute_abandonable(progress, [points = mirrored.points] { return delaunay(points, 3, false); });
   progress.report(0.7);
   CellSoup soup{3};
   Lists corner_sites;

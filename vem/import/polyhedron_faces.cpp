@@ -1,6 +1,8 @@
 #include "vem/import/polyhedron_faces.hpp"
 
+#include <vtkCell3D.h>
 #include <vtkCellArray.h>
+#include <vtkGenericCell.h>
 #include <vtkIdList.h>
 #include <vtkIdTypeArray.h>
 #include <vtkUnsignedCharArray.h>
@@ -10,6 +12,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <utility>
 
 #include "vem/base/error.hpp"
 
@@ -133,6 +136,28 @@ bool append_polyhedron_faces(vtkUnstructuredGrid& grid, vtkIdType cell, Lists& f
   return append_faces(grid, cell, faces);
 }
 
+bool clip_needs_uniform_cells() { return !KeepsFacesInCellArrays<vtkUnstructuredGrid>; }
+
+bool is_turned_box(vtkDataSet& data, vtkIdType cell) {
+  const int type = data.GetCellType(cell);
+  if (type != VTK_VOXEL && type != VTK_PIXEL) return false;
+  thread_local vtkNew<vtkIdList> ids;
+  data.GetCellPoints(cell, ids);
+  if (ids->GetNumberOfIds() != (type == VTK_VOXEL ? 8 : 4) ||
+      std::any_of(ids->begin(), ids->end(),
+                  [&](vtkIdType id) { return id < 0 || id >= data.GetNumberOfPoints(); }))
+    return false;
+  std::array<double, 3> origin{};
+  std::array<double, 3> end{};
+  data.GetPoint(ids->GetId(0), origin.data());
+  for (int edge = 0; edge < (type == VTK_VOXEL ? 3 : 2); ++edge) {
+    data.GetPoint(ids->GetId(1 << edge), end.data());
+    const int changed = (end[0] != origin[0]) + (end[1] != origin[1]) + (end[2] != origin[2]);
+    if (changed > 1 || (type == VTK_VOXEL && end[edge] == origin[edge])) return true;
+  }
+  return false;
+}
+
 void CellWriter::add(int type, std::span<const Index> points) {
   types_.push_back(static_cast<unsigned char>(type));
   points_.push_back(points);
@@ -154,6 +179,10 @@ void CellWriter::add_copy(vtkDataSet& data, vtkIdType cell, std::span<const Inde
       fail("Cell ", cell, " names a point that does not exist. Repair the file.");
     points.push_back(new_points[id]);
   }
+  if (is_turned_box(data, cell)) {
+    for (std::size_t i = 2; i < points.size(); i += 4) std::swap(points[i], points[i + 1]);
+    return add(points.size() == 4 ? VTK_QUAD : VTK_HEXAHEDRON, points);
+  }
   if (data.GetCellType(cell) != VTK_POLYHEDRON) return add(data.GetCellType(cell), points);
   auto* grid = vtkUnstructuredGrid::SafeDownCast(&data);
   thread_local Lists faces;
@@ -162,6 +191,43 @@ void CellWriter::add_copy(vtkDataSet& data, vtkIdType cell, std::span<const Inde
     fail("The faces of cell ", cell, " are corrupt. Repair the file.");
   for (Index& point : faces.values) point = new_points[point];
   add_polyhedron(points, faces, 0, faces.size());
+}
+
+void CellWriter::make_uniform() {
+  if (std::find(types_.begin(), types_.end(), VTK_POLYHEDRON) == types_.end()) return;
+  const CellWriter mixed = std::exchange(*this, {});
+  vtkNew<vtkGenericCell> model;
+  std::vector<Index> loop;
+  for (Index cell = 0; cell < mixed.points_.size(); ++cell) {
+    const int type = mixed.types_[cell];
+    const auto points = mixed.points_[cell];
+    if (type == VTK_POLYHEDRON) {
+      add_polyhedron(points, mixed.faces_, mixed.first_faces_[cell], mixed.first_faces_[cell + 1]);
+      continue;
+    }
+    if (type < VTK_TETRA || type > VTK_HEXAGONAL_PRISM) {
+      add(type == VTK_QUAD ? VTK_POLYGON : type, points);
+      continue;
+    }
+    model->SetCellType(type);
+    for (int face = 0; face < model->GetNumberOfFaces(); ++face) {
+      const vtkIdType* corners = nullptr;
+      const vtkIdType size =
+          vtkCell3D::SafeDownCast(model->GetRepresentativeCell())->GetFacePoints(face, corners);
+      loop.clear();
+      for (vtkIdType i = 0; i < size; ++i) loop.push_back(points[corners[i]]);
+      if (type == VTK_VOXEL) std::swap(loop[2], loop[3]);
+      // A collapsed cell names points twice.
+      loop.erase(std::unique(loop.begin(), loop.end()), loop.end());
+      if (loop.back() == loop.front()) loop.pop_back();
+      if (loop.size() >= 3) faces_.push_back(loop);
+    }
+    loop.clear();
+    for (const Index point : points) {
+      if (std::find(loop.begin(), loop.end(), point) == loop.end()) loop.push_back(point);
+    }
+    add(VTK_POLYHEDRON, loop);
+  }
 }
 
 void CellWriter::write(vtkUnstructuredGrid& grid) const {

@@ -1,5 +1,6 @@
 #include "vem/import/warped_faces.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <tuple>
 #include <unordered_set>
@@ -8,6 +9,7 @@
 #include "vem/base/threads.hpp"
 #include "vem/geometry/best_triangles.hpp"
 #include "vem/geometry/box.hpp"
+#include "vem/geometry/folding.hpp"
 #include "vem/geometry/polygon.hpp"
 #include "vem/geometry/tolerance.hpp"
 
@@ -74,6 +76,7 @@ class Splitter {
                                     split(polygon, lists);
                                   });
     }
+    if (soup_.dimension == 3 && !triangles_.values.empty()) unfold_cells();
     return std::move(triangles_);
   }
 
@@ -152,6 +155,72 @@ class Splitter {
     for (const auto& [a, b, c] : triangles)
       result.values.insert(result.values.end(), {a, reversed ? c : b, reversed ? b : c});
     result.close_list();
+  }
+
+  [[nodiscard]] bool is_folded_by_cuts(Index cell) const {
+    thread_local std::vector<Triangle> surface;
+    surface.clear();
+    if (triangles_.offsets[sides_.begin(cell)] == triangles_.offsets[sides_.begin(cell + 1)]) return false;
+    for (Index side = sides_.begin(cell); side < sides_.begin(cell + 1); ++side) {
+      if (triangles_[side].empty()) triangulate(soup_.points, sides_[side], surface);
+      for (auto rest = triangles_[side]; !rest.empty(); rest = rest.subspan(3))
+        surface.push_back({rest[0], rest[1], rest[2]});
+    }
+    return is_folded(soup_.points, surface);
+  }
+
+  /// Takes triangles that turn as the side does, and gives them to its twin too.
+  void set_cut(Index side, std::span<const Index> corners) {
+    std::copy(corners.begin(), corners.end(), triangles_[side].begin());
+    if (sides_.twin(side) >= 0)
+      std::reverse_copy(corners.begin(), corners.end(), triangles_[sides_.twin(side)].begin());
+  }
+
+  /// Tries the best cut without each of the side's diagonals, and keeps the first that folds neither cell.
+  bool cut_again(Index side) {
+    const Index twin = sides_.twin(side);
+    const auto loop = sides_[side];
+    // Another rank may have the cell behind an open face.
+    if (triangles_[side].empty() || count(loop) > Diagonals::most_corners ||
+        (twin < 0 && communicator_.distributed()))
+      return false;
+    const std::vector<Index> before(triangles_[side].begin(), triangles_[side].end());
+    for (std::size_t i = 0; i < before.size(); ++i) {
+      const auto from = std::find(loop.begin(), loop.end(), before[i]) - loop.begin();
+      const auto to = std::find(loop.begin(), loop.end(), before[i / 3 * 3 + (i + 1) % 3]) - loop.begin();
+      if (to - from < 2 || to - from == count(loop) - 1) continue;
+      Diagonals diagonals;
+      for (const Index either : {side, twin}) {
+        if (either >= 0) note_rivals(either, loop, diagonals);
+      }
+      diagonals.taken[from] |= 1U << to;
+      diagonals.taken_price = 1e4;
+      std::vector<Triangle> triangles;
+      if (best_triangles(soup_.points, loop, diagonals, triangles)) continue;
+      std::vector<Index> corners;
+      for (const Triangle& triangle : triangles)
+        corners.insert(corners.end(), triangle.begin(), triangle.end());
+      set_cut(side, corners);
+      if (!is_folded_by_cuts(sides_.cell(side)) && (twin < 0 || !is_folded_by_cuts(sides_.cell(twin))))
+        return true;
+    }
+    set_cut(side, before);
+    return false;
+  }
+
+  /// Where warped faces meet at a sharp angle, their triangles may cross. Above order 1 such a cell has no
+  /// stiffness matrix.
+  void unfold_cells() {
+    std::vector<char> folded(soup_.cell_count());
+    parallel_for(count(folded), 8 * heavy_grain, [&](Index cell, int /*thread*/) {
+      folded[cell] = static_cast<char>(is_folded_by_cuts(cell));
+    });
+    for (Index cell = 0; cell < count(folded); ++cell) {
+      if (folded[cell] == 0 || !is_folded_by_cuts(cell)) continue;
+      for (Index side = sides_.begin(cell); side < sides_.begin(cell + 1); ++side) {
+        if (cut_again(side)) break;
+      }
+    }
   }
 
   const CellSoup& soup_;

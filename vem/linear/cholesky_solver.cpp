@@ -2,8 +2,8 @@
 
 #include <Eigen/CholmodSupport>
 
+#include "vem/base/abandonable.hpp"
 #include "vem/base/memory.hpp"
-#include "vem/base/threads.hpp"
 #include "vem/linear/blas_threads.hpp"
 #include "vem/linear/ordering.hpp"
 #include "vem/mesh/metis_guard.hpp"
@@ -38,6 +38,7 @@ struct CholeskySolver::State {
   ~State() {
     for (cholmod_dense** dense : {&solution, &first_scratch, &second_scratch})
       cholmod_free_dense(dense, &common);
+    cholmod_free_sparse(&own_matrix, &common);
     cholmod_free_factor(&factor, &common);
     cholmod_finish(&common);
   }
@@ -51,20 +52,35 @@ struct CholeskySolver::State {
       fail("CHOLMOD failed with status ", common.status, ". Try LinearSolver \"Iterative\".");
   }
 
+  void factorize(cholmod_sparse& matrix) {
+    // Threads pay only on large dense blocks.
+    constexpr double operations_worth_threads = 2e9;
+    const BlasThreads threads(common.fl > operations_worth_threads ? BlasThreads::all : BlasThreads::one);
+    if (factor->is_super != 0 && factor->x == nullptr) {
+      cholmod_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, factor, &common);
+      check();
+      prefer_huge_pages(factor->x, factor->xsize * sizeof(double));
+    }
+    cholmod_factorize(&matrix, factor, &common);
+    check();
+  }
+
   cholmod_common common{};
   cholmod_factor* factor = nullptr;
+  /// For a factorisation that may outlive the solver.
+  cholmod_sparse* own_matrix = nullptr;
   cholmod_dense* solution = nullptr;
   cholmod_dense* first_scratch = nullptr;
   cholmod_dense* second_scratch = nullptr;
 };
 
 CholeskySolver::CholeskySolver(const DofMap& dofs, const SparseMatrix& matrix, const Progress& progress)
-    : matrix_(matrix), state_(std::make_unique<State>()) {
+    : matrix_(matrix), state_(std::make_shared<State>()) {
   cholmod_common& common = state_->common;
   cholmod_sparse view = view_of(matrix);
   std::vector<Index> order;
   if (dofs.mesh().dimension == 3 && dofs.free_size() > dofs.mesh().cell_count()) {
-    with_heartbeat(progress, [&] { order = dissection_order(dofs); });
+    order = dissection_order(dofs, progress);
     common.nmethods = 1;
     common.method[0].ordering = CHOLMOD_GIVEN;
   }
@@ -87,21 +103,17 @@ double CholeskySolver::bytes_needed() const {
   return 8.0 * static_cast<double>(factor->xsize + factor->maxcsize) + permuted_copy;
 }
 
-void CholeskySolver::factorize() {
+void CholeskySolver::factorize(const Progress& progress) {
   if (state_->factor == nullptr)
     fail("The Cholesky factor would have over two billion entries. Use LinearSolver \"Iterative\".");
   cholmod_sparse view = view_of(matrix_);
-  // Threads pay only on large dense blocks.
-  constexpr double operations_worth_threads = 2e9;
-  const BlasThreads threads(factor_operations() > operations_worth_threads ? BlasThreads::all
-                                                                           : BlasThreads::one);
-  if (cholmod_factor* factor = state_->factor; factor->is_super != 0 && factor->x == nullptr) {
-    cholmod_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, factor, &state_->common);
-    state_->check();
-    prefer_huge_pages(factor->x, factor->xsize * sizeof(double));
-  }
-  cholmod_factorize(&view, state_->factor, &state_->common);
+  // Below this it takes about a second, and the copy that an abort needs would show in the memory.
+  constexpr double operations_worth_aborting = 3e10;
+  if (factor_operations() < operations_worth_aborting) return state_->factorize(view);
+  state_->own_matrix = cholmod_copy_sparse(&view, &state_->common);
   state_->check();
+  run_abandonable(progress, [state = state_] { state->factorize(*state->own_matrix); });
+  cholmod_free_sparse(&state_->own_matrix, &state_->common);
 }
 
 LinearSolver::Outcome CholeskySolver::solve(std::span<const double> b, std::span<double> x,

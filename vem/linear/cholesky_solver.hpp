@@ -14,7 +14,7 @@ class CholeskySolver : public LinearSolver {
   [[nodiscard]] double factor_operations() const;
   [[nodiscard]] double bytes_needed() const;
   /// Call it again after the matrix's values change. Throws NotPositiveDefinite.
-  void factorize();
+  void factorize(const Progress& progress = {});
 
   [[nodiscard]] std::string name() const override { return "Cholesky (CHOLMOD)"; }
   Outcome solve(std::span<const double> b, std::span<double> x, const Progress& progress) override;
@@ -22,7 +22,7 @@ class CholeskySolver : public LinearSolver {
  private:
   struct State;
   const SparseMatrix& matrix_;
-  std::unique_ptr<State> state_;
+  std::shared_ptr<State> state_;
 };
 
 }  // namespace vem

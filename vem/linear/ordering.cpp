@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <bit>
 
+#include "vem/base/abandonable.hpp"
 #include "vem/mesh/partition.hpp"
 
 namespace vem {
 
-std::vector<Index> dissection_order(const DofMap& dofs) {
+std::vector<Index> dissection_order(const DofMap& dofs, const Progress& progress) {
   const Mesh& mesh = dofs.mesh();
   const Entities& entities = dofs.entities();
   Graph graph{cell_neighbours(mesh)};
@@ -24,7 +25,9 @@ std::vector<Index> dissection_order(const DofMap& dofs) {
   constexpr Index dofs_per_leaf = 24;
   const auto leaves =
       std::bit_floor<unsigned>(std::clamp(dofs.free_size() / dofs_per_leaf, 1, mesh.cell_count()));
-  const std::vector<Index> parts = partition(graph, static_cast<Index>(leaves), Partitioner::recursive, 0);
+  const std::vector<Index> parts = compute_abandonable(progress, [cells = std::move(graph), leaves] {
+    return partition(cells, static_cast<Index>(leaves), Partitioner::recursive, 0);
+  });
 
   // An entity goes with the smallest subtree that holds all its cells, and a subtree after its two halves.
   std::vector<Index> some_part(entities.size(), none);

@@ -1,7 +1,10 @@
 #include "vem/mesh/cell_geometry.hpp"
 
+#include <algorithm>
+
 #include "vem/base/threads.hpp"
 #include "vem/geometry/box.hpp"
+#include "vem/geometry/kernel.hpp"
 #include "vem/geometry/polygon.hpp"
 #include "vem/geometry/spatial_order.hpp"
 #include "vem/geometry/tolerance.hpp"
@@ -108,6 +111,40 @@ void tile_cell(const Mesh& mesh, Index cell, std::vector<Simplex>& simplices) {
   // The pieces must add up to the cell as stored, however coarse its coordinates are.
   const double size = bounds(mesh.points, mesh.cell_vertices[cell]).diagonal();
   tile_polyhedron(mesh.points, surface, tolerance(size, 0), simplices);
+}
+
+std::optional<Vec3> star_centre(const Mesh& mesh, Index cell) {
+  const auto vertices = mesh.cell_vertices[cell];
+  const Vec3& origin = mesh.points[vertices[0]];
+  const Vec3 up = mesh.dimension == 2 ? normalized(area_vector(mesh.points, vertices)) : Vec3{};
+  thread_local std::vector<HalfSpace> sides;
+  sides.clear();
+  for (const Index face : mesh.cell_faces[cell]) {
+    const Vec3& corner =
+        mesh.points[mesh.dimension == 2 ? vertices[sides.size()] : mesh.face_vertices[face][0]];
+    const Vec3 outward = mesh.dimension == 2
+                             ? cross(mesh.points[vertices[(sides.size() + 1) % vertices.size()]] - corner, up)
+                             : (mesh.points_outward(face, cell) ? 1 : -1) * face_vector(mesh, face);
+    sides.push_back(HalfSpace::through(corner - origin, normalized(outward)));
+  }
+  Box box;
+  Vec3 middle;
+  for (const Index vertex : vertices) {
+    box.add(mesh.points[vertex] - origin);
+    middle += (mesh.points[vertex] - origin) / count(vertices);
+  }
+  const double size = box.diagonal();
+  constexpr double clearance = 0.03;
+  if (std::all_of(sides.begin(), sides.end(),
+                  [&](const HalfSpace& side) { return side.height(middle) < -clearance * size; }))
+    return origin + middle;
+  // A polygon stands for the prism on it.
+  const Kernel kernel = polyhedron_kernel(box.grown(size), sides, tolerance(size, 0));
+  if (kernel.measure == 0) return {};
+  Vec3 centre = kernel.inner_point - dot(kernel.inner_point, up) * up;
+  // A flat mesh must stay flat to the last digit.
+  for (int axis = 0; axis < 3; ++axis) centre[axis] = std::clamp(centre[axis], box.low[axis], box.high[axis]);
+  return origin + centre;
 }
 
 std::vector<Index> cells_in_spatial_order(const Mesh& mesh) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "vem/geometry/simplices.hpp"
 #include "vem/mesh/mesh.hpp"
 
@@ -24,6 +26,9 @@ double cell_measure(const Mesh& mesh, Index cell);
 
 /// Replaces `simplices` by ones that tile the cell and lie inside it.
 void tile_cell(const Mesh& mesh, Index cell, std::vector<Simplex>& simplices);
+
+/// A point from which every face of the cell is seen from within, unless the cell is not star-shaped.
+std::optional<Vec3> star_centre(const Mesh& mesh, Index cell);
 
 /// The cells in an order that keeps neighbours close together.
 std::vector<Index> cells_in_spatial_order(const Mesh& mesh);

@@ -44,14 +44,21 @@ std::vector<bool> FixedEntities::flags() const {
 }
 
 RowSamplers::RowSamplers(const Mesh& mesh, const Problem& problem, const RowSelection& selection)
-    : coefficients(selection.rows.size()), problem_(problem), selection_(selection) {
-  for (Index row = 0; row < count(selection.rows); ++row) {
-    const BoundaryCondition& condition = selection.rows[row];
+    : problem_(problem), selection_(selection) {
+  reread(mesh);
+}
+
+void RowSamplers::reread(const Mesh& mesh) {
+  values.clear();
+  coefficients.clear();
+  for (Index row = 0; row < count(selection_.rows); ++row) {
+    const BoundaryCondition& condition = selection_.rows[row];
     const std::string property =
-        row + 1 == count(selection.rows) ? "BoundaryValue" : row_property(row, "value");
-    values.emplace_back(mesh, problem, property, condition.value, Sampler::Scope::boundary);
+        row + 1 == count(selection_.rows) ? "BoundaryValue" : row_property(row, "value");
+    values.emplace_back(mesh, problem_, property, condition.value, Sampler::Scope::boundary);
+    coefficients.emplace_back();
     if (!condition.has_coefficient()) continue;
-    coefficients[row].emplace(mesh, problem, row_property(row, "coefficient"), condition.coefficient,
+    coefficients[row].emplace(mesh, problem_, row_property(row, "coefficient"), condition.coefficient,
                               Sampler::Scope::boundary, Sampler::Sign::not_negative);
   }
 }

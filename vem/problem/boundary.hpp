@@ -22,6 +22,8 @@ struct FixedEntities {
 /// The expressions of each row, for one thread.
 struct RowSamplers {
   RowSamplers(const Mesh& mesh, const Problem& problem, const RowSelection& selection);
+  /// Takes the rows as they are now.
+  void reread(const Mesh& mesh);
   void set_time(double time);
   /// Whether the row is radiation or uses T().
   [[nodiscard]] bool is_nonlinear(Index row) const;

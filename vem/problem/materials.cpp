@@ -148,15 +148,21 @@ std::vector<std::string> place_materials(const Mesh& mesh, Problem& problem) {
 }
 
 MaterialSamplers::MaterialSamplers(const Mesh& mesh, const Problem& problem, Quantity quantity)
-    : problem_(problem), places_{0} {
-  const bool is_source = quantity == Quantity::source;
+    : problem_(problem), quantity_(quantity) {
+  reread(mesh);
+}
+
+void MaterialSamplers::reread(const Mesh& mesh) {
+  samplers_.clear();
+  places_ = {0};
+  const bool is_source = quantity_ == Quantity::source;
   const auto add = [&](const std::string& property, const std::string& text) {
-    samplers_.emplace_back(mesh, problem, property, text, Sampler::Scope::cell,
+    samplers_.emplace_back(mesh, problem_, property, text, Sampler::Scope::cell,
                            is_source ? Sampler::Sign::any : Sampler::Sign::positive);
   };
-  add(is_source ? "SourceTerm" : "Capacity", is_source ? problem.source : problem.capacity);
-  for (Index row = 0; row < count(problem.materials); ++row) {
-    const std::string& text = is_source ? problem.materials[row].source : problem.materials[row].capacity;
+  add(is_source ? "SourceTerm" : "Capacity", is_source ? problem_.source : problem_.capacity);
+  for (Index row = 0; row < count(problem_.materials); ++row) {
+    const std::string& text = is_source ? problem_.materials[row].source : problem_.materials[row].capacity;
     places_.push_back(is_blank(text) ? 0 : count(samplers_));
     if (!is_blank(text)) add(material_property(row, is_source ? "source" : "capacity"), text);
   }

@@ -28,6 +28,8 @@ class MaterialSamplers {
 
   MaterialSamplers(const Mesh& mesh, const Problem& problem, Quantity quantity);
 
+  /// Takes the problem as it is now.
+  void reread(const Mesh& mesh);
   /// It has not entered the cell.
   Sampler& of(Index cell) { return samplers_[places_[material_slot(problem_, cell)]]; }
   [[nodiscard]] bool depends_on_time() const { return any(&Sampler::depends_on_time); }
@@ -40,6 +42,7 @@ class MaterialSamplers {
   [[nodiscard]] bool any(bool (Sampler::*holds)() const) const;
 
   const Problem& problem_;
+  Quantity quantity_;
   std::vector<Sampler> samplers_;
   /// By material_slot.
   std::vector<Index> places_;

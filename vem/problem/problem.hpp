@@ -169,6 +169,8 @@ struct SolveOptions {
   bool estimate_error = false;
   /// If above 0, orders rise from `order` where that pays, until the estimate is below this.
   double tolerance = 0;
+  /// With keep_polynomials, fills their fluxes too.
+  bool keep_fluxes = false;
 
   [[nodiscard]] int data_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 1; }
   [[nodiscard]] int error_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 5; }

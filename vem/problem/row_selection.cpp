@@ -192,6 +192,14 @@ void warn_of_cut_temperatures(const Mesh& mesh, const Problem& problem, RowSelec
       "merge with Simplify off."));
 }
 
+std::vector<BoundaryCondition> rows_and_rest(const Problem& problem) {
+  std::vector<BoundaryCondition> rows = problem.boundary_conditions;
+  rows.push_back(problem.insulates_the_rest()
+                     ? BoundaryCondition{"", BoundaryType::neumann, "0"}
+                     : BoundaryCondition{"", BoundaryType::dirichlet, problem.boundary_value});
+  return rows;
+}
+
 }  // namespace
 
 double body_area(const Mesh& mesh, const Problem& problem, Index face, std::span<const Simplex> part) {
@@ -214,10 +222,7 @@ std::string RowSelection::name(Index row) const {
                                 : row_property(row, '"' + rows[row].where + '"');
 }
 
-RowSelection::RowSelection(const Mesh& mesh, const Problem& problem) : rows(problem.boundary_conditions) {
-  rows.push_back(problem.insulates_the_rest()
-                     ? BoundaryCondition{"", BoundaryType::neumann, "0"}
-                     : BoundaryCondition{"", BoundaryType::dirichlet, problem.boundary_value});
+RowSelection::RowSelection(const Mesh& mesh, const Problem& problem) : rows(rows_and_rest(problem)) {
   const Index last = count(rows) - 1;
   if (problem.has_rows(BoundaryType::radiation)) {
     Dealer radiating(mesh, problem, *this, radiation);
@@ -234,7 +239,22 @@ RowSelection::RowSelection(const Mesh& mesh, const Problem& problem) : rows(prob
   dealer.deal_the_rest(last);
   leave_cuts_to_one_rank(mesh, *this);
   areas = measure_rows(mesh, problem, *this);
+  take_values(mesh, problem);
   for (Index row = 0; row < last; ++row) {
+    if (areas[row] > 0) continue;
+    warnings.push_back(
+        name(row) +
+        (rows[row].type == BoundaryType::contact
+             ? " matches no inner face that an earlier row has not taken, so it has no effect. A "
+               "contact lies between blocks or materials that touch, or on tagged inner faces."
+             : " matches no boundary face that an earlier row has not taken, so it has no effect."));
+  }
+  warn_of_cut_temperatures(mesh, problem, *this);
+}
+
+void RowSelection::take_values(const Mesh& mesh, const Problem& problem) {
+  rows = rows_and_rest(problem);
+  for (Index row = 0; row + 1 < count(rows); ++row) {
     BoundaryCondition& condition = rows[row];
     if (!condition.has_value()) condition.value.assign(1, '0');
     if (condition.type == BoundaryType::power)
@@ -246,16 +266,6 @@ RowSelection::RowSelection(const Mesh& mesh, const Problem& problem) : rows(prob
   for (Index face = 0; face < mesh.face_count(); ++face)
     for_each_natural_part(
         face, [&](Index /*row*/, auto /*part*/) { natural_cells[mesh.face_cells[face][0]] = true; });
-  for (Index row = 0; row < last; ++row) {
-    if (areas[row] > 0) continue;
-    warnings.push_back(
-        name(row) +
-        (rows[row].type == BoundaryType::contact
-             ? " matches no inner face that an earlier row has not taken, so it has no effect. A "
-               "contact lies between blocks or materials that touch, or on tagged inner faces."
-             : " matches no boundary face that an earlier row has not taken, so it has no effect."));
-  }
-  warn_of_cut_temperatures(mesh, problem, *this);
 }
 
 }  // namespace vem

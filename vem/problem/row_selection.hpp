@@ -35,6 +35,8 @@ struct RowLayer {
 /// stands for everywhere else. Its own layer names a radiation row only where no other row applies.
 struct RowSelection : RowLayer {
   RowSelection(const Mesh& mesh, const Problem& problem);
+  /// Takes the values of the problem's rows, which must otherwise be those that it was made for.
+  void take_values(const Mesh& mesh, const Problem& problem);
 
   /// The problem's rows and the one for everywhere else. Insulated and power rows have become Neumann rows.
   std::vector<BoundaryCondition> rows;

@@ -4,7 +4,7 @@
 
 #include "vem/base/threads.hpp"
 #include "vem/problem/gaps.hpp"
-#include "vem/problem/integrator.hpp"
+#include "vem/results/flux_projector.hpp"
 
 namespace vem {
 namespace {
@@ -72,6 +72,7 @@ class CellProjector {
           return SolveOptions{.order = order, .quadrature_degree = chosen}.error_degree();
         }) {
     if (!is_blank(problem->exact_solution)) exact_.emplace(dofs->mesh(), *problem, time);
+    if (options->keep_fluxes) fluxes_.emplace(dofs->mesh(), *problem, *options, time);
   }
 
   const Element& project(Index cell, std::span<const double> u) {
@@ -92,6 +93,10 @@ class CellProjector {
   }
 
   [[nodiscard]] double coefficient(int monomial) const { return coefficients_[monomial][0]; }
+
+  void project_flux(Index cell, const Element& element, CellPolynomials& polynomials) {
+    if (fluxes_) fluxes_->add(cell, element, coefficients_, polynomials);
+  }
 
   SquaredNorms measure(Index cell, const Element& element) {
     SquaredNorms sums{};
@@ -128,6 +133,7 @@ class CellProjector {
   ElementBuilder builder_;
   Integrator integrator_;
   std::optional<ExactSolution> exact_;
+  std::optional<FluxProjector> fluxes_;
   std::vector<double> local_;
   /// Column 0 is Π⁰ₖu, and the others are Π⁰ₖ₋₁ of its derivatives along the axes.
   Matrix coefficients_;
@@ -157,6 +163,15 @@ double CellPolynomials::value(Index cell, const Vec3& point) const {
   return std::inner_product(values[0], values[0] + size, coefficients.begin() + cell * size, 0.0);
 }
 
+std::pair<double, Vec3> CellPolynomials::value_and_flux(Index cell, const Vec3& point) const {
+  thread_local Matrix values;
+  frames[cell].evaluate(order, std::span(&point, 1), values);
+  const std::ptrdiff_t size = values.columns();
+  const std::ptrdiff_t lower = polynomial_count(frames[cell].dimension, order - 1);
+  return {std::inner_product(values[0], values[0] + size, coefficients.begin() + cell * size, 0.0),
+          std::inner_product(values[0], values[0] + lower, fluxes.begin() + cell * lower, Vec3{})};
+}
+
 void check_exact_solution(const Mesh& mesh, const Problem& problem) {
   if (!is_blank(problem.exact_solution)) [[maybe_unused]]
     const ExactSolution parsed(mesh, problem, 0);
@@ -173,6 +188,11 @@ void project_cells(const DofMap& dofs, const Problem& problem, const SolveOption
   if (options.keep_polynomials)
     polynomials = {order, std::vector<Frame>(mesh.cell_count()),
                    std::vector<double>(mesh.cell_count() * size)};
+  if (options.keep_polynomials && options.keep_fluxes) {
+    polynomials.fluxes.resize(static_cast<std::size_t>(mesh.cell_count()) *
+                              polynomial_count(mesh.dimension, order - 1));
+    polynomials.interfaces.resize(mesh.face_count());
+  }
   std::vector<SquaredNorms> norms(mesh.cell_count());
   PerThread<CellProjector> projectors(&dofs, &problem, &options, solution.time);
   parallel_for(
@@ -186,6 +206,7 @@ void project_cells(const DofMap& dofs, const Problem& problem, const SolveOption
         polynomials.frames[cell] = element.frame;
         for (int j = 0; j < element.monomial_count(); ++j)
           polynomials.coefficients[cell * size + j] = projectors[thread].coefficient(j);
+        projectors[thread].project_flux(cell, element, polynomials);
       },
       progress);
   if (has_exact) solution.errors = total_errors(norms, mesh.communicator());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -13,8 +14,33 @@ struct CellPolynomials {
   std::vector<Frame> frames;
   /// Those of the first cell, then of the second, and so on.
   std::vector<double> coefficients;
+  /// Those of -K Π⁰ₖ₋₁∇u, which has one degree less. Empty unless they are asked for, as are the next.
+  std::vector<Vec3> fluxes;
+  /// For each face, whether the conductivity jumps across it, and so the flux along it.
+  std::vector<char> interfaces;
 
   [[nodiscard]] double value(Index cell, const Vec3& point) const;
+  [[nodiscard]] std::pair<double, Vec3> value_and_flux(Index cell, const Vec3& point) const;
+};
+
+/// The outer faces, and the inner ones that have a row. A face that rows share is cut into simplices.
+struct BoundaryFaces {
+  std::vector<Vec3> points;
+  Lists polygons;
+  /// For each polygon, its row from 0, or none.
+  std::vector<Index> rows;
+  /// Like HeatBalance::inflows, on all ranks.
+  std::vector<double> row_areas;
+};
+
+struct BoundaryValues {
+  std::shared_ptr<const BoundaryFaces> faces;
+  /// u at their points.
+  std::vector<double> values;
+  /// For each polygon, the mean heat flux into the body, or through a contact.
+  std::vector<double> fluxes;
+  /// Like HeatBalance::inflows, the mean of u. NaN without an area.
+  std::vector<double> row_means;
 };
 
 struct Errors {
@@ -97,6 +123,7 @@ struct Solution {
   /// Empty without contacts. With them a vertex has a value for each side, and this is Mesh::cell_vertices
   /// with the places of each cell's own in `vertex_values`.
   Lists cell_vertices;
+  BoundaryValues boundary;
 };
 
 }  // namespace vem

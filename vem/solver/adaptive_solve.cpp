@@ -3,7 +3,7 @@
 #include <iomanip>
 
 #include "vem/base/stopwatch.hpp"
-#include "vem/solver/discrete_problem.hpp"
+#include "vem/solver/earlier_solution.hpp"
 #include "vem/solver/raise_orders.hpp"
 
 namespace vem {
@@ -39,49 +39,54 @@ std::string worst_place(const Mesh& mesh, const Problem& problem, const ErrorEst
                                                       problem.label(cell)));
 }
 
-Solution solve_to_tolerance(const Mesh& mesh, const Problem& problem, const RowSelection& selection,
-                            const SolveOptions& options, const Progress& progress) {
+AdaptiveSolve::AdaptiveSolve(const Mesh& mesh, const Problem& problem, const RowSelection& selection,
+                             const SolveOptions& options, const Progress& progress)
+    : problem_(problem), options_(options) {
   const Stopwatch clock;
   const Edges edges = find_edges(mesh);
   std::vector<std::uint8_t> orders(edges.ends.size(), options.order);
   std::optional<EarlierSolution> earlier;
-  std::vector<Round> rounds;
-  double solve_seconds = 0;
   for (Progress rest = progress;; rest = rest.part(0.4, 1)) {
     const Progress round = rest.part(0, 0.4);
-    DiscreteProblem discrete(earlier || options.order > 1 ? Entities(mesh, edges, orders, options.space)
-                                                          : Entities(mesh, 1, options.space),
-                             problem, selection, options, 0, round.part(0, 0.1));
-    const State state = discrete.solve(problem.steady_time, {}, round.part(0.1, 0.8),
-                                       earlier ? earlier->guess(discrete.dofs()) : std::vector<double>());
-    solve_seconds += discrete.solve_seconds();
-    ErrorMap errors = discrete.estimate(problem.steady_time, state, round.part(0.8, 1));
-    const double estimate = errors.estimate.relative;
-    rounds.push_back(record(discrete, state, estimate));
-    if (estimate > options.tolerance && count(rounds) < most_rounds && !has_stalled(rounds) &&
-        raise_orders(mesh, edges, errors, options.tolerance, orders)) {
-      earlier.emplace(discrete.dofs(), state.u);
-      continue;
+    DiscreteProblem& discrete =
+        discrete_.emplace(earlier || options.order > 1 ? Entities(mesh, edges, orders, options.space)
+                                                       : Entities(mesh, 1, options.space),
+                          problem, selection, options, 0, round.part(0, 0.1));
+    state_ = discrete.solve(problem.steady_time, {}, round.part(0.1, 0.8),
+                            earlier ? earlier->guess(discrete.dofs()) : std::vector<double>());
+    solve_seconds_ += discrete.solve_seconds();
+    ErrorMap errors = discrete.estimate(problem.steady_time, state_, round.part(0.8, 1));
+    rounds_.push_back(record(discrete, state_, errors.estimate.relative));
+    if (errors.estimate.relative <= options.tolerance || count(rounds_) == most_rounds ||
+        has_stalled(rounds_) || !raise_orders(mesh, edges, errors, options.tolerance, orders)) {
+      estimate_ = std::move(errors.estimate);
+      break;
     }
-
-    const double assembly_seconds = clock.seconds() - solve_seconds;
-    Solution solution = discrete.describe(problem.steady_time, state, rest.part(0.4, 1));
-    if (estimate > options.tolerance) {
-      solution.warnings.push_back(message(
-          std::setprecision(2), "Tolerance ", options.tolerance,
-          " is out of reach on this mesh: higher orders have brought the estimated error to ", estimate,
-          " and gain little more. The mesh must be finer ", worst_place(mesh, problem, errors.estimate),
-          ", and wherever else ErrorIndicator is large."));
-    }
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell)
-      solution.cell_orders.push_back(discrete.dofs().entities().order(mesh.dimension, cell));
-    solution.estimate = std::move(errors.estimate);
-    solution.factorizations += count(rounds) - 1;
-    solution.assembly_seconds = assembly_seconds;
-    solution.solve_seconds = solve_seconds;
-    solution.rounds = std::move(rounds);
-    return solution;
+    earlier.emplace(discrete.dofs(), state_.u);
   }
+  assembly_seconds_ = clock.seconds() - solve_seconds_;
+}
+
+Solution AdaptiveSolve::describe(const Progress& progress) {
+  DiscreteProblem& discrete = discrete_.value();
+  const Mesh& mesh = discrete.dofs().mesh();
+  discrete.repeat_warnings();
+  Solution solution = discrete.describe(problem_.steady_time, state_, progress);
+  if (estimate_.relative > options_.tolerance) {
+    solution.warnings.push_back(
+        message(std::setprecision(2), "Tolerance ", options_.tolerance,
+                " is out of reach on this mesh: higher orders have brought the estimated error to ",
+                estimate_.relative, " and gain little more. The mesh must be finer ",
+                worst_place(mesh, problem_, estimate_), ", and wherever else ErrorIndicator is large."));
+  }
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    solution.cell_orders.push_back(discrete.dofs().entities().order(mesh.dimension, cell));
+  solution.estimate = estimate_;
+  solution.factorizations += count(rounds_) - 1;
+  solution.assembly_seconds = assembly_seconds_;
+  solution.solve_seconds = solve_seconds_;
+  solution.rounds = rounds_;
+  return solution;
 }
 
 }  // namespace vem

@@ -43,6 +43,10 @@ DataBounds Assembler::bounds() {
   return all;
 }
 
+void Assembler::reread(const Parts& parts) {
+  for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].reread(parts);
+}
+
 void Assembler::clear(const Parts& parts, System& system) {
   if (parts.source) {
     system.source.assign(dofs_.size(), 0);
@@ -51,6 +55,7 @@ void Assembler::clear(const Parts& parts, System& system) {
   if (parts.boundary_load) {
     system.boundary_load.assign(dofs_.size(), 0);
     system.row_supplies.assign(selection_.rows.size(), {});
+    system.face_supplies.clear();
   }
   if (!parts.matrices) return;
   const Index cells = dofs_.mesh().cell_count();
@@ -93,7 +98,8 @@ void Assembler::add_batch(std::span<const Index> places, const Parts& parts, con
   });
   for (Index i = 0; i < count(places); ++i) {
     const CellTerms& terms = batch[i];
-    for (const auto& [row, supply] : terms.supplies) system.row_supplies[row].add(supply);
+    for (const RowSupply& part : terms.supplies) system.row_supplies[part.row].add(part.supply);
+    system.face_supplies.insert(system.face_supplies.end(), terms.supplies.begin(), terms.supplies.end());
     if (parts.source) system.total_source.add(terms.total_source);
     system.row_weights.insert(system.row_weights.end(), terms.weights.begin(), terms.weights.end());
     if (!parts.matrices) continue;

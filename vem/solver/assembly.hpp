@@ -27,6 +27,7 @@ struct System {
   std::vector<LinearDof> linear;
   Supply total_source;
   std::vector<Supply> row_supplies;
+  std::vector<RowSupply> face_supplies;
   std::vector<RowWeight> row_weights;
   std::vector<RowWeight> gap_weights;
   std::vector<char> anchored_cells;
@@ -50,6 +51,8 @@ class Assembler {
   [[nodiscard]] Parts parts_that_depend_on_temperature() {
     return workers_[0].parts_that_depend_on_temperature();
   }
+  /// See CellAssembler.
+  void reread(const Parts& parts);
   /// Replaces the given parts of the system.
   void assemble(double time, const Parts& parts, System& system, const Progress& progress);
   /// Fills the vertex values, means and fluxes.

@@ -91,6 +91,11 @@ void CellAssembler::set_time(double time) {
   rows_.set_time(time);
 }
 
+void CellAssembler::reread(const Parts& parts) {
+  rows_.reread(mesh_);
+  if (parts.source) source_.reread(mesh_);
+}
+
 DataScales CellAssembler::measure_data(const Parts& parts) {
   DataScales scales{parts.source ? rough_total(mesh_, source_) : 0};
   scales.rows.resize(rows_.values.size());
@@ -130,13 +135,25 @@ void CellAssembler::assemble(Index cell, const Parts& parts, const DataScales& s
   terms.gap_weights.clear();
   terms.boundary_load.clear();
   if (is_gap(mesh_, cell)) return assemble_gap(cell, parts, scales, terms);
+  if (!parts.matrices && !parts.source) {
+    // The faces bring their own DOFs, and cost far less than the cell.
+    builder_.forget_old_faces();
+    terms.dofs.clear();
+    return add_natural_faces(cell, parts, scales, terms);
+  }
   const Element& element = builder_.cell(cell);
   integrator_.enter(cell, element);
   terms.dofs.assign(element.dofs.begin(), element.dofs.end());
   if (parts.matrices) add_matrices(cell, element, terms);
   if (parts.source) add_source(cell, element, scales.source, terms);
-  for (const Index face :
-       task_.selection.natural_cells[cell] ? mesh_.cell_faces[cell] : std::span<const Index>()) {
+  add_natural_faces(cell, parts, scales, terms);
+  if (parts.matrices) condense(terms);
+}
+
+void CellAssembler::add_natural_faces(Index cell, const Parts& parts, const DataScales& scales,
+                                      CellTerms& terms) {
+  if (!task_.selection.natural_cells[cell]) return;
+  for (const Index face : mesh_.cell_faces[cell]) {
     task_.selection.for_each_natural_part(face, [&](Index row, std::span<const Simplex> part) {
       if (!mesh_.points_outward(face, cell)) return;
       const Element& side = builder_.face(face);
@@ -144,7 +161,6 @@ void CellAssembler::assemble(Index cell, const Parts& parts, const DataScales& s
       add_natural_part(face, side, row, parts, scales, terms);
     });
   }
-  if (parts.matrices) condense(terms);
 }
 
 bool CellAssembler::keeps_summary(Index cell) const {
@@ -184,7 +200,7 @@ void CellAssembler::add_source(Index cell, const Element& element, double scale,
   if (is_nonlinear) {
     columns_.resize(element.dofs.size());
     std::iota(columns_.begin(), columns_.end(), 0);
-    add_loss(element, integrator_.weighted_mass(loss, element.order), none, terms);
+    add_loss(element, integrator_.weighted_mass(loss, element.order), none, none, terms);
   }
   if (!is_lumped_) return;
   // The heat goes where the capacity has gone, so that even heating stays even.
@@ -257,7 +273,10 @@ void CellAssembler::add_natural_part(Index face, const Element& side, Index row,
   };
   const auto loss = [&](const Vec3& point) { return problem.girth(point) * rows_.input(row, point).loss; };
   columns_.clear();
-  for (const Index dof : side.dofs) columns_.push_back(column_of(terms.dofs, dof));
+  for (const Index dof : side.dofs) {
+    columns_.push_back(column_of(terms.dofs, dof));
+    if (columns_.back() == count(terms.dofs)) terms.dofs.push_back(dof);
+  }
   // For the sake of the simplices that this leaves, which both terms must share.
   if (coefficient != nullptr && coefficient->varies_inside()) {
     if (is_nonlinear) {
@@ -272,21 +291,22 @@ void CellAssembler::add_natural_part(Index face, const Element& side, Index row,
                                 ? integrator_.moments(supply, rows_.may_jump(row), scales.rows[row][0])
                                 : integrator_.moments(rows_.values[row], coefficient, scales.rows[row][0]);
     const double heat = moments[0][0] * side.measure;
-    terms.supplies.push_back({row, {heat, std::abs(heat), integrator_.doubt()}});
+    terms.supplies.push_back({row, {heat, std::abs(heat), integrator_.doubt()}, face});
     terms.boundary_load.resize(terms.dofs.size(), 0);
     const auto values = make_load(side, moments, load_);
     for (int j = 0; j < count(values); ++j) terms.boundary_load[columns_[j]] += values[j];
   }
-  if (is_nonlinear) return add_loss(side, integrator_.weighted_mass(loss, side.order), row, terms);
+  if (is_nonlinear) return add_loss(side, integrator_.weighted_mass(loss, side.order), row, face, terms);
   if (parts.matrices && coefficient != nullptr)
-    add_loss(side, integrator_.weighted_mass(*coefficient, side.order), row, terms);
+    add_loss(side, integrator_.weighted_mass(*coefficient, side.order), row, face, terms);
 }
 
-void CellAssembler::add_loss(const Element& element, const Matrix& weighted, Index row, CellTerms& terms) {
+void CellAssembler::add_loss(const Element& element, const Matrix& weighted, Index row, Index face,
+                             CellTerms& terms) {
   terms.anchored |= weighted[0][0] > 0;
   const auto weights = make_mass(element, weighted);
   for (int i = 0; i < count(weights); ++i) {
-    terms.weights.push_back({row, element.dofs[i], weights[i]});
+    terms.weights.push_back({row, element.dofs[i], weights[i], face});
     for (int j = 0; j < count(weights); ++j) terms.stiffness[columns_[i]][columns_[j]] += mass_[i][j];
   }
 }

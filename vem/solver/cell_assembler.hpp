@@ -37,11 +37,13 @@ struct Supply {
 struct RowSupply {
   Index row;
   Supply supply;
+  Index face;
 };
 struct RowWeight {
   Index row;
   Index dof;
   double weight;
+  Index face;
 };
 
 /// Rough integrals of the size of the data, against which the quadrature weighs its errors.
@@ -88,6 +90,8 @@ class CellAssembler {
   [[nodiscard]] Parts parts_that_depend_on_time() const;
   [[nodiscard]] Parts parts_that_depend_on_temperature() const;
   void set_time(double time);
+  /// Parses the rows again after their values have changed, and the sources too if they are among the parts.
+  void reread(const Parts& parts);
   /// All ranks must call it.
   DataScales measure_data(const Parts& parts);
   void assemble(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms);
@@ -101,12 +105,13 @@ class CellAssembler {
  private:
   void add_source(Index cell, const Element& element, double scale, CellTerms& terms);
   /// Adds the term of a loss w u over a cell or a face, whose DOFs are at `columns_`.
-  void add_loss(const Element& element, const Matrix& weighted, Index row, CellTerms& terms);
+  void add_loss(const Element& element, const Matrix& weighted, Index row, Index face, CellTerms& terms);
   void assemble_gap(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms);
   void add_matrices(Index cell, const Element& element, CellTerms& terms);
   /// Sets `mass_` to the form for the means of w m_i m_j, and returns the sums of its rows.
   std::span<double> make_mass(const Element& element, const Matrix& weighted);
   void describe(const Element& element, CellTerms& terms);
+  void add_natural_faces(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms);
   void add_natural_part(Index face, const Element& side, Index row, const Parts& parts,
                         const DataScales& scales, CellTerms& terms);
   void condense(CellTerms& terms);

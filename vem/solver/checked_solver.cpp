@@ -133,7 +133,7 @@ void CheckedSolver::use_direct(const Progress& progress) {
                        ? "Use LinearSolver \"Iterative\"."
                        : smaller_solve_advice);
   }
-  cholesky_->factorize();
+  cholesky_->factorize(progress);
   solver_ = cholesky_.get();
 }
 
@@ -163,6 +163,21 @@ void CheckedSolver::prepare(const Progress& progress, bool has_changed_little) {
 void CheckedSolver::multiply(std::span<const double> x, std::span<double> y) const {
   system_.stiffness.multiply_free(x, y);
   sharing_.add_parts(y);
+}
+
+void CheckedSolver::fit_guess(std::span<const double> b, std::span<double> x) {
+  if (size_ == 0 || is_direct_) return;
+  std::vector<double> one(x.size());
+  for (std::size_t dof = 0; dof < x.size(); ++dof) one[dof] = system_.linear[dof].one;
+  multiply(one, product_);
+  const double energy = sharing_.dot(one, product_);
+  const double own_level = sharing_.dot(x, product_) / energy;
+  const double level = sharing_.dot(one, b) / energy;
+  for (std::size_t dof = 0; dof < x.size(); ++dof) x[dof] -= own_level * one[dof];
+  multiply(x, product_);
+  const double factor = sharing_.dot(x, b) / sharing_.dot(x, product_);
+  const bool fits = std::isfinite(factor) && std::isfinite(level);
+  for (std::size_t dof = 0; dof < x.size(); ++dof) x[dof] = fits ? factor * x[dof] + level * one[dof] : 0;
 }
 
 double CheckedSolver::residual(std::span<const double> b, std::span<const double> x) {

@@ -17,6 +17,9 @@ class CheckedSolver {
   /// Call it whenever the matrix has changed. If it has changed little, an old factor may go on serving as a
   /// preconditioner.
   void prepare(const Progress& progress, bool has_changed_little = false);
+  /// Scales x and adds a constant to it, so that it has the least error in energy. If x solved for another
+  /// power or ambient, that is often the answer.
+  void fit_guess(std::span<const double> b, std::span<double> x);
   /// Takes the right-hand side summed over ranks, and a first guess in x. Returns the residual, or throws if
   /// that is so large that the answer means nothing.
   double solve(std::span<const double> b, std::span<double> x, const Progress& progress);

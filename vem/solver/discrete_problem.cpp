@@ -41,7 +41,7 @@ std::vector<double> contact_flows(const Discretization& task, const System& syst
   if (!problem.has_rows(BoundaryType::contact)) return {};
   const Mesh& mesh = task.dofs.mesh();
   std::vector<double> of_gaps(problem.gaps.size(), 0);
-  for (const auto& [cell, dof, weight] : system.gap_weights)
+  for (const auto& [cell, dof, weight, face] : system.gap_weights)
     of_gaps[cell - solid_cell_count(mesh, problem)] += weight * u[dof];
   Index channels = 0;
   for (const Gap& gap : problem.gaps) channels = std::max(channels, gap.channel + 1);
@@ -100,6 +100,16 @@ DiscreteProblem::DiscreteProblem(Entities entities, const Problem& problem, cons
       scratch_(dofs_.size()),
       doubts_(task_) {}
 
+void DiscreteProblem::change_loads(bool has_new_source) {
+  outdated_ = outdated_ | Parts{.source = has_new_source, .boundary_load = true};
+  assembler_.reread(outdated_);
+  dirichlet_.reread();
+  changing_ = assembler_.parts_that_depend_on_time();
+  doubts_.forget();
+  has_new_loads_ = true;
+  assembly_seconds_ = solve_seconds_ = 0;
+}
+
 void DiscreteProblem::assemble(double time, const Parts& parts, const Progress& progress) {
   assembler_.assemble(time, parts, system_, progress);
   doubts_.check_assembly(system_);
@@ -116,13 +126,13 @@ void DiscreteProblem::assemble(double time, const Parts& parts, const Progress& 
 
 void DiscreteProblem::move_to(double time, const Progress& progress) {
   const bool follows_temperature = std::exchange(has_new_temperature_, false);
-  if (time == assembled_time_ && !follows_temperature) return;
+  const Parts outdated = std::exchange(outdated_, {});
+  const bool has_moved = std::exchange(assembled_time_, time) != time;
+  if (!has_moved && !follows_temperature && !outdated.boundary_load) return;
   const Stopwatch clock;
-  const double before = std::exchange(assembled_time_, time);
-  const Parts parts = std::isnan(before) ? Parts{true, true, true}
-                                         : (time == before ? Parts() : changing_) | with_temperature_;
+  const Parts parts = outdated | (has_moved ? changing_ : Parts()) | with_temperature_;
   if (parts.matrices || parts.source || parts.boundary_load) assemble(time, parts, progress.part(0, 0.9));
-  if (parts.matrices || dirichlet_.depends_on_time()) {
+  if (parts.matrices || outdated.boundary_load || dirichlet_.depends_on_time()) {
     dirichlet_values_.assign(dofs_.size(), 0);
     dirichlet_.evaluate(time, dirichlet_values_, progress.part(0.9, 1));
     lifting_.resize(dofs_.size());
@@ -133,11 +143,12 @@ void DiscreteProblem::move_to(double time, const Progress& progress) {
 
 void DiscreteProblem::impose_dirichlet(double time, std::span<double> u) { dirichlet_.evaluate(time, u, {}); }
 
-HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const double> history) {
+void DiscreteProblem::find_balance(State& state, std::span<const double> history) {
+  const std::vector<double>& u = state.u;
   std::vector<double> sums;
   for (const Supply& supply : system_.row_supplies) sums.push_back(supply.heat);
   double source = system_.total_source.heat;
-  for (const auto& [row, dof, weight] : system_.row_weights)
+  for (const auto& [row, dof, weight, face] : system_.row_weights)
     (row == none ? source : sums[row]) -= weight * u[dof];
   const Index rows = count(sums);
   // What a fixed DOF's equation leaves over is the heat that holds it there.
@@ -145,6 +156,7 @@ HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const 
   for (const Index entity : dofs_.fixed_entities()) {
     for (Index dof = dofs_.first(entity); dof < dofs_.first(entity) + entities_.dof_count(entity); ++dof) {
       const double heat = system_.linear[dof].one * (scratch_[dof] - right_[dof]);
+      state.reactions.push_back(heat);
       sums[fixed_.rows[entity]] += heat;
       if (fixed_.rows[entity] == rows - 1) unmatched_traffic += std::abs(heat);
     }
@@ -156,11 +168,11 @@ HeatBalance DiscreteProblem::balance(std::span<const double> u, std::span<const 
                            task_.sigma * storage, unmatched_traffic});
   mesh_.communicator().reduce(sums, Communicator::Reduction::sum);
   unmatched_traffic_ = sums.back();
-  return {{sums.begin(), sums.begin() + rows},
-          sums[rows],
-          sums[rows + 1],
-          sums[rows + 2],
-          contact_flows(task_, system_, u)};
+  state.balance = {{sums.begin(), sums.begin() + rows},
+                   sums[rows],
+                   sums[rows + 1],
+                   sums[rows + 2],
+                   contact_flows(task_, system_, u)};
 }
 
 void DiscreteProblem::make_right_side(std::span<const double> history) {
@@ -191,7 +203,7 @@ State DiscreteProblem::initial_state(const Progress& progress) {
   std::vector<double> skeleton = state.u;
   std::fill(skeleton.begin() + dofs_.free_size(), skeleton.begin() + dofs_.first_fixed(), 0);
   system_.stiffness.multiply_rest(skeleton, scratch_);
-  state.balance = balance(state.u, state.u);
+  find_balance(state, state.u);
   state.balance.storage = state.balance.imbalance();
   return state;
 }
@@ -225,13 +237,15 @@ State DiscreteProblem::solve_linear(double time, std::span<const double> history
 
   State state{dirichlet_values_};
   if (!guess.empty()) std::copy_n(guess.begin(), b.size(), state.u.begin());
+  if (std::exchange(has_new_loads_, false) && task_.sigma == 0)
+    solver_.fit_guess(b, std::span(state.u).first(b.size()));
   state.residual = solver_.solve(b, std::span(state.u).first(b.size()), progress.part(0.6, 1));
   doubts_.check_residual(state.residual, solver_.error());
   system_.stiffness.multiply_rest(state.u, scratch_);
   for (Index dof = dofs_.free_size(); dof < dofs_.first_fixed(); ++dof)
     state.u[dof] = right_[dof] - scratch_[dof];
-  state.balance = balance(state.u, history);
-  for (std::size_t dof = 0; dof < history.size() && options_.estimate_error; ++dof)
+  find_balance(state, history);
+  for (std::size_t dof = 0; dof < history.size(); ++dof)
     state.rate.push_back(task_.sigma * (state.u[dof] - history[dof]));
   solve_seconds_ += clock.seconds();
   return state;
@@ -246,8 +260,8 @@ ErrorMap DiscreteProblem::estimate(double time, const State& state, const Progre
 
 Solution DiscreteProblem::describe(double time, const State& state, const Progress& progress) {
   return_to(time, state);
-  // Fluxes use the conductivity of that time.
-  if (changing_.matrices) move_to(time, progress.part(0, 0));
+  // Fluxes use the conductivity and the rows of that time.
+  if (changing_.matrices || changing_.boundary_load) move_to(time, progress.part(0, 0));
   Solution solution{time};
   assembler_.summarize_cells(system_, state.u, solution);
   project_cells(dofs_, problem_, options_, state.u, solution, progress.part(0, 0.7));
@@ -255,8 +269,10 @@ Solution DiscreteProblem::describe(double time, const State& state, const Progre
     if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.7, 0.7));
     condition_ = solver_.estimate_condition(progress.part(0.7, 1));
   }
-  solution.condition_number = condition_;
+  if (options_.estimate_condition) solution.condition_number = condition_;
   solution.balance = state.balance;
+  if (!meter_) meter_.emplace(task_, sharing_);
+  meter_->read(system_, state.u, state.reactions, solution);
   solution.residual = state.residual;
   solution.dofs = unknowns();
   solution.nonlinear_iterations = state.iterations;

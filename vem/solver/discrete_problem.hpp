@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vem/results/estimator.hpp"
+#include "vem/solver/boundary_meter.hpp"
 #include "vem/solver/checked_solver.hpp"
 #include "vem/solver/doubts.hpp"
 #include "vem/solver/interpolation.hpp"
@@ -12,8 +13,10 @@ struct State {
   std::vector<double> u;
   HeatBalance balance;
   double residual = 0;
-  /// The DOFs of ∂u/∂t, if the error is to be estimated.
+  /// The DOFs of ∂u/∂t.
   std::vector<double> rate;
+  /// This rank's part of the heat that holds each fixed DOF.
+  std::vector<double> reactions;
   /// Those for T() and radiation.
   int iterations = 0;
   /// Tells the results of those iterations apart. It is 0 for any other state.
@@ -28,6 +31,11 @@ class DiscreteProblem {
   /// All but the entities must outlive it.
   DiscreteProblem(Entities entities, const Problem& problem, const RowSelection& selection,
                   const SolveOptions& options, double sigma, const Progress& progress);
+
+  /// Takes the rows' values as they are now, and the sources too if so asked. The matrix and its solver stay.
+  void change_loads(bool has_new_source);
+  /// Makes the next describe() give the warnings so far again.
+  void repeat_warnings() { doubts_.repeat(); }
 
   State initial_state(const Progress& progress);
   /// Starts from the history, or without one from the guess if that is not empty.
@@ -58,7 +66,7 @@ class DiscreteProblem {
   /// theirs.
   void make_right_side(std::span<const double> history);
   /// Needs the stiffness times u, but for its condensed moments, in the fixed rows of `scratch_`.
-  HeatBalance balance(std::span<const double> u, std::span<const double> history);
+  void find_balance(State& state, std::span<const double> history);
 
   const Mesh& mesh_;
   const Problem& problem_;
@@ -75,9 +83,13 @@ class DiscreteProblem {
   Pattern pattern_;
   System system_;
   CheckedSolver solver_;
+  std::optional<BoundaryMeter> meter_;
 
   double assembled_time_;
+  /// What must be assembled whatever the time.
+  Parts outdated_{true, true, true};
   bool is_prepared_ = false;
+  bool has_new_loads_ = false;
   bool has_new_temperature_ = false;
   /// The serials of the last state, and of the one that T() stands for.
   std::int64_t last_serial_ = 0;

@@ -6,7 +6,7 @@ namespace vem {
 
 void Doubts::add(const std::string& kind, const std::string& text) {
   const std::string first = task_.dofs.mesh().communicator().first_text(text);
-  if (!first.empty() && given_.insert(kind).second) waiting_.push_back(first);
+  if (!first.empty() && given_.insert(kind).second) texts_.push_back(first);
 }
 
 void Doubts::check_quadrature(const std::string& property, const Supply& supply) {

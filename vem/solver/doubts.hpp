@@ -21,7 +21,16 @@ class Doubts {
   void check_absolute_zero(const Solution& solution);
 
   /// Those that have not been taken yet.
-  std::vector<std::string> take() { return std::exchange(waiting_, {}); }
+  std::vector<std::string> take() {
+    return {texts_.begin() + std::exchange(taken_, count(texts_)), texts_.end()};
+  }
+  /// Lets all be taken once more.
+  void repeat() { taken_ = 0; }
+  void forget() {
+    given_.clear();
+    texts_.clear();
+    taken_ = 0;
+  }
 
  private:
   /// Keeps the text of the lowest rank that has one.
@@ -30,7 +39,8 @@ class Doubts {
 
   Discretization task_;
   std::set<std::string> given_;
-  std::vector<std::string> waiting_;
+  std::vector<std::string> texts_;
+  Index taken_ = 0;
 };
 
 }  // namespace vem

@@ -51,7 +51,7 @@ void CellAssembler::assemble_gap(Index cell, const Parts& parts, const DataScale
   terms.stiffness.reset(size, size);
   add_product(terms.stiffness, jumps.transposed(), load_, base.measure);
   for (int j = 0; j < coupled; ++j)
-    terms.gap_weights.push_back({cell, terms.dofs[j], base.measure * load_[0][j]});
+    terms.gap_weights.push_back({cell, terms.dofs[j], base.measure * load_[0][j], mesh_.cell_faces[cell][0]});
   // Like any cell it has moments, which mean nothing and stay zero.
   for (int j = coupled; j < size; ++j) terms.stiffness[j][j] = 1;
 

@@ -69,6 +69,10 @@ bool DirichletData::depends_on_time() {
   return false;
 }
 
+void DirichletData::reread() {
+  for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].rows.reread(dofs_.mesh());
+}
+
 Range DirichletData::range() {
   Range all;
   for (int thread = 0; thread < workers_.size(); ++thread) {

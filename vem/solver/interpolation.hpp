@@ -32,6 +32,8 @@ class DirichletData {
   DirichletData(const Discretization& task, const DofSharing& sharing, const FixedEntities& fixed);
 
   [[nodiscard]] bool depends_on_time();
+  /// Takes the rows as they are now.
+  void reread();
   void evaluate(double time, std::span<double> u, const Progress& progress);
   /// The values so far.
   Range range();

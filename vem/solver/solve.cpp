@@ -5,45 +5,32 @@
 
 #include "vem/base/stopwatch.hpp"
 #include "vem/linear/petsc_solver.hpp"
-#include "vem/problem/axis.hpp"
-#include "vem/problem/opened_mesh.hpp"
+#include "vem/problem/placed_problem.hpp"
 #include "vem/results/postprocess.hpp"
 #include "vem/solver/adaptive_solve.hpp"
-#include "vem/solver/discrete_problem.hpp"
+#include "vem/solver/fingerprint.hpp"
+#include "vem/solver/time_march.hpp"
 
 namespace vem {
 namespace {
 
-// Going back in time starts from the nearest of this many saved steps.
-constexpr int checkpoints = 8;
 constexpr double large_error = 0.2;
 
-/// a x + b y
-std::vector<double> blend(double a, const std::vector<double>& x, double b, const std::vector<double>& y) {
-  std::vector<double> result(x.size());
-  for (std::size_t i = 0; i < x.size(); ++i) result[i] = a * x[i] + b * y[i];
-  return result;
+/// What the saved states of a heat run may take, and its saved solutions too. The same on all ranks.
+double memory_for_history(const SolveOptions& options, const Communicator& communicator) {
+  constexpr double most_bytes = 500e6;
+  return communicator.min(std::min(most_bytes, memory_for_solve(options, communicator) / 16));
 }
 
-State midway(const State& a, const State& b) {
-  const HeatBalance balance{
-      blend(0.5, a.balance.inflows, 0.5, b.balance.inflows), (a.balance.source + b.balance.source) / 2,
-      (a.balance.reaction + b.balance.reaction) / 2, (a.balance.storage + b.balance.storage) / 2,
-      blend(0.5, a.balance.contacts, 0.5, b.balance.contacts)};
-  return {blend(0.5, a.u, 0.5, b.u), balance, std::max(a.residual, b.residual),
-          blend(0.5, a.rate, 0.5, b.rate), a.iterations + b.iterations};
-}
-
-double mass_factor(const Problem& problem, const SolveOptions& options) {
-  if (problem.equation == Equation::poisson) return 0;
-  return (options.time_scheme == TimeScheme::bdf2 ? 1.5 : 1) * options.time_steps / problem.end_time;
-}
-
-/// Fills the members of the problem that are the solver's, but for the gaps. Returns warnings.
-std::vector<std::string> complete(const Mesh& mesh, Problem& problem) {
-  if (problem.axisymmetric) check_section(mesh);
-  problem.temperature = std::make_shared<decltype(problem.temperature)::element_type>();
-  return place_materials(mesh, problem);
+/// Roughly.
+double bytes_of(const Solution& solution) {
+  const auto sum = [](const auto&... lists) {
+    return (static_cast<double>(lists.size() * sizeof(*lists.data())) + ...);
+  };
+  const CellPolynomials& polynomials = solution.polynomials;
+  return sizeof(Solution) + 2 * sum(solution.cell_fluxes, solution.cell_vertices.values) +
+         sum(solution.vertex_values, polynomials.frames, polynomials.coefficients, polynomials.fluxes,
+             solution.boundary.values, solution.boundary.fluxes);
 }
 
 /// Leaves out the gaps, and says which copy of its vertices each cell has.
@@ -81,111 +68,110 @@ void refuse_temperature_where_unknown(const Problem& problem) {
 class Solver::Stepper {
  public:
   Stepper(const Mesh& mesh, Problem problem, SolveOptions options)
-      : problem_(std::move(problem)),
+      : fingerprint_(problem, options),
         options_(std::move(options)),
-        warnings_(complete(mesh, problem_)),
-        opened_(problem_.has_rows(BoundaryType::contact) ? std::make_unique<OpenedMesh>(mesh, problem_)
-                                                         : nullptr),
-        mesh_(opened_ ? opened_->mesh : mesh),
-        selection_(mesh_, problem_) {
-    if (opened_) warnings_.insert(warnings_.end(), opened_->warnings.begin(), opened_->warnings.end());
-    warnings_.insert(warnings_.end(), selection_.warnings.begin(), selection_.warnings.end());
+        placed_(mesh, std::move(problem)),
+        problem_(placed_.problem()),
+        mesh_(placed_.mesh()),
+        warnings_(placed_.warnings()) {
     if (options_.tolerance == 0) {
-      discrete_.emplace(Entities(mesh_, options_.order, options_.space), problem_, selection_, options_,
-                        mass_factor(problem_, options_), options_.progress);
+      discrete_.emplace(Entities(mesh_, options_.order, options_.space), problem_, placed_.selection(),
+                        options_, mass_factor(problem_, options_), options_.progress);
     }
     setup_seconds_ = clock_.seconds();
   }
 
+  bool change(const Problem& problem, const SolveOptions& options) {
+    Fingerprint asked(problem, options);
+    if (asked.matrix != fingerprint_.matrix) return false;
+    const Stopwatch clock;
+    options_ = options;
+    placed_.take_loads(problem);
+    warnings_ = placed_.warnings();
+    has_warned_of_error_ = false;
+    solutions_.clear();
+    if (discrete_ && (asked.source != fingerprint_.source || asked.values != fingerprint_.values)) {
+      discrete_->change_loads(asked.source != fingerprint_.source);
+      march_.reset();
+      is_solved_ = false;
+      setup_seconds_ = clock.seconds();
+    }
+    if (discrete_) discrete_->repeat_warnings();
+    fingerprint_ = std::move(asked);
+    return true;
+  }
+
   Solution at_step(int step, const Progress& progress) {
-    Solution solution = discrete_ ? at_one_order(step, progress)
-                                  : solve_to_tolerance(mesh_, problem_, selection_, options_, progress);
+    const bool is_heat = problem_.equation == Equation::heat;
+    step = is_heat ? std::clamp(step, 0, options_.time_steps) : 0;
+    if (const auto saved = solutions_.find(step); saved != solutions_.end()) return saved->second;
+    Solution solution = options_.tolerance > 0 ? to_tolerance(progress)
+                        : is_heat              ? in_time(step, progress)
+                                               : steady(progress);
     solution.assembly_seconds += setup_seconds_;
-    if (opened_) close_contacts(mesh_, solid_cell_count(mesh_, problem_), solution);
+    if (placed_.is_opened()) close_contacts(mesh_, solid_cell_count(mesh_, problem_), solution);
+    if (is_heat && count(solutions_) + 1 < history_bytes_ / mesh_.communicator().max(bytes_of(solution)))
+      (solutions_[step] = solution).warnings.clear();
     const std::vector<std::string> of_rows = std::exchange(warnings_, {});
     solution.warnings.insert(solution.warnings.begin(), of_rows.begin(), of_rows.end());
     return solution;
   }
 
  private:
-  struct Moment {
-    int step = none;
-    State state;
-    /// The DOFs a step earlier, for BDF2.
-    std::vector<double> before;
-  };
+  Solution to_tolerance(const Progress& progress) {
+    if (!adaptive_) adaptive_.emplace(mesh_, problem_, placed_.selection(), options_, progress.part(0, 0.9));
+    return adaptive_->describe(progress.part(0.9, 1));
+  }
 
-  [[nodiscard]] double time_of(double step) const { return problem_.end_time * (step / options_.time_steps); }
+  Solution steady(const Progress& progress) {
+    if (!std::exchange(is_solved_, true))
+      steady_ = discrete_->solve(problem_.steady_time, {}, progress.part(0, 0.75), steady_.u);
+    return describe(problem_.steady_time, steady_, progress);
+  }
 
-  Solution at_one_order(int step, const Progress& progress) {
-    const Progress solving = progress.part(0, 0.75);
-    double time = problem_.steady_time;
-    if (problem_.equation == Equation::heat) {
-      step = std::clamp(step, 0, options_.time_steps);
-      time = time_of(step);
-      march_to(step, solving);
-    } else if (now_.step == none) {
-      now_ = {0, discrete_->solve(time, {}, solving)};
+  Solution in_time(int step, const Progress& progress) {
+    if (!march_) {
+      history_bytes_ = memory_for_history(options_, mesh_.communicator());
+      march_.emplace(*discrete_, problem_, options_, history_bytes_);
     }
-    Solution solution = discrete_->describe(time, now_.state, progress.part(0.75, 0.88));
+    return describe(march_->time_of(step), march_->at(step, progress.part(0, 0.75)), progress);
+  }
+
+  Solution describe(double time, const State& state, const Progress& progress) {
+    Solution solution = discrete_->describe(time, state, progress.part(0.75, 0.88));
     if (!options_.estimate_error) return solution;
-    solution.estimate = discrete_->estimate(time, now_.state, progress.part(0.88, 1)).estimate;
-    const bool is_initial = problem_.equation == Equation::heat && step == 0;
-    if (solution.estimate->relative > large_error && !is_initial &&
+    solution.estimate = discrete_->estimate(time, state, progress.part(0.88, 1)).estimate;
+    const bool is_heat = problem_.equation == Equation::heat;
+    if (solution.estimate->relative > large_error && !(is_heat && time == 0) &&
         !std::exchange(has_warned_of_error_, true)) {
-      solution.warnings.push_back(message(
-          "The error in the heat flux is estimated at ", std::lround(100 * solution.estimate->relative), "%",
-          problem_.equation == Equation::heat ? message(" at t = ", time) : "", ", and is largest ",
-          worst_place(mesh_, problem_, *solution.estimate), ". Raise Order, ",
-          problem_.equation == Equation::heat ? "" : "set a Tolerance, ", "or use a finer mesh there."));
+      solution.warnings.push_back(message("The error in the heat flux is estimated at ",
+                                          std::lround(100 * solution.estimate->relative), "%",
+                                          is_heat ? message(" at t = ", time) : "", ", and is largest ",
+                                          worst_place(mesh_, problem_, *solution.estimate), ". Raise Order, ",
+                                          is_heat ? "" : "set a Tolerance, ", "or use a finer mesh there."));
     }
     return solution;
   }
 
-  void march_to(int step, const Progress& progress) {
-    const double start_share = now_.step == none ? 0.3 : 0;
-    if (now_.step == none) saved_[0] = now_ = {0, discrete_->initial_state(progress.part(0, start_share))};
-    const Moment& nearest = std::prev(saved_.upper_bound(step))->second;
-    if (step < now_.step || nearest.step > now_.step) now_ = nearest;
-    const Progress marching = progress.part(start_share, 1);
-    for (int done = 0, steps = step - now_.step; done < steps; ++done) {
-      const Progress one_step = marching.part(static_cast<double>(done) / steps, (done + 1.0) / steps);
-      one_step.report(0);
-      State next = advance(one_step);
-      now_ = {now_.step + 1, std::move(next),
-              options_.time_scheme == TimeScheme::bdf2 ? std::move(now_.state.u) : std::vector<double>()};
-      if (now_.step % (options_.time_steps / checkpoints + 1) == 0) saved_.try_emplace(now_.step, now_);
-    }
-  }
-
-  State advance(const Progress& progress) {
-    const double time = time_of(now_.step + 1);
-    if (options_.time_scheme == TimeScheme::backward_euler)
-      return discrete_->solve(time, now_.state.u, progress);
-    if (now_.step > 0)
-      return discrete_->solve(time, blend(4.0 / 3, now_.state.u, -1.0 / 3, now_.before), progress);
-    // BDF2's matrix is that of a backward Euler step two thirds as long. The first step lies midway between
-    // two of those, which keeps the order and needs no second factorisation.
-    const State early = discrete_->solve(time_of(2.0 / 3), now_.state.u, progress.part(0, 0.5));
-    State state = midway(early, discrete_->solve(time_of(4.0 / 3), early.u, progress.part(0.5, 1)));
-    discrete_->impose_dirichlet(time, state.u);
-    return state;
-  }
-
   Stopwatch clock_;
-  Problem problem_;
+  Fingerprint fingerprint_;
   SolveOptions options_;
-  /// Those of the set-up, until the first solution takes them.
-  std::vector<std::string> warnings_;
-  std::unique_ptr<OpenedMesh> opened_;
+  PlacedProblem placed_;
+  const Problem& problem_;
   const Mesh& mesh_;
-  RowSelection selection_;
+  /// Those of the set-up, until the next solution takes them.
+  std::vector<std::string> warnings_;
   /// Empty with a tolerance, for which each round makes its own.
   std::optional<DiscreteProblem> discrete_;
+  std::optional<AdaptiveSolve> adaptive_;
+  /// After a change of loads, the first guess.
+  State steady_;
+  bool is_solved_ = false;
+  std::optional<TimeMarch> march_;
+  double history_bytes_ = 0;
+  std::map<int, Solution> solutions_;
   double setup_seconds_ = 0;
   bool has_warned_of_error_ = false;
-  Moment now_;
-  std::map<int, Moment> saved_;
 };
 
 void check_options(const Problem& problem, const SolveOptions& options) {
@@ -214,7 +200,7 @@ void check_options(const Problem& problem, const SolveOptions& options) {
     fail("EndTime is ", problem.end_time, ". Choose a positive value.");
 }
 
-Solver::Solver(const Mesh& mesh, Problem problem, SolveOptions options) {
+Solver::Solver(const Mesh& mesh, Problem problem, SolveOptions options) : mesh_(mesh) {
   check_options(problem, options);
   if (mesh.communicator().distributed()) require_petsc("A solve on several ranks", "Run on one rank");
   if (options.linear_solver == LinearSolverChoice::iterative)
@@ -225,7 +211,21 @@ Solver::Solver(const Mesh& mesh, Problem problem, SolveOptions options) {
 
 Solver::~Solver() = default;
 
+bool Solver::change(const Problem& problem, const SolveOptions& options) {
+  check_options(problem, options);
+  check_exact_solution(mesh_, problem);
+  return stepper_->change(problem, options);
+}
+
 Solution Solver::at_step(int step, const Progress& progress) { return stepper_->at_step(step, progress); }
+
+Preview preview_boundary(const Mesh& mesh, Problem problem) {
+  for (BoundaryCondition& row : problem.boundary_conditions) row.value = row.coefficient = "0";
+  for (Material& row : problem.materials) row = {row.where};
+  refuse_temperature_where_unknown(problem);
+  const PlacedProblem placed(mesh, std::move(problem));
+  return {BoundaryParts(placed.mesh(), placed.problem(), placed.selection()).faces, placed.warnings()};
+}
 
 Solution solve(const Mesh& mesh, const Problem& problem, const SolveOptions& options) {
   SolveOptions setup = options;

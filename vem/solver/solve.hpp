@@ -19,13 +19,25 @@ class Solver {
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
 
+  /// Goes on with other loads, values or outputs on the same mesh, arrays and groups, and keeps what still
+  /// holds. Returns false, and changes nothing, if the matrix would differ.
+  bool change(const Problem& problem, const SolveOptions& options);
   /// Step 0 is the initial value. The Poisson equation has one solution, whatever the step.
   Solution at_step(int step, const Progress& progress = {});
 
  private:
   class Stepper;
+  const Mesh& mesh_;
   std::unique_ptr<Stepper> stepper_;
 };
+
+struct Preview {
+  std::shared_ptr<const BoundaryFaces> faces;
+  std::vector<std::string> warnings;
+};
+
+/// Which faces each row takes. Of the tables it reads only the places and the types.
+Preview preview_boundary(const Mesh& mesh, Problem problem);
 
 /// The solution of the Poisson equation, or of the heat equation at its end time.
 Solution solve(const Mesh& mesh, const Problem& problem, const SolveOptions& options = {});

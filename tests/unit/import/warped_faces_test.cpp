@@ -46,5 +46,21 @@ TEST(WarpedFaces, ThatShareTwoEdgesGetDifferentDiagonals) {
   }
 }
 
+TEST(WarpedFaces, ThatMeetAtASharpAngleAreCutSoThatTheyDoNotCross) {
+  CellSoup wedge{
+      3,
+      {{0, 0, 0}, {-0.3, -6, -3.4}, {30.5, 4.4, -3.5}, {3.4, 0.8, -28}, {0.2, -4.7, -28.5}, {25.3, 11, -28}}};
+  for (const std::vector<Index>& face :
+       {std::vector{0, 1, 2}, {3, 5, 4}, {0, 3, 4, 1}, {1, 4, 5, 2}, {2, 5, 3, 0}})
+    wedge.polygons.push_back(face);
+  wedge.close_polyhedron();
+  const Mesh mesh = read_grid(*write_grid(moved(wedge, [](const Vec3& point) { return point / 30; })));
+  for (const int order : {2, 3}) {
+    const Solution solution = solve(mesh, patch_problem(3, order), {.order = order});
+    EXPECT_LT(solution.errors->relative_l2, 1e-9);
+    EXPECT_TRUE(solution.warnings.empty());
+  }
+}
+
 }  // namespace
 }  // namespace vem::test

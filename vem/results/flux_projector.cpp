@@ -1,0 +1,69 @@
+#include "vem/results/flux_projector.hpp"
+
+#include "vem/problem/gaps.hpp"
+
+namespace vem {
+
+FluxProjector::FluxProjector(const Mesh& mesh, const Problem& problem, const SolveOptions& options,
+                             double time)
+    : mesh_(mesh), problem_(problem), conductivity_(mesh, problem), integrator_(mesh, options) {
+  conductivity_.set_time(time);
+}
+
+LocalConductivity FluxProjector::beside(Index face, Index cell) {
+  if (!conductivity_.varies_inside(cell))
+    return conductivity_.at(cell, mesh_.points[mesh_.face_vertices[face][0]]);
+  const Vec3 centre = face_centroid(mesh_, face);
+  const double depth = 1e-3 * norm(centre - mesh_.points[mesh_.face_vertices[face][0]]);
+  return conductivity_.at(cell, centre + (mesh_.points_outward(face, cell) ? -depth : depth) *
+                                             normalized(face_vector(mesh_, face)));
+}
+
+bool FluxProjector::is_interface(Index face) {
+  const auto [first, second] = mesh_.face_cells[face];
+  if (second == none || is_gap(mesh_, second)) return false;
+  const LocalConductivity a = beside(face, first);
+  const LocalConductivity b = beside(face, second);
+  // Less is the step of a smooth field that is given by cell.
+  constexpr double least_jump = 0.1;
+  for (const Vec3& axis : {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}) {
+    if (squared_norm(a.times(axis) - b.times(axis)) > least_jump * least_jump * squared_norm(a.times(axis)))
+      return true;
+  }
+  return false;
+}
+
+void FluxProjector::add(Index cell, const Element& element, const Matrix& gradient,
+                        CellPolynomials& polynomials) {
+  const Frame& frame = element.frame;
+  const int size = polynomial_count(frame.dimension, element.order - 1);
+  LocalConductivity constant;
+  const Matrix* coefficients = &gradient;
+  if (conductivity_.varies_inside(cell)) {
+    integrator_.enter(cell, element);
+    const auto sample = [&](const Vec3& point) {
+      return conductivity_.at(cell, point).scalar / problem_.girth(point);
+    };
+    multiply(weighted_, integrator_.weighted_mass(sample, element.order - 1).view(), gradient);
+    solve_lower(element.projections->mass_factor, size, weighted_);
+    solve_upper(element.projections->mass_factor, size, weighted_);
+    coefficients = &weighted_;
+  } else {
+    constant = conductivity_.at(cell, frame.origin);
+  }
+  const Vec3 normal = frame.dimension == 2 ? normalized(cross(frame.tangents[0], frame.tangents[1])) : Vec3{};
+  const std::size_t first =
+      static_cast<std::size_t>(cell) * polynomial_count(frame.dimension, polynomials.order - 1);
+  for (int i = 0; i < size; ++i) {
+    Vec3 flow;
+    for (int axis = 0; axis < frame.dimension; ++axis)
+      flow += (*coefficients)[i][1 + axis] * constant.times(frame.axes[axis]);
+    polynomials.fluxes[first + i] = dot(flow, normal) * normal - flow;
+  }
+  for (const Index face : mesh_.cell_faces[cell]) {
+    if (mesh_.points_outward(face, cell))
+      polynomials.interfaces[face] = static_cast<char>(is_interface(face));
+  }
+}
+
+}  // namespace vem
