@@ -6,11 +6,13 @@
 #include <vtkMPICommunicator.h>
 #include <vtkMultiProcessController.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkStringArray.h>
 #include <vtkUnstructuredGrid.h>
 
 #include <thread>
 
 #include "filters/arrays.hpp"
+#include "filters/input/group_table.hpp"
 #include "filters/run.hpp"
 #include "vem/base/stopwatch.hpp"
 #include "vem/base/threads.hpp"
@@ -43,6 +45,31 @@ vem::Progress progress_of(vtkAlgorithm* algorithm) {
 }
 
 }  // namespace
+
+const char* vtkVEMAlgorithm::Answer(const std::function<std::string(vem::filters::Run&)>& question) {
+  vem::filters::Run run;
+  if (this->GetNumberOfInputPorts() > 0 && this->GetNumberOfInputConnections(0) > 0)
+    run.input = this->GetInputDataObject(0, 0);
+  run.communicator = communicator_for(nullptr);
+  try {
+    run.communicator.together([&] { this->LastAnswer = question(run); });
+  } catch (...) {
+    // The next Apply says what is wrong with the input.
+    this->LastAnswer.clear();
+  }
+  return this->LastAnswer.c_str();
+}
+
+const char* vtkVEMAlgorithm::GetGroupNames() {
+  this->LastAnswer.clear();
+  vtkDataObject* output = this->GetNumberOfOutputPorts() > 0 ? this->GetOutputDataObject(0) : nullptr;
+  auto* lines = output == nullptr ? nullptr
+                                  : vtkStringArray::SafeDownCast(output->GetFieldData()->GetAbstractArray(
+                                        vem::filters::group_names_field));
+  for (vtkIdType i = 0; lines != nullptr && i < lines->GetNumberOfValues(); ++i)
+    this->LastAnswer.append(lines->GetValue(i)).append("\n");
+  return this->LastAnswer.c_str();
+}
 
 int vtkVEMAlgorithm::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** /*inputs*/,
                                         vtkInformationVector* outputs) {

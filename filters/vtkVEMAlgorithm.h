@@ -3,6 +3,7 @@
 
 #include <vtkUnstructuredGridAlgorithm.h>
 
+#include <functional>
 #include <string>
 
 #include "vtkParaVEMFiltersModule.h"
@@ -21,12 +22,18 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgor
 
   /// A few lines on the last run, for the Properties panel. They are also the field array "Summary".
   const char* GetSummary() const { return this->Summary.c_str(); }
+  /// The names of the groups in the first output, as its field array GroupNames has them, for a legend.
+  const char* GetGroupNames();
 
  protected:
   vtkVEMAlgorithm() = default;
 
   /// Fills the outputs, or throws.
   virtual void Execute(vem::filters::Run& run) = 0;
+
+  /// Answers a question of the panel on all ranks. The answer is empty if that fails, and lasts until the
+  /// next.
+  const char* Answer(const std::function<std::string(vem::filters::Run&)>& question);
 
   int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
                          vtkInformationVector* outputs) override;
@@ -37,6 +44,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgor
   void Fail(const vem::filters::Run& run, const std::string& text);
 
   std::string Summary;
+  std::string LastAnswer;
 };
 
 #endif

@@ -7,13 +7,10 @@
 #include <vtkStreamingDemandDrivenPipeline.h>
 
 #include "filters/input/boundary_table.hpp"
-#include "filters/input/mixed_arrays.hpp"
-#include "filters/input/named_arrays.hpp"
-#include "filters/input/named_groups.hpp"
-#include "filters/output/field_grid.hpp"
-#include "filters/output/searchable_grid.hpp"
-#include "filters/output/solution_arrays.hpp"
-#include "filters/output/solution_summary.hpp"
+#include "filters/input/picked_faces.hpp"
+#include "filters/input/place_choices.hpp"
+#include "filters/solve_session.hpp"
+#include "vem/base/memory.hpp"
 #include "vem/problem/expression.hpp"
 #include "vem/solver/solve.hpp"
 
@@ -21,14 +18,7 @@ vtkStandardNewMacro(vtkVEMSolve);
 
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 
-struct vtkVEMSolve::Session {
-  vem::filters::Input input;
-  std::optional<vem::filters::BoundaryCells> boundary;
-  std::optional<vem::Solver> solver;
-  std::optional<vem::filters::OpenedGrid> opened;
-};
-
-vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(2); }
+vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(3); }
 
 vtkVEMSolve::~vtkVEMSolve() = default;
 
@@ -66,14 +56,30 @@ void vtkVEMSolve::ClearExactGradient() {
   this->Modified();
 }
 
-vtkTypeBool vtkVEMSolve::ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
-                                        vtkInformationVector* outputs) {
-  using vem::filters::SearchableGrid;
-  if (request->Has(Pipeline::REQUEST_DATA_OBJECT()) != 0 &&
-      dynamic_cast<SearchableGrid*>(vtkDataObject::GetData(outputs, 1)) == nullptr) {
-    outputs->GetInformationObject(1)->Set(vtkDataObject::DATA_OBJECT(), vtkNew<SearchableGrid>());
-  }
-  return this->Superclass::ProcessRequest(request, inputs, outputs);
+void vtkVEMSolve::AddSelection(const char* name, const char* shapes) {
+  for (const char* entry : {name, shapes}) this->Selections.emplace_back(entry == nullptr ? "" : entry);
+  this->Modified();
+}
+
+void vtkVEMSolve::ClearSelections() {
+  this->Selections.clear();
+  this->Modified();
+}
+
+const char* vtkVEMSolve::ListPlaces(bool of_faces) {
+  return this->Answer([&](vem::filters::Run& run) {
+    const vem::filters::SolveSession& session = this->OpenSession(run);
+    return vem::filters::list_places(session.input(), session.boundary(), of_faces);
+  });
+}
+
+const char* vtkVEMSolve::DescribeSelection(vtkAlgorithm* selected, double x, double y, double z) {
+  return this->Answer([&](vem::filters::Run& run) {
+    const vem::filters::SolveSession& session = this->OpenSession(run);
+    return vem::filters::describe_picked_faces(
+        session.input(), session.boundary(), selected == nullptr ? nullptr : selected->GetOutputDataObject(0),
+        {x, y, z});
+  });
 }
 
 bool vtkVEMSolve::MentionsTime() const {
@@ -120,8 +126,8 @@ int vtkVEMSolve::RequestUpdateExtent(vtkInformation* request, vtkInformationVect
       Pipeline::SafeDownCast(this->GetExecutive())->GetPipelineMTime(),
       static_cast<vtkMTimeType>(wanted->Get(Pipeline::UPDATE_PIECE_NUMBER())),
       static_cast<vtkMTimeType>(std::max(1, wanted->Get(Pipeline::UPDATE_NUMBER_OF_PIECES())))};
-  if (std::exchange(this->LastRequest, asked_for) != asked_for) this->Kept.reset();
-  if (this->Kept != nullptr && data != nullptr &&
+  if (std::exchange(this->LastRequest, asked_for) != asked_for) this->IsRunning = false;
+  if (this->IsRunning && data != nullptr &&
       data->GetInformation()->Has(vtkDataObject::DATA_TIME_STEP()) != 0) {
     // The input may have moved on because it is shown too. Asking for its present time spares it a run.
     input->Set(Pipeline::UPDATE_TIME_STEP(), data->GetInformation()->Get(vtkDataObject::DATA_TIME_STEP()));
@@ -132,7 +138,7 @@ int vtkVEMSolve::RequestUpdateExtent(vtkInformation* request, vtkInformationVect
   return this->Superclass::RequestUpdateExtent(request, inputs, outputs);
 }
 
-std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Run& run) {
+vem::Problem vtkVEMSolve::MakeProblem(const vem::filters::Run& run) const {
   using namespace vem::filters;
   if (this->SpareBoundaryStrings != 0) {
     vem::fail("BoundaryConditions has ", this->BoundaryConditions.size() + this->SpareBoundaryStrings,
@@ -165,63 +171,73 @@ std::unique_ptr<vtkVEMSolve::Session> vtkVEMSolve::StartSession(vem::filters::Ru
   problem.axisymmetric = this->Axisymmetric;
   problem.temperature_unit = choice("TemperatureUnit", this->TemperatureUnit, vem::TemperatureUnit::celsius);
   std::copy(this->ExactGradient.begin(), this->ExactGradient.end(), problem.exact_gradient.begin());
-  vem::SolveOptions options{
-      .order = this->Order,
-      .stabilization = choice("Stabilization", this->Stabilization, vem::Stabilization::dofi_dofi),
-      .quadrature_degree = this->QuadratureDegree,
-      .linear_solver = choice("LinearSolver", this->LinearSolver, vem::LinearSolverChoice::iterative),
-      .time_steps = this->TimeSteps,
-      .time_scheme = choice("TimeScheme", this->TimeScheme, vem::TimeScheme::bdf2),
-      .estimate_condition = this->EstimateCondition,
-      .progress = run.progress.part(0.07, 0.15),
-      .mass_matrix = choice("MassMatrix", this->MassMatrix, vem::MassMatrix::lumped),
-      .space = choice("Space", this->Space, vem::Space::serendipity),
-      .estimate_error = this->EstimateError,
-      .tolerance = this->Tolerance};
-  vem::check_options(problem, options);
-
-  auto session = std::make_unique<Session>();
-  this->ReadInput(run, 0.07, false, session->input);
-  const BoundaryCells& boundary = session->boundary.emplace(session->input);
-  problem.arrays = named_arrays(session->input, boundary);
-  if (boundary.any)
-    problem.face_layers = [&boundary](vem::Index face) { return vem::count(boundary.of_faces[face]); };
-  problem.groups = named_groups(session->input, boundary);
-  run.warn(group_warnings(session->input, problem));
-  run.warn(mixed_array_warnings(session->input, problem.arrays_used()));
-  problem.cell_labels = session->input.cell_origins;
-  options.keep_polynomials = this->SampleField || session->input.has_curved_cells;
-  session->solver.emplace(session->input.mesh, std::move(problem), std::move(options));
-  return session;
+  return problem;
 }
 
-void vtkVEMSolve::Execute(vem::filters::Run& run) {
-  using namespace vem::filters;
-  // It is taken out and put back, so that a failure leaves nothing half done for the next run.
-  std::unique_ptr<Session> session = std::move(this->Kept);
-  if (run.communicator.any(session == nullptr)) {
-    session.reset();
-    session = this->StartSession(run);
+vem::SolveOptions vtkVEMSolve::MakeOptions(const vem::filters::Run& run) const {
+  using vem::filters::choice;
+  return {.order = this->Order,
+          .stabilization = choice("Stabilization", this->Stabilization, vem::Stabilization::dofi_dofi),
+          .quadrature_degree = this->QuadratureDegree,
+          .linear_solver = choice("LinearSolver", this->LinearSolver, vem::LinearSolverChoice::iterative),
+          .time_steps = this->TimeSteps,
+          .time_scheme = choice("TimeScheme", this->TimeScheme, vem::TimeScheme::bdf2),
+          .estimate_condition = this->EstimateCondition,
+          .progress = run.progress.part(0.07, 0.15),
+          .mass_matrix = choice("MassMatrix", this->MassMatrix, vem::MassMatrix::lumped),
+          .space = choice("Space", this->Space, vem::Space::serendipity),
+          .estimate_error = this->EstimateError,
+          .tolerance = this->Tolerance,
+          .keep_fluxes = this->SampleField};
+}
+
+vem::filters::SolveSession& vtkVEMSolve::OpenSession(vem::filters::Run& run) {
+  if (run.input == nullptr) vem::fail("There is no input. Connect a mesh.");
+  const std::array<vtkMTimeType, 5> stamp{
+      run.input->GetMTime(), run.input->GetUpdateTime(),
+      vtkDemandDrivenPipeline::SafeDownCast(this->GetInputExecutive(0, 0))->GetPipelineMTime(),
+      static_cast<vtkMTimeType>(run.communicator.size()), static_cast<vtkMTimeType>(this->GetWeldPoints())};
+  if (run.communicator.any(this->Kept == nullptr || stamp != this->InputStamp)) {
+    this->IsRunning = false;
+    this->Kept.reset();
+    vem::filters::Input input;
+    this->ReadInput(run, 0.07, false, input);
+    this->Kept =
+        std::make_unique<vem::filters::SolveSession>(std::move(input), std::exchange(run.warnings, {}));
+    this->InputStamp = stamp;
+  }
+  return *this->Kept;
+}
+
+void vtkVEMSolve::Solve(vem::filters::Run& run) {
+  if (run.communicator.any(!this->IsRunning)) {
+    vem::Problem problem = this->MakeProblem(run);
+    if (this->PreviewOnly) return this->OpenSession(run).preview(std::move(problem), this->Selections, run);
+    vem::SolveOptions options = this->MakeOptions(run);
+    vem::check_options(problem, options);
+    this->OpenSession(run).pose(std::move(problem), std::move(options), this->Selections, run);
   }
   const double fraction = this->IsTransient() ? run.time.value_or(0) / this->EndTime : 0;
   const int step =
       fraction > 0 ? static_cast<int>(std::lround(std::min(fraction, 1.0) * this->TimeSteps)) : 0;
-  const vem::Solution solution =
-      session->solver->at_step(step, run.progress.part(0.15, this->SampleField ? 0.9 : 1));
-  run.warn(solution.warnings);
+  const double time = this->Kept->solve(step, run);
+  this->IsRunning = this->IsTransient();
+  if (this->IsRunning) {
+    for (vtkUnstructuredGrid* output : run.outputs)
+      output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), time);
+  } else if (run.communicator.any(!vem::memory_is_plentiful())) {
+    this->Kept.reset();
+  }
+}
 
-  const OpenedGrid& opened =
-      session->opened ? *session->opened : session->opened.emplace(session->input, solution.cell_vertices);
-  run.outputs[0]->ShallowCopy(opened.grid);
-  add_solution_arrays(session->input, opened, solution, *run.outputs[0]);
-  run.outputs[1]->Initialize();
-  if (this->SampleField)
-    run.outputs[1]->ShallowCopy(
-        make_field_grid(session->input, solution.polynomials, run.progress.part(0.9, 1)));
-  set_solution_fields(solution, *run.outputs[0]);
-  run.summary = summarize_solution(solution, this->IsTransient(), run.communicator);
-  if (!this->IsTransient()) return;
-  for (vtkUnstructuredGrid* output : run.outputs)
-    output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), solution.time);
-  this->Kept = std::move(session);
+void vtkVEMSolve::Execute(vem::filters::Run& run) {
+  try {
+    this->Solve(run);
+    run.communicator.check();
+  } catch (...) {
+    // A failure must leave nothing half done for the next run.
+    this->IsRunning = false;
+    this->Kept.reset();
+    throw;
+  }
 }

@@ -7,12 +7,20 @@
 
 #include "vtkVEMFilter.h"
 
+namespace vem {  // VTK's wrapping tools cannot parse a nested name.
+struct Problem;
+struct SolveOptions;
+namespace filters {
+class SolveSession;
+}
+}  // namespace vem
+
 /// Solves c du/dt - div(K grad u) + r u = f by the Virtual Element Method, at orders 1 to 6.
 ///
 /// Port 0 is the input with the point array u, the cell arrays uMean and Flux, errors and the heat balance.
-/// Port 1, if SampleField is on, is the solution on simplices. For the heat equation it announces its own
-/// time steps, and keeps its factorisation from one to the next. The settings are those of vem::Problem and
-/// vem::SolveOptions, with choices numbered as their enumerators.
+/// Port 1, if SampleField is on, is the solution on simplices, and port 2 the faces with their rows. For the
+/// heat equation it announces its own time steps. It keeps whatever a change of settings leaves valid. The
+/// settings are those of vem::Problem and vem::SolveOptions, with choices numbered as their enumerators.
 class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
  public:
   static vtkVEMSolve* New();
@@ -66,6 +74,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetMacro(Axisymmetric, bool);
   vtkSetMacro(TemperatureUnit, int);
   vtkGetMacro(TemperatureUnit, int);
+  vtkSetMacro(PreviewOnly, bool);
+  vtkGetMacro(PreviewOnly, bool);
 
   void AddBoundaryCondition(const char* where, const char* type, const char* value, const char* coefficient);
   void ClearBoundaryConditions();
@@ -82,8 +92,15 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   void AddExactGradient(const char* component);
   void ClearExactGradient();
 
-  vtkTypeBool ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
-                             vtkInformationVector* outputs) override;
+  /// Gives group("name") the faces with these shapes, as DescribeSelection writes them.
+  void AddSelection(const char* name, const char* shapes);
+  void ClearSelections();
+
+  // Questions of the panel, which every rank must be asked.
+  /// Conditions that the input offers for a boundary row, or else for a material, one on each line.
+  const char* ListPlaces(bool of_faces);
+  /// The shapes of the input's faces that are in the algorithm's output, for an eye at this place.
+  const char* DescribeSelection(vtkAlgorithm* selected, double x, double y, double z);
 
  protected:
   vtkVEMSolve();
@@ -96,10 +113,13 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   void Execute(vem::filters::Run& run) override;
 
  private:
-  struct Session;
   bool IsTransient() const { return this->Equation == 1; }
   bool MentionsTime() const;
-  std::unique_ptr<Session> StartSession(vem::filters::Run& run);
+  vem::Problem MakeProblem(const vem::filters::Run& run) const;
+  vem::SolveOptions MakeOptions(const vem::filters::Run& run) const;
+  /// Makes Kept a session for the present input.
+  vem::filters::SolveSession& OpenSession(vem::filters::Run& run);
+  void Solve(vem::filters::Run& run);
 
   int Order = 1;
   int Space = 0;
@@ -130,11 +150,16 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   int SpareMaterialStrings = 0;
   bool Axisymmetric = false;
   int TemperatureUnit = 0;
+  bool PreviewOnly = false;
+  std::vector<std::string> Selections;
 
-  /// The mesh and the factorisation, kept between the time steps of the heat equation.
-  std::unique_ptr<Session> Kept;
-  /// What they hold for: the time stamp of the settings up to here, and the piece.
+  std::unique_ptr<vem::filters::SolveSession> Kept;
+  /// What its mesh was read from.
+  std::array<vtkMTimeType, 5> InputStamp{};
+  /// The time stamp of the settings up to here, and the piece.
   std::array<vtkMTimeType, 3> LastRequest{};
+  /// Whether Kept has the heat run that these ask for.
+  bool IsRunning = false;
 };
 
 #endif

@@ -2,30 +2,34 @@ file(GLOB panels CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/xml/*.xml")
 include(help_pages.cmake)
 
 set(interfaces)
-set(decorators)
+set(widgets)
 set(glue)
-if(PARAVIEW_USE_QT)
-  # As exported, these targets would need the development files of a dozen libraries that the decorators never use.
-  foreach(target ParaView::pqComponents ParaView::pqCore)
-    set_property(TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES ${qt}::Widgets ParaView::RemotingServerManager)
-    get_target_property(configurations ${target} IMPORTED_CONFIGURATIONS)
-    foreach(configuration IN LISTS configurations)
-      set_property(TARGET ${target} PROPERTY IMPORTED_LINK_DEPENDENT_LIBRARIES_${configuration})
-    endforeach()
-  endforeach()
-  foreach(name VEMSummary VEMTable)
-    paraview_plugin_add_property_widget(KIND WIDGET_DECORATOR TYPE ${name} CLASS_NAME pq${name}Decorator
-                                        INTERFACES interface SOURCES generated)
-    list(APPEND interfaces ${interface})
-    list(APPEND glue ${generated})
-    list(APPEND decorators pq${name}Decorator.cxx)
-  endforeach()
-  paraview_plugin_add_auto_start(CLASS_NAME pqVEMGuiDefaults STARTUP startup SHUTDOWN shutdown
-                                 INTERFACES interface SOURCES generated)
+macro(take_class class)
   list(APPEND interfaces ${interface})
   list(APPEND glue ${generated})
-  list(APPEND decorators pqVEMGuiDefaults.cxx)
-  set_source_files_properties(${decorators} PROPERTIES COMPILE_OPTIONS "${PARAVEM_WARNINGS}")
+  list(APPEND widgets ${class}.cxx ${class}.h)
+endmacro()
+if(PARAVIEW_USE_QT)
+  foreach(target ParaView::pqComponents ParaView::pqCore)
+    paravem_link_alone(${target} ${qt}::Widgets ParaView::qttesting)
+  endforeach()
+  foreach(name VEMOrder VEMSummary VEMUnit)
+    paraview_plugin_add_property_widget(KIND WIDGET_DECORATOR TYPE ${name} CLASS_NAME pq${name}Decorator
+                                        INTERFACES interface SOURCES generated)
+    take_class(pq${name}Decorator)
+  endforeach()
+  foreach(name VEMChoice VEMTable)
+    paraview_plugin_add_property_widget(KIND WIDGET TYPE ${name} CLASS_NAME pq${name}Widget
+                                        INTERFACES interface SOURCES generated)
+    take_class(pq${name}Widget)
+  endforeach()
+  foreach(class pqVEMAbort pqVEMDisplays pqVEMGuiDefaults)
+    paraview_plugin_add_auto_start(CLASS_NAME ${class} STARTUP startup SHUTDOWN shutdown
+                                   INTERFACES interface SOURCES generated)
+    take_class(${class})
+  endforeach()
+  list(APPEND widgets pqVEMRowEditor.cxx)
+  set_source_files_properties(${widgets} PROPERTIES COMPILE_OPTIONS "${PARAVEM_WARNINGS}")
 endif()
 
 paraview_add_plugin(ParaVEM
@@ -34,6 +38,8 @@ paraview_add_plugin(ParaVEM
   MODULE_FILES "${PROJECT_SOURCE_DIR}/filters/vtk.module" "${CMAKE_CURRENT_SOURCE_DIR}/proxies/vtk.module"
   SERVER_MANAGER_XML ${panels}
   UI_INTERFACES ${interfaces}
-  SOURCES ${decorators} ${glue}
+  SOURCES ${widgets} ${glue}
   ${help_options})
 set_target_properties(ParaVEM PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(ParaVEM PRIVATE ParaView::RemotingViews)
+target_include_directories(ParaVEM PRIVATE "${PROJECT_SOURCE_DIR}")

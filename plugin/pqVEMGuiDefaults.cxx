@@ -10,12 +10,16 @@
 #include <vtkSMProxy.h>
 #include <vtkSMTrace.h>
 
+#include "plugin/proxies/downstream.hpp"
+
 namespace {
 
 void apply_hints(pqPipelineSource* filter) {
   vtkSMProxy* proxy = filter->getProxy();
-  if (!QString(proxy->GetXMLName()).startsWith("VEM")) return;
+  if (!QString(proxy->GetXMLName()).startsWith("VEM") && vem::client::nearest_of_ours(proxy) == nullptr)
+    return;
   SM_SCOPED_TRACE(PropertiesModified).arg("proxy", proxy);
+  vem::client::suit_glyph(*proxy, true);
   const auto properties = vtkSmartPointer<vtkSMPropertyIterator>::Take(proxy->NewPropertyIterator());
   for (properties->Begin(); properties->IsAtEnd() == 0; properties->Next()) {
     vtkSMProperty* property = properties->GetProperty();

@@ -7,6 +7,11 @@
 class pqVEMSummaryDecorator : public pqPropertyWidgetDecorator {
  public:
   pqVEMSummaryDecorator(vtkPVXMLElement* config, pqPropertyWidget* widget);
+
+ protected:
+  /// Keeps the filter's properties within the visible part of the panel, which ParaView's own sections
+  /// overflow.
+  bool eventFilter(QObject* watched, QEvent* event) override;
 };
 
 #endif

@@ -69,17 +69,18 @@
       <StringVectorProperty name="RegionArrays" label="Region Arrays"
           command="AddRegionArray" clean_command="ClearRegionArrays" repeat_command="1"
           number_of_elements_per_command="1">
-        <ArrayListDomain name="array_list" input_domain_name="cell_arrays">
+        <VEMRegionArraysDomain name="array_list" input_domain_name="cell_arrays">
           <RequiredProperties>
             <Property name="Input" function="Input"/>
           </RequiredProperties>
-        </ArrayListDomain>
+        </VEMRegionArraysDomain>
         <Documentation>
           Cell arrays, such as a material number, across whose changes of value nothing is merged.
         </Documentation>
         <Hints>
           <NoDefault/>
           <WidgetHeight number_of_rows="4"/>
+          <PropertyWidgetDecorator type="VEMOrder"/>
         </Hints>
       </StringVectorProperty>
       <IntVectorProperty name="DetectRegions" label="Detect Regions"

@@ -3,11 +3,11 @@
     <VEMSourceProxy name="VEMSolve" label="VEM Solve" class="vtkVEMSolve">
       <Documentation short_help="Solve a diffusion or heat problem with the Virtual Element Method."
           long_help="Solve a diffusion or heat problem with the Virtual Element Method.">
-        Solves c du/dt - div(K grad u) + r u = f on any mesh of polygons or polyhedra. Coefficients are
-        expressions such as sin(x) + y^2 or material == 1 ? 200 : 0.2. The output Solution is the input
-        with the point array u, the cell arrays uMean and Flux, and the heat balance in field data. For Probe,
-        Plot Over Line and Integrate Variables, turn Sample Field on and use the output Field. With the heat
-        equation, press Play to step through time.
+        Finds the steady or transient temperature u from c du/dt - div(K grad u) + r u = f, on any mesh of polygons
+        or polyhedra. The labels give SI units, and any consistent ones will do. The output Solution is the input
+        with u and the cell arrays uMean and Flux. Field has u and Flux in full detail, for Probe, Plot Over Line
+        and Integrate Variables. Boundary has the faces with their Row and HeatFlux. In a transient run, press Play
+        to step through time.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
@@ -22,14 +22,17 @@
           A mesh of polygons or polyhedra.
         </Documentation>
       </InputProperty>
-      <IntVectorProperty name="Equation" label="Equation"
+      <IntVectorProperty name="Equation" label="Equation" panel_widget="VEMChoice"
           command="SetEquation" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Poisson"/>
           <Entry value="1" text="Heat"/>
+          <Entry value="0" text="Steady"/>
+          <Entry value="1" text="Transient"/>
         </EnumerationDomain>
         <Documentation>
-          Poisson gives the steady state. Heat follows u through time.
+          Steady, or Poisson, gives the temperature that the part settles at. Transient, or Heat, follows it through
+          time.
         </Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="Order" label="Order"
@@ -56,47 +59,55 @@
       <StringVectorProperty name="SourceTerm" label="Source Term"
           command="SetSourceTerm" number_of_elements="1" default_values="1">
         <Documentation>
-          f, the heat made in a unit of volume. An expression in x, y, z, t and the arrays of the input.
+          The heat made in a unit of volume, in W/m^3, where no row of Materials gives it. An expression in x, y, z,
+          t, the arrays of the input, group("name") and the temperature T().
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="VEMUnit" unit="W/m³"/>
+        </Hints>
       </StringVectorProperty>
       <StringVectorProperty name="Conductivity" label="Conductivity"
           command="SetConductivity" number_of_elements="1" default_values="1">
         <Documentation>
-          K, which must be positive. An expression in x, y, z, t and the arrays of the input. It may also be the
-          name of a tensor cell array.
+          The thermal conductivity in W/(m K), where no row of Materials gives it. An expression in x, y, z, t, the
+          arrays of the input, group("name") and the temperature T(). It may also be the name of a tensor cell
+          array.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="VEMUnit" unit="W/(m·K)"/>
+        </Hints>
       </StringVectorProperty>
       <StringVectorProperty name="Reaction" label="Reaction" panel_visibility="advanced"
           command="SetReaction" number_of_elements="1" default_values="0">
         <Documentation>
-          r, which takes away r u in a unit of volume. An expression in x, y, z, t and the arrays of the input.
+          The heat lost from a unit of volume for each degree of temperature, in W/(m^3 K). An expression in x, y,
+          z, t, the arrays of the input, group("name") and the temperature T().
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="VEMUnit" unit="W/(m³·K)"/>
+        </Hints>
       </StringVectorProperty>
       <StringVectorProperty name="Capacity" label="Capacity"
           command="SetCapacity" number_of_elements="1" default_values="1">
         <Documentation>
-          c, the density times the specific heat. An expression in x, y, z, t and the arrays of the input.
+          The density times the specific heat, in J/(m^3 K), where no row of Materials gives it. An expression in x,
+          y, z, t, the arrays of the input, group("name") and the temperature T().
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+          <PropertyWidgetDecorator type="VEMUnit" unit="J/(m³·K)"/>
         </Hints>
       </StringVectorProperty>
-      <StringVectorProperty name="Materials" label="Materials"
+      <StringVectorProperty name="Materials" label="Materials" panel_widget="VEMTable"
           command="AddMaterial" clean_command="ClearMaterials" repeat_command="1"
           number_of_elements_per_command="5">
         <Documentation>
-          The first row whose Where holds in a cell, such as group("chip"), gives its data. An empty entry falls
-          back on Conductivity, Capacity or Source Term. Source is heat for each unit of volume. Power is heat in
-          all, which is spread evenly and adds to that. T() is the temperature being solved for.
+          The first row whose Where holds in a cell gives its data, and the list of Where offers the names and tags
+          of the input. An empty entry falls back on Conductivity, Capacity or Source Term. Power is heat in all,
+          which is spread evenly and adds to the source.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="VEMTable">
-            <Column label="Where"/>
-            <Column label="Conductivity"/>
-            <Column label="Capacity"/>
-            <Column label="Source"/>
-            <Column label="Power"/>
-          </PropertyWidgetDecorator>
+          <Table places="cells" labels="Where|Conductivity, W/(m·K)|Capacity, J/(m³·K)|Source, W/m³|Power, W"/>
         </Hints>
       </StringVectorProperty>
       <IntVectorProperty name="Axisymmetric" label="Axisymmetric"
@@ -107,27 +118,49 @@
           and heat flows are those of the whole body.
         </Documentation>
       </IntVectorProperty>
-      <StringVectorProperty name="BoundaryConditions" label="Boundary Conditions"
+      <StringVectorProperty name="BoundaryConditions" label="Boundary Conditions" panel_widget="VEMTable"
           command="AddBoundaryCondition" clean_command="ClearBoundaryConditions" repeat_command="1"
           number_of_elements_per_command="4">
         <Documentation>
-          The first row whose Where holds on a boundary face applies there. Where is a condition on the position
-          x, y, z, the outward normal nx, ny, nz or the tag of a boundary cell, such as tag == 2. Write 1 for
-          everywhere. Type is Temperature or Dirichlet (u = value), Heat Flux or Neumann (heat flux in = value),
-          Convection or Robin (heat flux in = coefficient times (value - u)), Insulated, or Power (heat in all =
-          value). Radiation, to the ambient temperature in Value with the emissivity in Coefficient, adds to the
-          other rows. Contact puts the conductance in Coefficient between blocks, as in group("chip") &amp;&amp;
-          group("sink"), or on tagged inner faces.
+          The first row whose Where holds on a face applies there. The list of Where offers the names and tags of
+          the input, and any condition on them, the position x, y, z or the outward normal nx, ny, nz will do. Write
+          1 for everywhere. Preview Only shows which faces each row takes. Scripts may write Dirichlet, Neumann and
+          Robin for Temperature, Heat Flux and Convection.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="VEMTable">
-            <Column label="Where"/>
-            <Column label="Type" choices="Temperature,Heat Flux,Convection,Insulated,Power,Radiation,Contact"/>
-            <Column label="Value"/>
-            <Column label="Coefficient"/>
-          </PropertyWidgetDecorator>
+          <Table places="faces" labels="Where|Type|Value|Coefficient">
+            <Type names="Temperature|Dirichlet" labels="°C or K" help="Holds the faces at this temperature."/>
+            <Type names="Heat Flux|Neumann" labels="In, W/m²" help="Heat into the body through each unit of area."/>
+            <Type names="Convection|Robin" labels="Ambient|h, W/(m²·K)"
+                help="Heat flux in = h times (ambient - temperature)."/>
+            <Type names="Insulated" help="No heat passes."/>
+            <Type names="Power" labels="In all, W" help="Heat into the body in all, spread evenly over the faces."/>
+            <Type names="Radiation" labels="Ambient|Emissivity"
+                help="To surroundings at the ambient temperature. It adds to any other row on the same faces."/>
+            <Type names="Contact" labels="|h, W/(m²·K)"
+                help="The conductance between two parts, or across tagged inner faces. 0 is a crack."/>
+          </Table>
         </Hints>
       </StringVectorProperty>
+      <StringVectorProperty name="Selections" label="Selections" panel_widget="VEMTable"
+          command="AddSelection" clean_command="ClearSelections" repeat_command="1"
+          number_of_elements_per_command="2">
+        <Documentation>
+          What Add Selected Faces keeps: pairs of a name for group("name") and the shapes of its faces.
+        </Documentation>
+        <Hints>
+          <Table labels="Name|Shapes"/>
+          <!-- Order is never 0. With panel_visibility="never", Python states would leave it out. -->
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Order" value="0"/>
+        </Hints>
+      </StringVectorProperty>
+      <IntVectorProperty name="PreviewOnly" label="Preview Only"
+          command="SetPreviewOnly" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Show which faces each row takes, in the output Boundary, and solve nothing.
+        </Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Elsewhere" label="Elsewhere"
           command="SetElsewhere" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -146,8 +179,11 @@
       <StringVectorProperty name="BoundaryValue" label="Boundary Value"
           command="SetBoundaryValue" number_of_elements="1" default_values="0">
         <Documentation>
-          The value of u on the part of the boundary that no row matches, unless Elsewhere insulates that.
+          The temperature of the faces that no row takes, unless Elsewhere insulates them.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="VEMUnit" unit="°C or K"/>
+        </Hints>
       </StringVectorProperty>
       <IntVectorProperty name="TemperatureUnit" label="Temperature Unit"
           command="SetTemperatureUnit" number_of_elements="1" default_values="0">
@@ -165,20 +201,22 @@
       <StringVectorProperty name="InitialValue" label="Initial Value"
           command="SetInitialValue" number_of_elements="1" default_values="0">
         <Documentation>
-          u at time 0. An expression in x, y, z, t and the arrays of the input.
+          The temperature at time 0. An expression in x, y, z and the arrays of the input.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+          <PropertyWidgetDecorator type="VEMUnit" unit="°C or K"/>
         </Hints>
       </StringVectorProperty>
       <DoubleVectorProperty name="EndTime" label="End Time"
           command="SetEndTime" number_of_elements="1" default_values="1">
         <DoubleRangeDomain name="range" min="0"/>
         <Documentation>
-          The heat equation runs from time 0 to this.
+          A transient run goes from time 0 to this, in seconds.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+          <PropertyWidgetDecorator type="VEMUnit" unit="s"/>
         </Hints>
       </DoubleVectorProperty>
       <IntVectorProperty name="TimeSteps" label="Time Steps"
@@ -240,7 +278,7 @@
           If given, the errors against this expression are reported.
         </Documentation>
       </StringVectorProperty>
-      <StringVectorProperty name="ExactGradient" label="Exact Gradient" panel_visibility="advanced"
+      <StringVectorProperty name="ExactGradient" label="Exact Gradient" panel_visibility="advanced" panel_widget="VEMTable"
           command="AddExactGradient" clean_command="ClearExactGradient" repeat_command="1"
           number_of_elements_per_command="1">
         <Documentation>
@@ -248,9 +286,7 @@
           numerically.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="VEMTable">
-            <Column label="Exact Gradient (x, y, z)"/>
-          </PropertyWidgetDecorator>
+          <Table labels="d/dx, d/dy and d/dz in turn"/>
         </Hints>
       </StringVectorProperty>
       <IntVectorProperty name="Stabilization" label="Stabilization" panel_visibility="advanced"
@@ -294,9 +330,12 @@
           command="SetSampleField" number_of_elements="1" default_values="0">
         <BooleanDomain name="bool"/>
         <Documentation>
-          Fill the output Field with the full polynomial solution on simplices, on which Probe, Plot Over Line
-          and Integrate Variables are right.
+          Fill the output Field, which has the temperature and the heat flux in full detail. Use it for Probe, Plot
+          Over Line, Contour and Integrate Variables.
         </Documentation>
+        <Hints>
+          <GuiDefault value="1"/>
+        </Hints>
       </IntVectorProperty>
       <IntVectorProperty name="WeldPoints" label="Weld Points" panel_visibility="advanced"
           command="SetWeldPoints" number_of_elements="1" default_values="1">
@@ -336,6 +375,8 @@
       </PropertyGroup>
       <PropertyGroup label="Boundary">
         <Property name="BoundaryConditions"/>
+        <Property name="Selections"/>
+        <Property name="PreviewOnly"/>
         <Property name="Elsewhere"/>
         <Property name="BoundaryValue"/>
         <Property name="TemperatureUnit"/>
@@ -370,9 +411,11 @@
       </PropertyGroup>
       <OutputPort name="Solution" index="0"/>
       <OutputPort name="Field" index="1"/>
+      <OutputPort name="Boundary" index="2"/>
       <Hints>
         <ShowInMenu category="VEM"/>
         <View type="None" port="1"/>
+        <View type="None" port="2"/>
       </Hints>
     </VEMSourceProxy>
   </ProxyGroup>

@@ -15,10 +15,9 @@ BoundaryType read_type(const std::string& entry, std::size_t row) {
   if (name == "power") return BoundaryType::power;
   if (name == "radiation") return BoundaryType::radiation;
   if (name == "contact") return BoundaryType::contact;
-  fail("BoundaryConditions row ", row, " has the type \"", entry,
-       "\". Write Temperature (or Dirichlet), Heat Flux (Neumann), Convection (Robin), Insulated, Power, "
-       "Radiation "
-       "or Contact.");
+  fail("BoundaryConditions row ", row, name.empty() ? " has no type" : " has the type \"" + entry + '"',
+       ". Write Temperature (or Dirichlet), Heat Flux (Neumann), Convection (Robin), Insulated, Power, "
+       "Radiation or Contact.");
 }
 
 }  // namespace

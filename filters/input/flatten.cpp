@@ -67,11 +67,6 @@ vtkSmartPointer<vtkAbstractArray> join_array(vtkAbstractArray& first, std::span<
         for (int i = 0, width = own->GetNumberOfComponents(); i < width; ++i)
           joined->SetVariantValue(row * width + i,
                                   own->GetVariantValue(static_cast<vtkIdType>(item) * width + i));
-      } else if (own != nullptr && own->IsNumeric() != 0 && !is_floating(*joined)) {
-        // A double would round long integers.
-        for (int i = 0, width = own->GetNumberOfComponents(); i < width; ++i)
-          joined->SetVariantValue(row * width + i,
-                                  own->GetVariantValue(static_cast<vtkIdType>(item) * width + i));
       } else if (own != nullptr && own->IsNumeric() != 0) {
         vtkDataArray::SafeDownCast(joined)->SetTuple(row, vtkDataArray::SafeDownCast(own)->GetTuple(item));
       }
@@ -184,6 +179,13 @@ std::vector<Index> points_of(const Selection& selection) {
   return points;
 }
 
+bool has_turned_boxes(vtkUnstructuredGrid& grid) {
+  for (vtkIdType cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
+    if (is_turned_box(grid, cell)) return true;
+  }
+  return false;
+}
+
 bool has_float_points(const Selection& selection) {
   auto* set = vtkPointSet::SafeDownCast(selection.data);
   return set != nullptr && set->GetPoints() != nullptr && set->GetPoints()->GetDataType() == VTK_FLOAT;
@@ -236,7 +238,8 @@ FlatInput flatten(vtkDataObject* input) {
   if (auto* data = vtkDataSet::SafeDownCast(input); data != nullptr && !earlier_error(*data).empty())
     fail("The input is empty, because an earlier step failed: ", earlier_error(*data));
   if (auto* grid = vtkUnstructuredGrid::SafeDownCast(input);
-      grid != nullptr && grid->GetCellGhostArray() == nullptr && find_foreign_cells(*grid).empty()) {
+      grid != nullptr && grid->GetCellGhostArray() == nullptr && find_foreign_cells(*grid).empty() &&
+      !has_turned_boxes(*grid)) {
     check_lengths(*grid);
     FlatInput result{vtkSmartPointer<vtkUnstructuredGrid>::New()};
     result.grid->ShallowCopy(grid);

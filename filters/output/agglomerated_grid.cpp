@@ -102,6 +102,8 @@ AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells&
   progress.report(0.3);
   add_boundary_cells(input, boundary, result, cells);
   const GlobalIndex dropped = communicator.sum(add_other_cells(input, result, cells));
+  // In every version, since a colleague may open the file in ParaView 5.11.
+  cells.writer.make_uniform();
   vtkPoints* points = input.grid->GetPoints();
   const auto grid =
       make_grid(result.mesh.points, cells.writer,

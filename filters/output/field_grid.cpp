@@ -3,92 +3,92 @@
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
-#include <vtkHigherOrderTetra.h>
-#include <vtkHigherOrderTriangle.h>
 #include <vtkIdTypeArray.h>
 #include <vtkPointData.h>
 
+#include <algorithm>
+
 #include "filters/arrays.hpp"
 #include "vem/base/threads.hpp"
+#include "vem/geometry/polygon.hpp"
+#include "vem/import/write_grid.hpp"
 
 namespace vem::filters {
-namespace {
 
-/// The parametric coordinates of a Lagrange simplex's nodes, in VTK's order.
-std::vector<Vec3> lagrange_nodes(int dimension, int order) {
-  std::vector<Vec3> nodes(polynomial_count(dimension, order));
-  for (Index node = 0; node < count(nodes); ++node) {
-    std::array<vtkIdType, 4> steps{};
-    (dimension == 2 ? vtkHigherOrderTriangle::BarycentricIndex : vtkHigherOrderTetra::BarycentricIndex)(
-        node, steps.data(), order);
-    for (int axis = 0; axis < dimension; ++axis) nodes[node][axis] = static_cast<double>(steps[axis]) / order;
-  }
-  return nodes;
-}
-
-void set_separate_cells(vtkUnstructuredGrid& grid, int type, vtkIdType cells, vtkIdType points_each) {
-  vtkNew<vtkIdTypeArray> connectivity;
-  connectivity->SetNumberOfValues(cells * points_each);
-  std::iota(connectivity->GetPointer(0), connectivity->GetPointer(0) + cells * points_each, 0);
-  vtkNew<vtkCellArray> array;
-  array->SetData(points_each, connectivity);
-  grid.SetCells(type, array);
-}
-
-}  // namespace
-
-vtkSmartPointer<vtkUnstructuredGrid> make_field_grid(const Input& input, const CellPolynomials& polynomials,
-                                                     const Progress& progress) {
-  const Mesh& mesh = input.mesh;
-  const std::vector<Vec3> nodes = lagrange_nodes(mesh.dimension, polynomials.order);
-  PerThread<std::vector<Simplex>> simplices;
-  std::vector<vtkIdType> starts(mesh.cell_count() + 1, 0);
-  parallel_for(
-      mesh.cell_count(), heavy_grain,
-      [&](Index cell, int thread) {
-        tile_cell(mesh, cell, simplices[thread]);
-        starts[cell + 1] = count(simplices[thread]);
-      },
-      progress.part(0, 0.3));
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  const vtkIdType points = starts.back() * count(nodes);
-  constexpr double bytes_per_point = 48;
-  require_memory(bytes_per_point * static_cast<double>(points),
-                 available_memory() / mesh.communicator().ranks_on_node(), "The Field output",
-                 "Turn SampleField off, or lower Order.");
-
-  auto grid = vtkSmartPointer<vtkUnstructuredGrid>::New();
+FieldGrid::FieldGrid(const Input& input, const Solution& solution, const Progress& progress)
+    : dimension_(input.mesh.dimension),
+      interfaces_(solution.polynomials.interfaces),
+      field_(input.mesh, solution, progress),
+      bare_(make_grid(field_.points, {})) {
   vtkNew<vtkFieldData> holder;
-  const auto coordinates = add_array<vtkDoubleArray>(*holder, "Points", points, 3);
-  const auto values = add_array<vtkDoubleArray>(*grid->GetPointData(), "u", points);
-  const auto sources = add_array<vtkIdTypeArray>(*grid->GetCellData(), "SourceCellId", starts.back());
-  parallel_for(
-      mesh.cell_count(), heavy_grain,
-      [&](Index cell, int thread) {
-        tile_cell(mesh, cell, simplices[thread]);
-        std::fill(sources.begin() + starts[cell], sources.begin() + starts[cell + 1],
-                  input.cell_origins[cell]);
-        vtkIdType point = starts[cell] * count(nodes);
-        for (const auto& [corners, measure] : simplices[thread]) {
-          for (const Vec3& node : nodes) {
-            Vec3 place = corners[0];
-            for (int axis = 0; axis < mesh.dimension; ++axis)
-              place += node[axis] * (corners[axis + 1] - corners[0]);
-            for (int axis = 0; axis < 3; ++axis) coordinates[3 * point + axis] = place[axis];
-            values[point++] = polynomials.value(cell, place);
-          }
-        }
-      },
-      progress.part(0.3, 1));
-
-  vtkNew<vtkPoints> places;
-  places->SetData(holder->GetArray(0));
-  grid->SetPoints(places);
-  const bool is_linear = polynomials.order == 1;
+  std::copy(field_.connectivity.begin(), field_.connectivity.end(),
+            add_array<vtkIdTypeArray>(*holder, "Points", std::ssize(field_.connectivity)).begin());
+  vtkNew<vtkCellArray> cells;
+  cells->SetData(field_.points_each, holder->GetArray(0));
+  const bool is_linear = solution.polynomials.order == 1;
   const int triangle = is_linear ? VTK_TRIANGLE : VTK_LAGRANGE_TRIANGLE;
   const int tetrahedron = is_linear ? VTK_TETRA : VTK_LAGRANGE_TETRAHEDRON;
-  set_separate_cells(*grid, mesh.dimension == 2 ? triangle : tetrahedron, starts.back(), count(nodes));
-  grid->GetPointData()->SetActiveScalars("u");
+  bare_->SetCells(dimension_ == 2 ? triangle : tetrahedron, cells);
+  if (!is_linear) field_.connectivity = std::vector<Index>();
+  const auto sources = add_array<vtkIdTypeArray>(*bare_->GetCellData(), "SourceCellId", field_.starts.back());
+  for (Index cell = 0; cell < input.mesh.cell_count(); ++cell)
+    std::fill(sources.begin() + field_.starts[cell], sources.begin() + field_.starts[cell + 1],
+              input.cell_origins[cell]);
+}
+
+double FieldGrid::balancing_value(Index cell, const CellPolynomials& polynomials,
+                                  std::span<const double> values) const {
+  const std::vector<Vec3>& points = field_.points;
+  const Vec3& centre = points[field_.centres[cell]];
+  double excess = 0;
+  double total = 0;
+  for (auto simplex = field_.starts[cell]; simplex < field_.starts[cell + 1]; ++simplex) {
+    const auto corners =
+        std::span(field_.connectivity).subspan(simplex * field_.points_each, field_.points_each);
+    const Vec3 base = area_vector(points, corners.first(3));
+    const double measure = dimension_ == 2 ? norm(base) : dot(base, points[corners[3]] - centre);
+    Vec3 middle;
+    for (const Index corner : corners.subspan(1)) {
+      excess += measure * values[corner];
+      middle += (points[corner] - centre) / dimension_;
+    }
+    excess -= measure * dimension_ * polynomials.value(cell, centre + middle);
+    total += measure;
+  }
+  return polynomials.value(cell, centre) - excess / total;
+}
+
+vtkSmartPointer<vtkUnstructuredGrid> FieldGrid::make(const Solution& solution,
+                                                     const Progress& progress) const {
+  auto grid = vtkSmartPointer<vtkUnstructuredGrid>::New();
+  grid->ShallowCopy(bare_);
+  vtkPointData& data = *grid->GetPointData();
+  const auto values = add_array<vtkDoubleArray>(data, "u", count(field_.points));
+  const auto fluxes = add_array<vtkDoubleArray>(data, "Flux", count(field_.points), 3);
+  data.SetActiveScalars("u");
+  data.SetActiveVectors("Flux");
+  parallel_for(
+      count(field_.points), light_grain,
+      [&](Index point, int /*thread*/) {
+        const auto cells = field_.point_cells[point];
+        double sum = 0;
+        Vec3 flow;
+        for (const Index cell : cells) {
+          const auto [value, flux] = solution.polynomials.value_and_flux(cell, field_.points[point]);
+          sum += value;
+          flow += flux;
+        }
+        const Index vertex = field_.point_vertices[point];
+        values[point] = vertex == none ? sum / count(cells) : solution.vertex_values[vertex];
+        for (int axis = 0; axis < 3; ++axis)
+          fluxes[3 * static_cast<std::size_t>(point) + axis] = flow[axis] / count(cells);
+      },
+      progress);
+  if (solution.polynomials.order > 1) return grid;
+  parallel_for(count(field_.centres), heavy_grain, [&](Index cell, int /*thread*/) {
+    if (field_.centres[cell] != none)
+      values[field_.centres[cell]] = balancing_value(cell, solution.polynomials, values);
+  });
   return grid;
 }
 

@@ -25,6 +25,7 @@ vtkSmartPointer<vtkUnstructuredGrid> make_gmsh_grid(const GmshMesh& mesh) {
   const std::vector<int> keys = table.add(sets, {});
   if (table.entries().empty()) return grid;
   add_column(cell_keys_array, [&](const auto& element) { return keys[element.membership]; });
+  colour_by_cells(*grid, cell_keys_array);
   table.write(*grid->GetFieldData());
   return grid;
 }

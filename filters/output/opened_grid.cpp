@@ -3,8 +3,8 @@
 #include <vtkCellData.h>
 #include <vtkIdList.h>
 #include <vtkPointData.h>
-#include <algorithm>
 
+#include <algorithm>
 #include <map>
 
 #include "filters/arrays.hpp"
@@ -53,7 +53,7 @@ class Sides {
 };
 
 vtkSmartPointer<vtkUnstructuredGrid> with_copies(vtkUnstructuredGrid& closed, vtkIdList& originals,
-                                                 const Replacements& replacements) {
+                                                 const Replacements& replacements, bool has_contacts) {
   const vtkIdType kept = closed.GetNumberOfPoints();
   const auto lengthened = [&](vtkAbstractArray& array) {
     auto longer = array_like(array, kept + originals.GetNumberOfIds());
@@ -69,7 +69,7 @@ vtkSmartPointer<vtkUnstructuredGrid> with_copies(vtkUnstructuredGrid& closed, vt
   vtkPointData& data = *closed.GetPointData();
   for (int index = 0; index < data.GetNumberOfArrays(); ++index) {
     // Filters that merge points by their global ids would close the contacts again.
-    if (data.GetAbstractArray(index) == data.GetGlobalIds()) continue;
+    if (has_contacts && data.GetAbstractArray(index) == data.GetGlobalIds()) continue;
     add_in_role(lengthened(*data.GetAbstractArray(index)), data, index, *grid->GetPointData());
   }
 
@@ -84,17 +84,32 @@ vtkSmartPointer<vtkUnstructuredGrid> with_copies(vtkUnstructuredGrid& closed, vt
     cells.add_copy(closed, cell, new_points);
     for (const auto& [point, copy] : own) new_points[point] = point;
   }
+  if (clip_needs_uniform_cells()) cells.make_uniform();
   cells.write(*grid);
   grid->GetCellData()->ShallowCopy(closed.GetCellData());
   grid->GetFieldData()->ShallowCopy(closed.GetFieldData());
   return grid;
 }
 
+bool mixes_polyhedra(vtkUnstructuredGrid& grid) {
+  bool has_polyhedra = false;
+  for (vtkIdType cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
+    const int type = grid.GetCellType(cell);
+    if (has_polyhedra && type >= VTK_QUAD && type <= VTK_HEXAGONAL_PRISM) return true;
+    has_polyhedra |= type == VTK_POLYHEDRON;
+  }
+  return false;
+}
+
 }  // namespace
 
 OpenedGrid::OpenedGrid(const Input& input, const Lists& cell_vertices)
     : grid(input.grid), point_vertices(input.point_vertices) {
-  if (cell_vertices.size() == 0) return;
+  if (cell_vertices.size() == 0) {
+    if (clip_needs_uniform_cells() && mixes_polyhedra(*grid))
+      grid = with_copies(*grid, *vtkNew<vtkIdList>(), {}, false);
+    return;
+  }
   const Sides sides(input.mesh, cell_vertices);
   struct Use {
     Index cell;
@@ -125,7 +140,7 @@ OpenedGrid::OpenedGrid(const Input& input, const Lists& cell_vertices)
     }
   });
   // Even a rank without copies goes this way, so that all have the same arrays.
-  if (input.grid->GetPoints() != nullptr) grid = with_copies(*input.grid, *originals, replacements);
+  if (input.grid->GetPoints() != nullptr) grid = with_copies(*input.grid, *originals, replacements, true);
 }
 
 }  // namespace vem::filters

@@ -4,7 +4,8 @@
 
 namespace vem::filters {
 
-/// The input's grid, in which a point that lies on a contact is there once for each side.
+/// The input's grid, in which a point that lies on a contact is there once for each side. Where Clip needs
+/// it, solids among polyhedra are polyhedra too.
 struct OpenedGrid {
   /// Takes Solution::cell_vertices. Points and cells keep their numbers, and the copies come last.
   OpenedGrid(const Input& input, const Lists& cell_vertices);

@@ -18,8 +18,9 @@ std::string set_quality_fields(vtkUnstructuredGrid& grid, const QualitySummary& 
   set_field(grid, "MinQuality", summary.min_quality);
   set_count_field(grid, "NotStarShapedCells", summary.not_star_shaped);
   set_count_field(grid, "InteriorDOFs", dofs);
-  return message(std::fixed, std::setprecision(3), "Mesh quality: ", summary.mesh_quality, " (worst cell ",
-                 summary.min_quality, ")\nNot star-shaped: ", grouped(summary.not_star_shaped));
+  return message(std::fixed, std::setprecision(3), "Root of the mean quality: ", summary.mesh_quality,
+                 "\nWorst cell: ", summary.min_quality,
+                 "\nNot star-shaped: ", grouped(summary.not_star_shaped));
 }
 
 }  // namespace vem::filters

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 
+#include "filters/output/exact_cells.hpp"
 #include "vem/geometry/vec3.hpp"
 
 namespace vem::filters {
@@ -54,6 +55,20 @@ class InCellLocator : public vtkStaticPointLocator {
 }  // namespace
 
 SearchableGrid* SearchableGrid::New() { VTK_STANDARD_NEW_BODY(SearchableGrid); }
+
+void SearchableGrid::ShallowCopy(vtkDataObject* source) {
+  vtkUnstructuredGrid::ShallowCopy(source);
+  has_solids_ = false;
+  for (vtkIdType cell = 0; cell < this->GetNumberOfCells() && !has_solids_; ++cell) {
+    const int type = this->GetCellType(cell);
+    has_solids_ = type == VTK_POLYHEDRON || (type >= VTK_TETRA && type <= VTK_HEXAGONAL_PRISM);
+  }
+}
+
+void SearchableGrid::GetCell(vtkIdType id, vtkGenericCell* cell) {
+  use_exact_cells(*cell, this->GetCellType(id), has_solids_);
+  vtkUnstructuredGrid::GetCell(id, cell);
+}
 
 vtkAbstractPointLocator* SearchableGrid::GetPointLocator() {
   if (this->GetNumberOfPoints() > 0 && dynamic_cast<InCellLocator*>(this->PointLocator) == nullptr) {

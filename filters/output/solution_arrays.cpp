@@ -2,14 +2,41 @@
 
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
+#include <vtkGenericCell.h>
 #include <vtkIntArray.h>
+#include <vtkMath.h>
 #include <vtkPointData.h>
+
+#include <algorithm>
 
 #include "filters/arrays.hpp"
 #include "filters/output/transfer.hpp"
 
 namespace vem::filters {
 namespace {
+
+/// The points of a Bézier cell carry control values, which u does not pass through. Fills those that are NaN.
+void fit_control_values(vtkCell& shape, const CellPolynomials& polynomials, Index cell, std::span<double> u) {
+  const auto size = static_cast<int>(shape.GetNumberOfPoints());
+  std::vector<std::vector<double>> matrix(size, std::vector<double>(size, 0));
+  std::vector<double*> rows;
+  std::vector<double> values;
+  const double* nodes = shape.GetParametricCoords();
+  for (int node = 0; node < size; ++node) {
+    rows.push_back(matrix[node].data());
+    values.push_back(u[shape.GetPointId(node)]);
+    rows[node][node] = 1;
+    if (!std::isnan(values[node])) continue;
+    std::array<double, 3> x{};
+    int part = 0;
+    shape.EvaluateLocation(part, nodes + 3 * node, x.data(), rows[node]);
+    values[node] = polynomials.value(cell, {x[0], x[1], x[2]});
+  }
+  if (vtkMath::SolveLinearSystem(rows.data(), values.data(), size) == 0) return;
+  for (int node = 0; node < size; ++node) {
+    if (std::isnan(u[shape.GetPointId(node)])) u[shape.GetPointId(node)] = values[node];
+  }
+}
 
 void add_point_values(const Input& input, const OpenedGrid& opened, const Solution& solution,
                       vtkUnstructuredGrid& grid) {
@@ -20,7 +47,12 @@ void add_point_values(const Input& input, const OpenedGrid& opened, const Soluti
   if (!input.has_curved_cells) return;
   // The nodes between the corners of quadratic cells.
   vtkNew<vtkIdList> points;
+  vtkNew<vtkGenericCell> shape;
   for_each_host(input, [&](Index grid_cell, Index cell) {
+    if (const int type = grid.GetCellType(grid_cell); type >= VTK_BEZIER_CURVE && type < VTK_BEZIER_PYRAMID) {
+      grid.GetCell(grid_cell, shape);
+      fit_control_values(*shape, solution.polynomials, cell, u);
+    }
     grid.GetCellPoints(grid_cell, points);
     for (const vtkIdType point : *points) {
       const double* x = grid.GetPoint(point);
@@ -33,6 +65,7 @@ void add_point_values(const Input& input, const OpenedGrid& opened, const Soluti
 void add_means(const Input& input, const Solution& solution, vtkUnstructuredGrid& grid) {
   const auto means = add_array<vtkDoubleArray>(*grid.GetCellData(), "uMean", grid.GetNumberOfCells());
   const auto fluxes = add_array<vtkDoubleArray>(*grid.GetCellData(), "Flux", grid.GetNumberOfCells(), 3);
+  grid.GetCellData()->SetActiveVectors("Flux");
   std::fill(means.begin(), means.end(), NAN);
   std::fill(fluxes.begin(), fluxes.end(), NAN);
   Index previous = none;
@@ -97,6 +130,7 @@ void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid) {
   set_field(grid, "AssemblySeconds", solution.assembly_seconds);
   set_field(grid, "SolveSeconds", solution.solve_seconds);
   set_field(grid, "BoundaryHeatFlow", solution.balance.inflows);
+  set_field(grid, "BoundaryArea", solution.boundary.faces->row_areas);
   if (!solution.balance.contacts.empty()) set_field(grid, "ContactHeatFlow", solution.balance.contacts);
   if (solution.nonlinear_iterations > 0)
     set_count_field(grid, "NonlinearIterations", solution.nonlinear_iterations);

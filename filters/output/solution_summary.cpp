@@ -31,7 +31,18 @@ std::string describe_rounds(std::span<const Round> rounds) {
   return text;
 }
 
+std::string describe_area(std::span<const double> areas, std::size_t row) {
+  return (row + 1 == areas.size() ? "\nThe rest: " : message("\nRow ", row + 1, ": ")) +
+         (areas[row] == 0 ? "no faces" : message(std::setprecision(4), "area ", areas[row]));
+}
+
 }  // namespace
+
+std::string summarize_preview(const BoundaryFaces& faces) {
+  std::string text = "Preview Only is on, so nothing is solved.";
+  for (std::size_t row = 0; row < faces.row_areas.size(); ++row) text += describe_area(faces.row_areas, row);
+  return text;
+}
 
 std::string summarize_solution(const Solution& solution, bool is_transient,
                                const Communicator& communicator) {
@@ -50,15 +61,22 @@ std::string summarize_solution(const Solution& solution, bool is_transient,
   std::for_each(balance.inflows.begin(), balance.inflows.end(), count_flow);
   count_flow(balance.source);
   count_flow(-balance.reaction);
+  const auto rounded = [least = 1e-9 * (heat_in + heat_out)](double heat) {
+    return std::abs(heat) > least ? heat : 0;
+  };
 
   std::string text = message(std::setprecision(5), "u: ", low, " to ", high,
                              is_transient ? message(" at t = ", solution.time) : "");
-  text += message(std::setprecision(4), "\nHeat in: ", heat_in, ", out: ", heat_out,
-                  is_transient ? message(std::setprecision(4), ", stored: ", balance.storage) : "");
-  for (std::size_t row = 0; row < balance.contacts.size(); ++row) {
-    if (balance.contacts[row] > 0)
-      text += message(std::setprecision(4), "\nHeat through the contact of row ", row + 1, ": ",
-                      balance.contacts[row]);
+  text += message(std::setprecision(4), "\nHeat in: ", rounded(heat_in), ", out: ", rounded(heat_out),
+                  is_transient ? message(std::setprecision(4), ", stored: ", rounded(balance.storage)) : "");
+  const std::vector<double>& areas = solution.boundary.faces->row_areas;
+  for (std::size_t row = 0; row < areas.size(); ++row) {
+    text += describe_area(areas, row);
+    if (areas[row] == 0) continue;
+    const bool is_contact = row < balance.contacts.size() && balance.contacts[row] > 0;
+    text += message(std::setprecision(4), is_contact ? ", through " : ", heat ",
+                    is_contact ? balance.contacts[row] : rounded(balance.inflows[row]), std::setprecision(5),
+                    ", mean ", solution.boundary.row_means[row]);
   }
   if (solution.estimate)
     text += "\nEstimated error: " + percent(solution.estimate->relative) + " of the heat flux";

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "filters/arrays.hpp"
+#include "filters/own_arrays.hpp"
 
 namespace vem::filters {
 namespace {
@@ -74,14 +75,8 @@ void vote(vtkAbstractArray& from, const Merges& merges, vtkAbstractArray& to) {
 }  // namespace
 
 bool describes_old_mesh(vtkDataSetAttributes& data, int index) {
-  static const std::set<std::string_view> ours{"Quality",        "KernelRatio",    "SizeRatio", "CountRatio",
-                                               "AlignmentRatio", "Measure",        "Diameter",  "Defect",
-                                               "AgglomerateId",  "MergedCells",    "uMean",     "ErrorL2",
-                                               "ErrorH1",        "ErrorIndicator", "CellOrder"};
-  if (is_bookkeeping(data, index)) return true;
-  const std::string_view name = data.GetAbstractArray(index)->GetName();
-  // Other codes write a "Flux" too.
-  return ours.contains(name) || (name == "Flux" && data.HasArray("uMean") != 0);
+  return is_bookkeeping(data, index) ||
+         is_own_cell_array(data.GetAbstractArray(index)->GetName(), data.HasArray("uMean") != 0);
 }
 
 void append_value(vtkAbstractArray& array, vtkIdType row, std::string& key) {
@@ -136,8 +131,9 @@ void copy_point_arrays(vtkDataSetAttributes& from, std::span<const PointOrigin> 
 void remove_solution_fields(vtkFieldData& fields) {
   for (const char* name :
        {"DOFs", "RelativeErrorL2", "RelativeErrorH1", "Residual", "AssemblySeconds", "SolveSeconds",
-        "Iterations", "Factorizations", "ConditionNumber", "BoundaryHeatFlow", "TotalSource", "TotalReaction",
-        "HeatStorageRate", "ContactHeatFlow", "NonlinearIterations", "HeatImbalance", "EstimatedError"}) {
+        "Iterations", "Factorizations", "ConditionNumber", "BoundaryHeatFlow", "BoundaryArea", "TotalSource",
+        "TotalReaction", "HeatStorageRate", "ContactHeatFlow", "NonlinearIterations", "HeatImbalance",
+        "EstimatedError"}) {
     fields.RemoveArray(name);
   }
 }

@@ -3,13 +3,20 @@
 #include <vtkClientServerStream.h>
 #include <vtkCommand.h>
 #include <vtkObjectFactory.h>
-#include <vtkSMProperty.h>
+#include <vtkPVDataInformation.h>
+#include <vtkPVSession.h>
+#include <vtkSMInputProperty.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMProxyManager.h>
 #include <vtkSMSessionProxyManager.h>
 
+#include <iomanip>
+#include <sstream>
 #include <string_view>
+#include <utility>
 
+#include "plugin/proxies/colour_maps.hpp"
+#include "plugin/proxies/downstream.hpp"
 #include "vem/base/error.hpp"
 
 vtkStandardNewMacro(vtkSMVEMSourceProxy);
@@ -55,39 +62,119 @@ void vtkSMVEMSourceProxy::ForgetAbortedRun() {
 }
 
 void vtkSMVEMSourceProxy::UpdatePipeline() {
-  this->ForgetAbortedRun();
+  if (this->RunsAgainAfterAbort) this->ForgetAbortedRun();
   this->Superclass::UpdatePipeline();
 }
 
 void vtkSMVEMSourceProxy::UpdatePipeline(double time) {
-  this->ForgetAbortedRun();
+  if (this->RunsAgainAfterAbort) this->ForgetAbortedRun();
   this->Superclass::UpdatePipeline(time);
 }
 
 void vtkSMVEMSourceProxy::PostUpdateData(bool usingCache) {
   this->Superclass::PostUpdateData(usingCache);
+  this->HasRun = true;
   if (vtkSMProperty* summary = this->GetProperty("Summary")) this->UpdatePropertyInformation(summary);
+  for (const vtkWeakPointer<vtkSMProxy>& display : std::exchange(this->Uncoloured, {})) {
+    if (display != nullptr && !vem::client::colour_late(*display)) this->Uncoloured.push_back(display);
+  }
+  this->NameCategories();
 }
 
-bool vtkSMVEMSourceProxy::IsUpstreamOf(vtkSMProxy* proxy) const {
-  if (proxy == nullptr || proxy->GetProperty("Input") == nullptr) return false;
-  const vtkSMPropertyHelper inputs(proxy, "Input");
-  for (unsigned int i = 0; i < inputs.GetNumberOfElements(); ++i) {
-    if (inputs.GetAsProxy(i) == this || this->IsUpstreamOf(inputs.GetAsProxy(i))) return true;
+void vtkSMVEMSourceProxy::AddConsumer(vtkSMProperty* property, vtkSMProxy* proxy) {
+  this->Superclass::AddConsumer(property, proxy);
+  auto* input = vtkSMInputProperty::SafeDownCast(property);
+  if (input == nullptr || proxy == nullptr || proxy->GetXMLName() == nullptr ||
+      this->GetProperty("SampleField") == nullptr || this->Manager == nullptr ||
+      this->GetSessionProxyManager()->GetInLoadXMLState())
+    return;
+  // ParaView attaches the first to every port, and Fetch the others.
+  const std::string_view name = proxy->GetXMLName();
+  if (name == "PVExtractSelection" || name == "ReductionFilter" || name == "DataMover") return;
+  vtkSMPropertyHelper sampling(this, "SampleField");
+  for (unsigned int i = 0; i < input->GetNumberOfProxies() && sampling.GetAsInt() == 0; ++i) {
+    if (input->GetProxy(i) != this || input->GetOutputPortForConnection(i) != 1) continue;
+    sampling.Set(1);
+    this->UpdateVTKObjects();
+    // The consumer takes its defaults from the data.
+    if (this->HasRun) this->UpdatePipeline();
   }
-  return false;
+}
+
+std::string vtkSMVEMSourceProxy::Ask(const vtkClientServerStream& question) {
+  this->ExecuteStream(question);
+  const vtkClientServerStream& result = this->GetLastResult(vtkPVSession::DATA_SERVER_ROOT);
+  const char* answer = nullptr;
+  if (result.GetCommand(0) == vtkClientServerStream::Reply) result.GetArgument(0, 0, &answer);
+  return answer == nullptr ? "" : answer;
+}
+
+std::vector<std::string> vtkSMVEMSourceProxy::ListPlaces(bool of_faces) {
+  vtkClientServerStream stream;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "ListPlaces" << static_cast<int>(of_faces)
+         << vtkClientServerStream::End;
+  std::istringstream lines(this->Ask(stream));
+  std::vector<std::string> places;
+  for (std::string line; std::getline(lines, line);) places.push_back(line);
+  return places;
+}
+
+std::string vtkSMVEMSourceProxy::DescribeSelection(vtkSMSourceProxy* source, unsigned int port,
+                                                   const double eye[3]) {
+  vtkSMSourceProxy* selected = source == nullptr ? nullptr : source->GetSelectionOutput(port);
+  if (selected == nullptr || source->GetSelectionInput(port) == nullptr) return "";
+  selected->UpdatePipeline();
+  vtkClientServerStream stream;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "DescribeSelection" << VTKOBJECT(selected)
+         << eye[0] << eye[1] << eye[2] << vtkClientServerStream::End;
+  return this->Ask(stream);
+}
+
+void vtkSMVEMSourceProxy::NameCategories() {
+  vtkSMSessionProxyManager* manager = this->GetSessionProxyManager();
+  if (!this->HasRun || manager == nullptr) return;
+  if (vtkSMProxy* map = manager->GetProxy("lookup_tables", "Row.PVLookupTable");
+      map != nullptr && this->GetProperty("BoundaryConditions") != nullptr) {
+    for (unsigned int row = 1;
+         row <= vtkSMPropertyHelper(this, "BoundaryConditions").GetNumberOfElements() / 4; ++row)
+      vem::client::add_category(*map, std::to_string(row), "Row " + std::to_string(row));
+  }
+  vtkSMProxy* map = manager->GetProxy("lookup_tables", "GroupKey.PVLookupTable");
+  if (map == nullptr) return;
+  vtkClientServerStream stream;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "GetGroupNames" << vtkClientServerStream::End;
+  std::istringstream lines(this->Ask(stream));
+  for (std::string line, key; std::getline(lines, line);) {
+    std::istringstream words(line);
+    words >> key;
+    std::string label;
+    for (std::string name; words >> std::quoted(name);) label += (label.empty() ? "" : ", ") + name;
+    vem::client::add_category(*map, key, label);
+  }
+}
+
+void vtkSMVEMSourceProxy::OnDisplayRegistered(vtkSMProxy* display) {
+  vem::client::mend_surface(*display);
+  // A state file says for itself how it is shown.
+  if (this->GetSessionProxyManager()->GetInLoadXMLState()) return;
+  vem::client::suit_display(*display);
+  const vtkSMPropertyHelper input(display, "Input");
+  if (display->GetProperty("ColorArrayName") != nullptr && input.GetAsProxy() == this &&
+      this->GetDataInformation(input.GetOutputPort())->GetNumberOfCells() == 0)
+    this->Uncoloured.emplace_back(display);
 }
 
 void vtkSMVEMSourceProxy::OnProxyRegistered(vtkObject* /*manager*/, unsigned long /*event*/, void* data) {
   const auto& registered = *static_cast<vtkSMProxyManager::RegisteredProxyInformation*>(data);
-  if (registered.Type != vtkSMProxyManager::RegisteredProxyInformation::PROXY ||
-      std::string_view(registered.GroupName) != "representations")
-    return;
-  // A state file says for itself how it is shown.
-  vtkSMProxy* display = registered.Proxy;
-  if (this->GetSessionProxyManager()->GetInLoadXMLState() || display->GetProperty("Triangulate") == nullptr ||
-      !this->IsUpstreamOf(display))
-    return;
-  vtkSMPropertyHelper(display, "Triangulate").Set(1);
-  display->UpdateVTKObjects();
+  if (registered.Type != vtkSMProxyManager::RegisteredProxyInformation::PROXY) return;
+  const std::string_view group = registered.GroupName;
+  if (group == "representations" && vem::client::nearest_of_ours(registered.Proxy) == this)
+    this->OnDisplayRegistered(registered.Proxy);
+  if (this->GetSessionProxyManager()->GetInLoadXMLState()) return;
+  if (group == "sources" && vem::client::nearest_of_ours(registered.Proxy) == this)
+    vem::client::suit_glyph(*registered.Proxy, false);
+  if (group != "lookup_tables") return;
+  const std::string_view name = registered.ProxyName;
+  vem::client::style_colour_map(*registered.Proxy, name.substr(0, name.find('.')));
+  this->NameCategories();
 }

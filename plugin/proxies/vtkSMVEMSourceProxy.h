@@ -4,12 +4,14 @@
 #include <vtkSMSourceProxy.h>
 #include <vtkWeakPointer.h>
 
+#include <string>
+#include <vector>
+
 #include "vtkParaVEMProxiesModule.h"
 
 /// The client's side of ParaVEM's algorithms, for what XML cannot ask for. It refreshes the Summary after
-/// each run, runs again after an abort, turns Triangulate on wherever the data is shown, so that concave
-/// polygons draw correctly, and reports an incomplete row of a table, which ParaView would drop
-/// without a word.
+/// each run, runs again after an abort, fills Field once something reads it, suits displays and colour maps
+/// to our data, and reports an incomplete row of a table, which ParaView would drop without a word.
 class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
  public:
   static vtkSMVEMSourceProxy* New();
@@ -19,22 +21,38 @@ class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
   void UpdatePipeline() override;
   void UpdatePipeline(double time) override;
 
+  /// Makes the next update run again if the last was aborted. UpdatePipeline calls it, unless that is turned
+  /// off.
+  void ForgetAbortedRun();
+  vtkSetMacro(RunsAgainAfterAbort, bool);
+
+  /// These two ask vtkVEMSolve. The selection is that of a port of any source.
+  std::vector<std::string> ListPlaces(bool of_faces);
+  std::string DescribeSelection(vtkSMSourceProxy* source, unsigned int port, const double eye[3]);
+
  protected:
   vtkSMVEMSourceProxy() = default;
   ~vtkSMVEMSourceProxy() override;
 
   void CreateVTKObjects() override;
+  void AddConsumer(vtkSMProperty* property, vtkSMProxy* proxy) override;
   void PostUpdateData(bool usingCache) override;
 
  private:
   void OnProxyRegistered(vtkObject* manager, unsigned long event, void* data);
   void ReportSpareStrings(const char* table, unsigned int columns, const char* setter,
                           unsigned int& reported);
-  void ForgetAbortedRun();
-  bool IsUpstreamOf(vtkSMProxy* proxy) const;
+  void OnDisplayRegistered(vtkSMProxy* display);
+  /// Names our rows and groups in the colour maps that exist for them.
+  void NameCategories();
+  std::string Ask(const vtkClientServerStream& question);
 
   vtkWeakPointer<vtkObject> Manager;
   unsigned long Observer = 0;
+  /// The displays that were made while there was nothing to colour.
+  std::vector<vtkWeakPointer<vtkSMProxy>> Uncoloured;
+  bool RunsAgainAfterAbort = true;
+  bool HasRun = false;
   unsigned int SpareBoundaryStrings = 0;
   unsigned int SpareMaterialStrings = 0;
 };

@@ -163,6 +163,18 @@ class Bench:
         row("Tolerance 0.08", adapted["dofs"], adapted["seconds"], "FEniCSx, order 2", peer["seconds"],
             adapted["seconds"] / peer["seconds"])
 
+    def changes(self):
+        table("Changes to the merged heat sink at order 2", "Settings", "First solve, s", "Another flux, share",
+              "Another shape of it, share")
+        panel = dict(Space="Serendipity", EstimateError=1, SampleField=1)
+        for name, settings in [("A script's defaults", {}), ("The panel's", panel)]:
+            result = self.best(self.filter, "changes", HEAT_SINK, Order=2, TargetPercent=20, **settings)
+            first = result["seconds"]
+            row(name, first, result["flux_seconds"] / first, result["shape_seconds"] / first)
+        table("Thirty time steps of it", "Play, s", "Plot Data Over Time after it, s")
+        result = self.filter("replay", HEAT_SINK, Order=2, TargetPercent=20, **panel)
+        row(result["seconds"], result["plot_seconds"])
+
     def scaling(self):
         table("VEMSolve on a million cells", "Work", "DOFs", "Iterations", "Seconds", "Peak MB", "Longest silence, s",
               "On tet_100k, s", "Ratio")
@@ -223,7 +235,7 @@ class Bench:
 
 
 def main():
-    parts = ["quality", "agglomerate", "fenicsx", "estimate", "solve", "scaling",
+    parts = ["quality", "agglomerate", "fenicsx", "estimate", "changes", "solve", "scaling",
              "step", "payoff", "ranks", "iterations"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")

@@ -63,6 +63,25 @@ def time_steps(mesh, settings):
     return {**first, "step_seconds": timed(heat, 11)["seconds"] / 10}
 
 
+def changes(mesh, settings):
+    """The first solve, and then another flux, and another shape of it."""
+    step = pv.VEMSolve(Input=mesh, **COOLED, **settings)
+    result = timed(step)
+    for name, flux in [("flux_seconds", "8e4"), ("shape_seconds", "8e4 * (1 + 50 * x)")]:
+        step.BoundaryConditions = COOLED["BoundaryConditions"][:2] + [flux] + COOLED["BoundaryConditions"][3:]
+        result[name] = timed(step)["seconds"]
+    return result
+
+
+def replay(mesh, settings):
+    """Play, and then Plot Data Over Time on a probe."""
+    step = pv.VEMSolve(Input=mesh, Equation="Transient", EndTime=300, TimeSteps=30, **COOLED, **settings)
+    playing = sum(timed(step, 10 * number)["seconds"] for number in range(31))
+    start = time.perf_counter()
+    pv.PlotDataOverTime(Input=pv.ProbeLocation(Input=pv.OutputPort(step, 1))).UpdatePipeline()
+    return {"seconds": playing, "plot_seconds": time.perf_counter() - start}
+
+
 def export(mesh, path):
     """The tetrahedra and tagged triangles, for fenicsx.py."""
     grid = mesh.GetClientSideObject().GetOutputDataObject(0)
@@ -113,6 +132,9 @@ def measure(task, path, settings):
         settings["Tolerance"] = float(settings["Tolerance"])
     if "TargetPercent" in settings:
         mesh = pv.AgglomerateMesh(Input=mesh, TargetPercent=settings.pop("TargetPercent"))
+    if task in ("changes", "replay"):
+        mesh.UpdatePipeline()
+        return (changes if task == "changes" else replay)(mesh, settings)
     return timed(pv.VEMSolve(Input=mesh, **PROBLEMS.get(task, {}), **settings))
 
 

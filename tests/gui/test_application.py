@@ -1,40 +1,97 @@
 """The real ParaView window, driven by a recording."""
 import os
 import subprocess
+import textwrap
+import time
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
+import numpy as np
 from paraview import simple as pv
+from vtkmodules.vtkCommonDataModel import VTK_QUAD
 
 import harness
+from box_meshes import Box
+from harness import field, output, source_of
 from ranks import clean_environment
 from versions import OFFReader
 
+DOCK = "pqClientMainWindow/propertiesDock/propertiesPanel"
+PANEL = f"{DOCK}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel"
+
 
 class Application(harness.TestCase):
-    def test_open_a_mesh_and_apply_the_three_filters_from_the_menu(self):
-        pv.SaveData(str(self.folder / "mesh.off"), pv.VEMTestMesh(Resolution=10))
-        events = (Path(__file__).parent / "three_filters.xml").read_text().splitlines()
+    def paraview(self, script="", *options):
+        (self.folder / "script.py").write_text(f"from paraview.simple import *\n{textwrap.dedent(script)}")
+        return ["paraview", "--dr", f"--data-directory={self.folder}", f"--script={self.folder / 'script.py'}",
+                *options]
+
+    def play(self, recording, script=""):
+        """Returns the state that the recording saves."""
+        events = (Path(__file__).parent / recording).read_text()
+        events = events.replace("$PANEL", PANEL).replace("$APPLY", f"{DOCK}/Accept").splitlines()
         # ParaView asks which reader to use only if it has one of its own.
         (self.folder / "events.xml").write_text(
             "\n".join(event for event in events if OFFReader or "pqSelectReaderDialog" not in event))
-        done = subprocess.run(["paraview", "--dr", f"--data-directory={self.folder}", "--exit",
-                               f"--test-script={self.folder / 'events.xml'}"],
+        done = subprocess.run(self.paraview(script, "--exit", f"--test-script={self.folder / 'events.xml'}"),
                               env=clean_environment(), timeout=300, capture_output=True, text=True)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         self.assertNotIn("ERR|", done.stderr)
-        state = ElementTree.parse(self.folder / "saved.pvsm")
+        return self.folder / "saved.pvsm"
+
+    def test_open_a_mesh_and_apply_the_three_filters_from_the_menu(self):
+        pv.SaveData(str(self.folder / "mesh.off"), pv.VEMTestMesh(Resolution=10))
+        state = ElementTree.parse(self.play("three_filters.xml"))
         displays = state.findall(".//Proxy[@type='UnstructuredGridRepresentation']")
         self.assertEqual([display.find("Property[@name='Triangulate']/Element").get("value") for display in displays],
                          ["1"] * 4)
         solve = state.find(".//Proxy[@type='VEMSolve']")
         self.assertEqual([entry.get("value") for entry in solve.find("Property[@name='BoundaryConditions']")],
-                         ["x < 0.01", "Temperature", "3", ""])
-        # The GUI's own starting values: Serendipity, Automatic, an estimate, and Celsius.
+                         ["x < 0.01", "Temperature", "3", "", "x > 0.99", "Insulated", "", ""])
+        # The GUI's own starting values: Serendipity, Automatic, an estimate, Celsius, and a Field.
         self.assertEqual([solve.find(f"Property[@name='{name}']/Element").get("value")
-                          for name in ("Space", "Elsewhere", "EstimateError", "TemperatureUnit")],
-                         ["1", "2", "1", "1"])
+                          for name in ("Space", "Elsewhere", "EstimateError", "TemperatureUnit", "SampleField")],
+                         ["1", "2", "1", "1", "1"])
         self.assertIn("Heat in: 1, out: 1", solve.find("Property[@name='Summary']/Element").get("value"))
+
+    def test_rows_from_the_list_and_from_a_selection_outlast_a_state_file(self):
+        plate = Box(3, 3, 1)
+        plate.cells += [(VTK_QUAD, ids[:4]) for _, ids in plate.cells[:3]]
+        pv.SaveData(str(self.folder / "plate.vtu"), source_of(plate.grid(tag=np.int32([1] * 9 + [7] * 3))),
+                    DataMode="Ascii")
+        # Solids of a plate that is one cell thick, seen from above.
+        state = self.play("selected_faces.xml", f"""
+            plate = OpenDataFile("{self.folder / 'plate.vtu'}")
+            Show(plate)
+            Render().CameraPosition = [0.5, 0.5, 9]
+            SelectIDs(IDs=[-1, 4, -1, 7], FieldType="CELL", Source=plate)
+            SetActiveSource(plate)""")
+        harness.start_afresh()
+        pv.LoadState(str(state))
+        solved = pv.FindSource("VEMSolve1")
+        self.assertEqual(solved.BoundaryConditions[::4], ['group("Selection 1")', "tag == 7"])
+        np.testing.assert_allclose(field(output(solved), "BoundaryArea"), [2 / 9, 1 / 3, 6 - 5 / 9])
+        shown = {display.Input.Port for display in pv.GetRepresentations().values()
+                 if display.Visibility and getattr(display, "Input", None) is not None}
+        self.assertEqual(shown, {2})
+
+    def test_escape_aborts_a_run_that_would_take_days(self):
+        result = self.folder / "summary.txt"
+        script = f"""
+            step = VEMSolve(Input=VEMTestMesh(Type="Tet", Resolution=8), Order=2, Equation="Transient",
+                            Conductivity="1 + t", TimeSteps=100000, Space="Full")
+            step.UpdatePipeline(1)
+            open("{result}", "w").write(step.Summary)"""
+        with subprocess.Popen(self.paraview(script), env=clean_environment(), stdout=subprocess.DEVNULL,
+                              stderr=subprocess.DEVNULL) as application:
+            for _ in range(400):
+                if application.poll() is not None or (result.exists() and result.read_text()):
+                    break
+                subprocess.run("xdotool search --onlyvisible --name ^ParaView windowfocus key Escape".split(),
+                               capture_output=True)
+                time.sleep(0.3)
+            application.kill()
+        self.assertTrue(result.read_text().startswith("Aborted"))
 
     def test_each_panel_has_a_help_page(self):
         pages = Path(os.environ["PARAVEM_BUILD_DIR"]) / "plugin/paraview_help"

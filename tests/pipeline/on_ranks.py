@@ -1,5 +1,6 @@
 """Run by test_mpi.py under `pvbatch --symmetric`. Each rank saves what it sees as FOLDER/RANKS-RANK.json."""
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -181,6 +182,25 @@ def cut_rows_everywhere(results):
         results[f"true/area of {where}"] = abs(flow / area - 1) < 1e-3
 
 
+def change_everywhere(results):
+    grid, centres, _ = assemblies()["parts"]
+    for layout, owners in [("scattered", np.arange(len(centres)) % RANKS),
+                           ("on the last", np.full(len(centres), RANKS - 1))]:
+        step = pv.VEMSolve(Input=dealt(grid, owners), Order=2, LinearSolver="Iterative", Elsewhere="Insulated")
+        for equation in ("Steady", "Transient"):
+            for power, preview, outputs in [("2", 0, 0), ("5", 0, 0), ("5", 1, 0), ("5", 0, 1), ("t", 0, 1)]:
+                step.Equation, step.PreviewOnly = equation, preview
+                step.SampleField = step.EstimateError = outputs
+                step.BoundaryConditions = ["nx < -0.9", "Temperature", "y", "", "ny > 0.9", "Temperature", "1", "",
+                                           "nz > 0.9 && x < 0.6", "Power", power, "", "part == 0", "Contact", "", "3"]
+                faces = output(step, 2, 1)
+                key = f"{layout} {equation} {power} {preview} {outputs}"
+                results[f"summed/faces {key}"] = faces.GetNumberOfCells()
+                results[f"summed/simplices {key}"] = output(step, 1, 1).GetNumberOfCells()
+                results[f"close/rows {key}"] = numbers(step, ["BoundaryArea"] + ["BoundaryHeatFlow"] * (1 - preview), 1)
+                results[f"exact/means {key}"] = re.findall(r"mean (\S+)", field(output(step, 0, 1), "Summary"))
+
+
 def failure_of(step):
     with messages() as found:
         grid = output(step)
@@ -228,6 +248,7 @@ def main():
         agglomerate_everywhere(results)
         guide_everywhere(results)
         cut_rows_everywhere(results)
+        change_everywhere(results)
         assemble_everywhere(results)
         keep_apart_everywhere(results)
         fail_on_the_last_rank(results)

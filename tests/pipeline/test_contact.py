@@ -53,7 +53,7 @@ class Contact(harness.TestCase):
                     self.assertAlmostEqual(probe(step, (0.49, 0.5, 0)) - probe(step, (0.51, 0.5, 0)), 1.02, places=6)
                     np.testing.assert_allclose(field(grid, "ContactHeatFlow"), [0, 0, 1, 0], atol=1e-9)
                     self.assertLess(field(grid, "EstimatedError"), 1e-4)
-                    self.assertIn("contact of row 3: 1\n", step.Summary)
+                    self.assertIn("Row 3: area 1, through 1, mean 1\n", step.Summary)
                     self.assertEqual(found(), [])
 
     def test_the_unknowns_are_those_of_the_two_parts(self):

@@ -163,4 +163,13 @@ class PointMasks(harness.TestCase):
                     np.testing.assert_allclose(self.selected(merged, holds), self.selected(grid, holds), atol=1e-12)
 
 
+class Choices(harness.TestCase):
+    def test_region_arrays_lists_materials_first_and_none_of_ours(self):
+        box = Box(4, 4)
+        mesh = pv.VEMQuality(Input=source_of(box.grid(a=box.centres[:, 0], b=np.arange(16), material=np.ones(16, int))))
+        mesh.UpdatePipeline()
+        names = pv.AgglomerateMesh(Input=mesh).GetProperty("RegionArrays").FindDomain("vtkSMArrayListDomain")
+        self.assertEqual([names.GetString(i) for i in range(names.GetNumberOfStrings())], ["material", "b", "a"])
+
+
 harness.main()

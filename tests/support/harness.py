@@ -10,7 +10,7 @@ import numpy as np
 from paraview import servermanager
 from paraview import simple as pv
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
-from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkPoints, vtkStringOutputWindow
+from vtkmodules.vtkCommonCore import vtkIdList, vtkLogger, vtkOutputWindow, vtkPoints, vtkStringOutputWindow
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
 SOURCE = Path(__file__).resolve().parents[2]
@@ -28,6 +28,13 @@ def make_grid(points, cells, dtype=float):
     for cell_type, ids in cells:
         grid.InsertNextCell(cell_type, len(ids), ids)
     return grid
+
+
+def id_list(numbers):
+    ids = vtkIdList()
+    for number in numbers:
+        ids.InsertNextId(number)
+    return ids
 
 
 def add_array(data, name, values):
