@@ -12,6 +12,11 @@ def use_colour_map(colours: Any, name: str) -> None:
     colours.ApplyPreset(name if presets.HasPreset(name) else f"{name} (matplotlib)", True)
 
 
+def label_in_whole_numbers(legend: Any) -> None:
+    """Formats have braces from ParaView 6.1."""
+    legend.RangeLabelFormat = "{:.0f}" if "{" in legend.RangeLabelFormat else "%.0f"
+
+
 def move(display: Any, offset: list[float]) -> None:
     setattr(display, "Translation" if "Translation" in display.ListProperties() else "Position", offset)
 

@@ -22,7 +22,7 @@ for shift, (step, name) in enumerate([(merged, "MergedCells"), (adapted, "CellOr
     legend.Orientation = "Horizontal"
     legend.WindowLocation = "Any Location"
     legend.Position = [0.1 + 0.47 * shift, 0.03]
-    legend.RangeLabelFormat = "{:.0f}" if "{" in legend.RangeLabelFormat else "%.0f"  # braces from ParaView 6.1
+    finish.label_in_whole_numbers(legend)
 
 view.InteractionMode = "2D"
 view.OrientationAxesVisibility = 0

@@ -6,10 +6,9 @@ import finish
 pv._DisableFirstRenderCameraReset()
 merged = pv.AgglomerateMesh(Input=pv.VEMHeatSink(), TargetPercent=20)
 heat = pv.VEMSolve(
-    Input=merged, Equation="Heat", Order=2, SourceTerm="0", Conductivity="200", Capacity="2700 * 900",
-    BoundaryConditions=["tag == 1", "Neumann", "25 / 0.0004", "",
-                        "tag == 2", "Robin", "25", "40",
-                        "1", "Neumann", "0", ""],
+    Input=merged, Equation="Transient", Order=2, Space="Serendipity", SourceTerm="0", Conductivity="200",
+    BoundaryConditions=["tag == 1", "Power", "25", "",
+                        "tag == 2", "Convection", "25", "40"], Elsewhere="Insulated", Capacity="2700 * 900",
     InitialValue="25", EndTime=300, TimeSteps=30, TimeScheme="BDF2")
 
 view = pv.GetActiveViewOrCreate("RenderView")
@@ -24,7 +23,7 @@ colours.RescaleTransferFunction(25, 73)
 colours.AutomaticRescaleRangeMode = "Never"
 legend = pv.GetScalarBar(colours, view)
 legend.Title = "Temperature (C)"
-legend.RangeLabelFormat = "{:.0f}" if "{" in legend.RangeLabelFormat else "%.0f"  # braces from ParaView 6.1
+finish.label_in_whole_numbers(legend)
 pv.Show(pv.AnnotateTime(Format="{time:.0f} s"), view)
 view.CameraPosition = [0.065, -0.115, 0.06]
 view.CameraFocalPoint = [0.004, 0, 0.01]

@@ -4,6 +4,7 @@ import re
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
+import paraview
 from paraview import simple as pv
 from paraview import smstate, smtrace
 
@@ -27,10 +28,11 @@ SETTINGS = {
                      Stabilization="Dofi-dofi", QuadratureDegree=7, LinearSolver="Direct", SampleField=1,
                      EstimateCondition=1, WeldPoints=0, Space="Serendipity", Elsewhere="Insulated",
                      EstimateError=1, Axisymmetric=1, TemperatureUnit="Celsius",
-                     Materials=["1", "2 + x", "", "", "3"]),
+                     Materials=["1", "2 + x", "", "", "3"], Selections=["corner", "2 1 0 0 0 1 0 0 2 0 1"]),
 }
-# Lumping needs the default Order and a Tolerance the default Equation, so they have tests of their own.
-APART = {"MassMatrix", "Tolerance"}
+# Lumping needs the default Order and a Tolerance the default Equation, and a preview has no answer, so they have
+# tests of their own.
+APART = {"MassMatrix", "Tolerance", "PreviewOnly"}
 
 
 def settings_known_to(state):
@@ -124,6 +126,8 @@ class States(harness.TestCase):
             self.assertTrue(all(known.values()))
             self.check_restored(lambda: pv.LoadState(str(state)), known)
             self.check_restored(lambda: exec(script, {"__name__": "state"}), known)
+            # The script has set these, with which ParaView 6.1 cannot connect anew.
+            paraview.compatibility.major = paraview.compatibility.minor = None
 
     def test_a_missing_file_or_array_gives_a_message(self):
         mesh = self.folder / "a.off"
