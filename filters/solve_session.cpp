@@ -31,7 +31,7 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
   add_input_data(problem, selections, run);
   is_transient_ = problem.equation == Equation::heat;
   samples_field_ = options.keep_fluxes;
-  options.keep_polynomials = samples_field_ || input_.has_curved_cells;
+  options.keep_polynomials = samples_field_ || input_.has_inner_points();
   if (!samples_field_) field_.reset();
   std::vector<std::string> names;
   for (const NamedGroups::Name& name : problem.groups.names) names.push_back(name.text);
@@ -63,7 +63,7 @@ double SolveSession::solve(int step, Run& run) {
   if (faces_ == nullptr) faces_ = make_boundary_grid(*solution.boundary.faces);
   run.outputs[2]->ShallowCopy(faces_);
   add_boundary_values(solution, *run.outputs[2]);
-  run.summary = summarize_solution(solution, is_transient_, run.communicator);
+  run.summary = summarize_solution(solution, is_transient_);
   return solution.time;
 }
 

@@ -5,6 +5,7 @@
 
 #include "filters/arrays.hpp"
 #include "filters/input/anisotropy.hpp"
+#include "filters/input/cell_labels.hpp"
 #include "filters/input/error_array.hpp"
 #include "filters/input/mixed_arrays.hpp"
 #include "filters/input/regions.hpp"
@@ -77,6 +78,7 @@ void vtkAgglomerateMesh::Execute(vem::filters::Run& run) {
   vem::check_options(options);
   Input input;
   this->ReadInput(run, 0.1, false, input);
+  add_cell_labels(input);
   const BoundaryCells boundary(input);
   const std::vector<std::string> materials = find_material_arrays(input);
   const bool detects = this->DetectRegions && this->RegionArrays.empty();

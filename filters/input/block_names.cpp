@@ -12,11 +12,14 @@
 #include <vtkUnstructuredGrid.h>
 
 #include <algorithm>
+#include <iterator>
 #include <string_view>
 #include <utility>
 
 #include "filters/arrays.hpp"
 #include "filters/input/group_table.hpp"
+#include "vem/base/twin_names.hpp"
+#include "vem/import/grid_cells.hpp"
 
 namespace vem::filters {
 namespace {
@@ -60,35 +63,63 @@ void add_assembly_names(vtkDataAssembly& assembly, int parent, std::vector<Names
   }
 }
 
+/// An assembly names a data set by its own name too.
+Names above_in_assembly(vtkPartitionedDataSetCollection& collection, unsigned child, Names names) {
+  for (const std::string& own : with_names_of_child(collection, child, {})) names.erase(own);
+  return names;
+}
+
 /// Walks the input in the order in which BlockId counts.
 struct Survey {
   std::vector<Names> blocks;
+  std::vector<Names> own_names;
   std::vector<vtkFieldData*> fields;
 
   void add_fields(vtkDataObject* object) {
     if (object != nullptr && object->GetFieldData() != nullptr) fields.push_back(object->GetFieldData());
   }
 
-  void add(vtkDataObject* object, const Names& names) {
+  /// `above` are those of the names that the parent has too.
+  void add(vtkDataObject* object, const Names& names, const Names& above = {}) {
     add_fields(object);
     if (auto* tree = vtkMultiBlockDataSet::SafeDownCast(object)) {
       for (unsigned i = 0; i < tree->GetNumberOfBlocks(); ++i)
-        add(tree->GetBlock(i), with_names_of_child(*tree, i, names));
+        add(tree->GetBlock(i), with_names_of_child(*tree, i, names), names);
     } else if (auto* collection = vtkPartitionedDataSetCollection::SafeDownCast(object)) {
       std::vector<Names> children(collection->GetNumberOfPartitionedDataSets(), names);
       if (vtkDataAssembly* assembly = collection->GetDataAssembly())
         add_assembly_names(*assembly, vtkDataAssembly::GetRootNode(), children);
       for (unsigned i = 0; i < children.size(); ++i)
-        add(collection->GetPartitionedDataSet(i), with_names_of_child(*collection, i, children[i]));
+        add(collection->GetPartitionedDataSet(i), with_names_of_child(*collection, i, children[i]),
+            above_in_assembly(*collection, i, children[i]));
     } else {
       if (auto* pieces = vtkCompositeDataSet::SafeDownCast(object)) {
         for (vtkDataObject* piece : vtkCompositeDataSet::GetDataSets<vtkDataObject>(pieces))
           add_fields(piece);
       }
       blocks.push_back(names);
+      own_names.emplace_back();
+      std::set_difference(names.begin(), names.end(), above.begin(), above.end(),
+                          std::inserter(own_names.back(), own_names.back().end()));
     }
   }
 };
+
+/// As when an element block and a side set have one name.
+void tell_twins_apart(vtkUnstructuredGrid& grid, const Communicator& communicator, Survey& survey) {
+  std::vector<GlobalIndex> dimensions(communicator.max(count(survey.blocks)), none);
+  vtkDataArray* blocks = grid.GetCellData()->GetArray("BlockId");
+  for (Index cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
+    const int block = key_at(blocks, cell);
+    if (block != none && block < count(dimensions))
+      dimensions[block] = std::max<GlobalIndex>(dimensions[block], cell_dimension(grid.GetCellType(cell)));
+  }
+  communicator.reduce(dimensions, Communicator::Reduction::max);
+  add_twin_names(std::vector<int>(dimensions.begin(), dimensions.begin() + count(survey.blocks)),
+                 survey.own_names);
+  for (Index block = 0; block < count(survey.blocks); ++block)
+    survey.blocks[block].merge(survey.own_names[block]);
+}
 
 }  // namespace
 
@@ -99,6 +130,7 @@ void name_blocks(vtkDataObject* input, vtkUnstructuredGrid& grid, const Communic
   const bool has_names = std::any_of(survey.blocks.begin(), survey.blocks.end(),
                                      [](const Names& names) { return !names.empty(); });
   if (communicator.any(has_names)) {
+    tell_twins_apart(grid, communicator, survey);
     vtkDataArray* blocks = has_names ? grid.GetCellData()->GetArray("BlockId") : nullptr;
     const vtkSmartPointer<vtkDataArray> old_keys = grid.GetCellData()->GetArray(cell_keys_array);
     const auto keys = add_array<vtkIntArray>(*grid.GetCellData(), cell_keys_array, grid.GetNumberOfCells());

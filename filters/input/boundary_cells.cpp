@@ -10,19 +10,21 @@
 namespace vem::filters {
 namespace {
 
-/// Sends the boundary cells that lie on no face here to the ranks that may have one, and returns what
-/// arrives.
+/// Sends the boundary cells that no one face here accounts for to the ranks that they may reach, and returns
+/// what arrives.
 std::vector<Selection> exchange_strays(const Input& input) {
   const Communicator& communicator = input.mesh.communicator();
-  std::vector<bool> is_attached(input.cell_dimensions.size(), false);
-  for (const FaceCell& attached : input.face_cells) is_attached[attached.cell] = true;
+  std::vector<double> face_sizes(input.cell_dimensions.size(), 0);
+  for (const auto& [cell, face] : input.face_cells)
+    face_sizes[cell] = bounds(input.mesh.points, input.mesh.face_vertices[face]).diagonal();
   const Neighbourhood neighbourhood(input.mesh);
   std::vector<Selection> outgoing(communicator.size(), {input.grid});
-  for (Index cell = 0; cell < count(is_attached); ++cell) {
-    if (is_attached[cell] || input.cell_dimensions[cell] != input.mesh.dimension - 1) continue;
+  for (Index cell = 0; cell < count(face_sizes); ++cell) {
+    if (input.cell_dimensions[cell] != input.mesh.dimension - 1) continue;
     std::array<double, 6> limits{};
     input.grid->GetCellBounds(cell, limits.data());
     const Box box{{limits[0], limits[2], limits[4]}, {limits[1], limits[3], limits[5]}};
+    if (face_sizes[cell] > 0.999 * box.diagonal()) continue;
     neighbourhood.for_each_rank(box.grown(box.diagonal()),
                                 [&](int rank) { outgoing[rank].cells.push_back(cell); });
   }

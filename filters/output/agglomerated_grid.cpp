@@ -136,6 +136,7 @@ void add_labels(const Input& input, const Agglomeration& result) {
   std::fill(ids.begin(), ids.end(), none);
   for (Index cell = 0; cell < input.mesh.cell_count(); ++cell)
     ids[input.cell_origins[cell]] = first_id + result.labels[cell];
+  for (const auto& [cell, host] : input.absorbed_cells) ids[cell] = first_id + result.labels[host];
   for (const auto& [cell, face] : input.face_cells)
     ids[cell] = first_id + result.labels[input.mesh.face_cells[face][0]];
 }

@@ -15,11 +15,12 @@ struct OpenedGrid {
   std::vector<Index> point_vertices;
 };
 
-/// Calls visit(grid cell, mesh cell) for the cells of the mesh, and for the boundary cells with the cell
-/// behind.
+/// Calls visit(grid cell, mesh cell) for the cells of the mesh and their parts, and for the boundary cells
+/// with the cell behind.
 template <class Visit>
 void for_each_host(const Input& input, const Visit& visit) {
   for (Index cell = 0; cell < input.mesh.cell_count(); ++cell) visit(input.cell_origins[cell], cell);
+  for (const auto& [cell, host] : input.absorbed_cells) visit(cell, host);
   for (const auto& [cell, face] : input.face_cells) visit(cell, input.mesh.face_cells[face][0]);
 }
 

@@ -44,8 +44,7 @@ void add_point_values(const Input& input, const OpenedGrid& opened, const Soluti
   std::transform(opened.point_vertices.begin(), opened.point_vertices.end(), u.begin(),
                  [&](Index vertex) { return vertex == none ? NAN : solution.vertex_values[vertex]; });
   grid.GetPointData()->SetActiveScalars("u");
-  if (!input.has_curved_cells) return;
-  // The nodes between the corners of quadratic cells.
+  if (!input.has_inner_points()) return;
   vtkNew<vtkIdList> points;
   vtkNew<vtkGenericCell> shape;
   for_each_host(input, [&](Index grid_cell, Index cell) {
@@ -124,6 +123,11 @@ void add_solution_arrays(const Input& input, const OpenedGrid& opened, const Sol
 void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid) {
   remove_solution_fields(*grid.GetFieldData());
   set_count_field(grid, "DOFs", solution.dofs);
+  const auto [low, high, place] = solution.extremes;
+  set_field(grid, "uMin", low);
+  set_field(grid, "uMax", high);
+  const auto coordinates = add_array<vtkDoubleArray>(*grid.GetFieldData(), "uMaxAt", 1, 3);
+  for (int axis = 0; axis < 3; ++axis) coordinates[axis] = place[axis];
   set_count_field(grid, "Iterations", solution.iterations);
   set_count_field(grid, "Factorizations", solution.factorizations);
   set_field(grid, "Residual", solution.residual);

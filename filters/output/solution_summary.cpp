@@ -44,16 +44,8 @@ std::string summarize_preview(const BoundaryFaces& faces) {
   return text;
 }
 
-std::string summarize_solution(const Solution& solution, bool is_transient,
-                               const Communicator& communicator) {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-  for (const double value : solution.vertex_values) {
-    low = std::min(low, value);
-    high = std::max(high, value);
-  }
-  low = communicator.min(low);
-  high = communicator.max(high);
+std::string summarize_solution(const Solution& solution, bool is_transient) {
+  const auto [low, high, place] = solution.extremes;
   const HeatBalance& balance = solution.balance;
   double heat_in = 0;
   double heat_out = 0;
@@ -67,6 +59,7 @@ std::string summarize_solution(const Solution& solution, bool is_transient,
 
   std::string text = message(std::setprecision(5), "u: ", low, " to ", high,
                              is_transient ? message(" at t = ", solution.time) : "");
+  text += message(std::setprecision(4), "\nHottest at ", place);
   text += message(std::setprecision(4), "\nHeat in: ", rounded(heat_in), ", out: ", rounded(heat_out),
                   is_transient ? message(std::setprecision(4), ", stored: ", rounded(balance.storage)) : "");
   const std::vector<double>& areas = solution.boundary.faces->row_areas;

@@ -5,7 +5,7 @@
 namespace vem::filters {
 
 /// The text in the panel.
-std::string summarize_solution(const Solution& solution, bool is_transient, const Communicator& communicator);
+std::string summarize_solution(const Solution& solution, bool is_transient);
 std::string summarize_preview(const BoundaryFaces& faces);
 
 }  // namespace vem::filters

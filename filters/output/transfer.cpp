@@ -129,11 +129,27 @@ void copy_point_arrays(vtkDataSetAttributes& from, std::span<const PointOrigin> 
 }
 
 void remove_solution_fields(vtkFieldData& fields) {
-  for (const char* name :
-       {"DOFs", "RelativeErrorL2", "RelativeErrorH1", "Residual", "AssemblySeconds", "SolveSeconds",
-        "Iterations", "Factorizations", "ConditionNumber", "BoundaryHeatFlow", "BoundaryArea", "TotalSource",
-        "TotalReaction", "HeatStorageRate", "ContactHeatFlow", "NonlinearIterations", "HeatImbalance",
-        "EstimatedError"}) {
+  for (const char* name : {"DOFs",
+                           "RelativeErrorL2",
+                           "RelativeErrorH1",
+                           "Residual",
+                           "AssemblySeconds",
+                           "SolveSeconds",
+                           "Iterations",
+                           "Factorizations",
+                           "ConditionNumber",
+                           "BoundaryHeatFlow",
+                           "BoundaryArea",
+                           "TotalSource",
+                           "TotalReaction",
+                           "HeatStorageRate",
+                           "ContactHeatFlow",
+                           "NonlinearIterations",
+                           "HeatImbalance",
+                           "EstimatedError",
+                           "uMin",
+                           "uMax",
+                           "uMaxAt"}) {
     fields.RemoveArray(name);
   }
 }

@@ -33,9 +33,8 @@ inline std::string_view describe(Defect defect) {
     case Defect::not_finite:
       return "has a coordinate that is NaN, infinite or beyond 1e30";
     case Defect::non_conforming:
-      return "does not conform to its neighbour: hanging nodes on a curved face, on the cut between two "
-             "ranks or in "
-             "the middle of a larger face leave a slit (turn Weld Points off if the slit is meant)";
+      return "does not conform to its neighbour: hanging nodes on a curved face, or on the cut between two "
+             "ranks, leave a slit (turn Weld Points off if the slit is meant)";
     case Defect::sound:
       break;
   }

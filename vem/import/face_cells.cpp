@@ -19,11 +19,12 @@ struct Search {
 };
 
 /// Returns the polygons that no face has the vertices of.
-std::vector<Index> attach_by_points(const Draft& lower, Search& search) {
-  const Mesh& mesh = search.mesh;
+std::vector<Index> attach_by_points(const Draft& lower, const Mesh& mesh,
+                                    std::span<const Index> point_vertices,
+                                    std::vector<FaceCell>& face_cells) {
   std::vector<bool> is_used(mesh.vertex_count(), false);
   for (const Index point : lower.soup.polygons.values) {
-    if (search.point_vertices[point] != none) is_used[search.point_vertices[point]] = true;
+    if (point_vertices[point] != none) is_used[point_vertices[point]] = true;
   }
   std::unordered_map<std::uint64_t, Index> faces;
   for (Index face = 0; face < mesh.face_count(); ++face) {
@@ -35,10 +36,10 @@ std::vector<Index> attach_by_points(const Draft& lower, Search& search) {
   std::vector<Index> vertices;
   for (Index polygon = 0; polygon < lower.soup.polygons.size(); ++polygon) {
     vertices.clear();
-    for (const Index point : lower.soup.polygons[polygon]) vertices.push_back(search.point_vertices[point]);
+    for (const Index point : lower.soup.polygons[polygon]) vertices.push_back(point_vertices[point]);
     const bool is_known = std::find(vertices.begin(), vertices.end(), none) == vertices.end();
     if (const auto found = faces.find(vertex_set_hash(vertices)); is_known && found != faces.end()) {
-      search.face_cells.push_back({lower.origins[polygon], found->second});
+      face_cells.push_back({lower.origins[polygon], found->second});
     } else if (count(vertices) >= mesh.dimension) {
       left.push_back(polygon);
     }
@@ -100,24 +101,35 @@ bool lies_on(std::span<const Vec3> points, std::span<const Index> loop, const Ve
   return std::abs(height) <= warp(points, loop) + margin && covers(points, loop, point, margin);
 }
 
-std::vector<FaceCell> find_face_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey,
-                                      std::vector<Index>& point_vertices) {
-  const int dimension = mesh.dimension - 1;
+LowerCells::LowerCells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey,
+                       std::span<const Index> point_vertices) {
+  const int dimension = draft.soup.dimension = mesh.dimension - 1;
   if (std::find(survey.dimensions.begin(), survey.dimensions.end(), dimension) == survey.dimensions.end())
-    return {};
-  Draft lower;
-  lower.soup.dimension = dimension;
-  lower.soup.points = read_points(grid);
-  read_cells(grid, survey, lower);
-  if (dimension == 2) drop_repeated_corners(lower);
-  Search search{mesh, point_vertices};
-  const std::vector<Index> not_on_boundary =
-      attach_by_position(lower, attach_by_points(lower, search), true, search);
-  attach_by_position(lower, not_on_boundary, false, search);
+    return;
+  draft.soup.points = read_points(grid);
+  read_cells(grid, survey, draft);
+  if (dimension == 2) drop_repeated_corners(draft);
+  strays = attach_by_points(draft, mesh, point_vertices, attached);
+}
+
+std::vector<FaceCell> LowerCells::attach_strays(const Mesh& mesh, std::span<const Index> patches,
+                                                std::vector<Index>& point_vertices) && {
+  Search search{mesh, point_vertices, std::move(attached)};
+  const std::vector<Index> not_on_boundary = attach_by_position(draft, strays, true, search);
+  std::erase_if(strays, [&](Index polygon) {
+    return !std::binary_search(not_on_boundary.begin(), not_on_boundary.end(), polygon) &&
+           !std::binary_search(patches.begin(), patches.end(), draft.origins[polygon]);
+  });
+  attach_by_position(draft, strays, false, search);
   std::sort(search.face_cells.begin(), search.face_cells.end(), [](const FaceCell& a, const FaceCell& b) {
     return std::pair(a.cell, a.face) < std::pair(b.cell, b.face);
   });
   return std::move(search.face_cells);
+}
+
+std::vector<FaceCell> find_face_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey,
+                                      std::vector<Index>& point_vertices) {
+  return LowerCells(mesh, grid, survey, point_vertices).attach_strays(mesh, {}, point_vertices);
 }
 
 }  // namespace vem

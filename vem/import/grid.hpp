@@ -16,7 +16,8 @@ namespace vem {
 struct ImportOptions {
   /// Joins points that coincide. Off keeps deliberate cracks open.
   bool weld_points = true;
-  /// Leaves defective cells out of the mesh and marks them, instead of throwing.
+  /// Leaves defective cells out of the mesh and marks them, instead of throwing. Then folded cells are not
+  /// joined, nor patches imprinted.
   bool tolerate_defects = false;
   /// Some points were stored as Float32 before they were copied into this grid.
   bool rounded_to_float = false;
@@ -29,6 +30,12 @@ struct ImportOptions {
 struct FaceCell {
   Index cell;
   Index face;
+};
+
+/// A cell of the grid that has become a part of another, because it or a neighbour was folded.
+struct AbsorbedCell {
+  Index cell;
+  Index host;
 };
 
 /// A place on the segment between two points of the grid.
@@ -55,6 +62,8 @@ struct Import {
   bool has_curved_cells = false;
   /// What tidying did that the user should know, the same on every rank.
   std::vector<std::string> warnings;
+  /// In the order of the grid's cells, with the cells of the mesh as their hosts.
+  std::vector<AbsorbedCell> absorbed_cells;
 };
 
 /// The one doorway from VTK. Throws Error on an empty or defective grid, and never changes it.

@@ -1,12 +1,17 @@
 #include "vem/import/grid_cells.hpp"
 
 #include <vtkCellArray.h>
+#include <vtkCellData.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkIdList.h>
 #include <vtkPointData.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <bit>
+#include <cmath>
+
+#include "vem/base/matching.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/geometry/hull.hpp"
 #include "vem/import/polyhedron_faces.hpp"
@@ -278,6 +283,21 @@ std::vector<GlobalIndex> read_global_ids(vtkUnstructuredGrid& grid) {
       ids[point] = static_cast<GlobalIndex>(id);
   }
   return ids;
+}
+
+std::uint64_t hash_of_data(vtkUnstructuredGrid& grid, Index cell) {
+  vtkCellData& data = *grid.GetCellData();
+  std::uint64_t hash = 0;
+  for (int index = 0; index < data.GetNumberOfArrays(); ++index) {
+    vtkDataArray* array = data.GetArray(index);
+    if (array == nullptr || array == data.GetGlobalIds() || cell >= array->GetNumberOfTuples()) continue;
+    for (int component = 0; component < array->GetNumberOfComponents(); ++component) {
+      // Adding zero makes the two zeros one.
+      const double value = array->GetComponent(cell, component) + 0.0;
+      hash = scramble(hash + (std::isnan(value) ? 1 : std::bit_cast<std::uint64_t>(value)));
+    }
+  }
+  return hash;
 }
 
 void read_cells(vtkUnstructuredGrid& grid, const GridSurvey& survey, Draft& draft) {

@@ -35,6 +35,9 @@ std::vector<Vec3> read_points(vtkUnstructuredGrid& grid);
 /// The grid must have them.
 std::vector<GlobalIndex> read_global_ids(vtkUnstructuredGrid& grid);
 
+/// The same for cells that have the same numbers in every cell array.
+std::uint64_t hash_of_data(vtkUnstructuredGrid& grid, Index cell);
+
 /// Fills the draft's polygons and origins with the grid's cells of the draft's dimension, by their corners
 /// and as they are listed. In 1D, a polygon is a segment.
 void read_cells(vtkUnstructuredGrid& grid, const GridSurvey& survey, Draft& draft);

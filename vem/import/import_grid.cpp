@@ -1,5 +1,3 @@
-#include <vtkCellArray.h>
-#include <vtkIdList.h>
 #include <vtkPointData.h>
 #include <vtkUnstructuredGrid.h>
 
@@ -8,9 +6,12 @@
 #include "vem/geometry/box.hpp"
 #include "vem/import/cell_checks.hpp"
 #include "vem/import/conform.hpp"
+#include "vem/import/defect_report.hpp"
 #include "vem/import/face_cells.hpp"
+#include "vem/import/folded_cells.hpp"
 #include "vem/import/grid.hpp"
 #include "vem/import/grid_cells.hpp"
+#include "vem/import/imprint.hpp"
 #include "vem/import/loose_cells.hpp"
 #include "vem/import/neighbour_checks.hpp"
 #include "vem/import/sharing.hpp"
@@ -23,20 +24,6 @@ namespace {
 
 bool any_defect(std::span<const Defect> defects) {
   return std::any_of(defects.begin(), defects.end(), [](Defect defect) { return defect != Defect::sound; });
-}
-
-/// Whether cells overlap in a grid that has pyramids where it might have had polyhedra.
-bool may_be_decomposed(vtkUnstructuredGrid& grid, std::span<const Defect> defects) {
-  const auto overlaps = [](Defect defect) {
-    return defect != Defect::sound && defect != Defect::degenerate && defect != Defect::not_finite;
-  };
-  if (std::none_of(defects.begin(), defects.end(), overlaps)) return false;
-  bool has_pyramids = false;
-  for (vtkIdType cell = 0; cell < grid.GetNumberOfCells(); ++cell) {
-    if (grid.GetCellType(cell) == VTK_POLYHEDRON) return false;
-    has_pyramids |= grid.GetCellType(cell) == VTK_PYRAMID;
-  }
-  return has_pyramids;
 }
 
 /// Takes a grid through every step of tidying, in the one order that works.
@@ -62,15 +49,15 @@ class Importer {
     options_.progress.report(0.15);
     tidy_and_weld();
     options_.progress.report(0.5);
-    if (split_warped_polygons(draft_, *sides_, communicator_)) sides_.emplace(draft_.soup);
-    check_neighbours();
+    const std::vector<Index> twisted = split_and_check();
+    if (!options_.tolerate_defects) unfold(twisted);
     options_.progress.report(0.6);
     mend_hanging_nodes();
     options_.progress.report(0.7);
     build_mesh();
     options_.progress.report(0.9);
     if (communicator_.distributed()) join_ranks();
-    result_.face_cells = find_face_cells(result_.mesh, grid_, survey_, result_.point_vertices);
+    attach_lower_cells();
     report();
     result_.cell_dimensions = std::move(survey_.dimensions);
     result_.has_curved_cells = survey_.has_curved_cells;
@@ -129,9 +116,47 @@ class Importer {
     if (welds_.empty()) return;
     for (Index point = 0; point < count(welds_); ++point)
       welded_points_ += welds_[point] != point && (copies.empty() || copies[point] == point) ? 1 : 0;
-    read_cells(grid_, survey_, draft_);
-    for (Index& point : draft_.soup.polygons.values) point = welds_[point];
+    read_welded_cells();
     tidy();
+  }
+
+  void read_welded_cells() {
+    read_cells(grid_, survey_, draft_);
+    if (welds_.empty()) return;
+    for (Index& point : draft_.soup.polygons.values) point = welds_[point];
+  }
+
+  /// Returns the grid's cells that splitting has left folded.
+  std::vector<Index> split_and_check() {
+    std::vector<Index> twisted;
+    if (split_warped_polygons(draft_, *sides_, communicator_, twisted)) sides_.emplace(draft_.soup);
+    check_neighbours();
+    return twisted;
+  }
+
+  /// Starts again with the folded cells joined to their neighbours, if they are few.
+  void unfold(std::span<const Index> twisted) {
+    std::vector<bool> is_folded = few_folded_cells(result_.defects, twisted, draft_.soup.cell_count());
+    if (!communicator_.any(!is_folded.empty())) return;
+    read_welded_cells();
+    drop_repeated_corners(draft_);
+    std::string place;
+    if (!is_folded.empty()) {
+      result_.absorbed_cells =
+          join_folded_cells(draft_, is_folded, [&](Index cell) { return hash_of_data(grid_, cell); });
+      place = describe_cell(grid_, std::find(is_folded.begin(), is_folded.end(), true) - is_folded.begin(),
+                            communicator_);
+    }
+    tidy();
+    split_and_check();
+    const Index absorbed = communicator_.sum(count(result_.absorbed_cells));
+    place = communicator_.first_text(place);
+    if (absorbed == 0) return;
+    result_.warnings.push_back(message(
+        place, " is folded or lies under a fold. Such cells were joined to their neighbours, which leaves ",
+        absorbed,
+        " fewer. A joined cell has the data of its first part. Apply VEMQuality and Threshold its Defect "
+        "array to see them."));
   }
 
   void remove(const std::vector<Defect>& defects) {
@@ -229,26 +254,32 @@ class Importer {
     vertices.resize(grid_points);
     for (Index point = 0; point < count(welds_); ++point) vertices[point] = vertices[welds_[point]];
     result_.point_vertices = std::move(vertices);
+    const std::vector<Index>& origins = result_.cell_origins;
+    for (AbsorbedCell& absorbed : result_.absorbed_cells)
+      absorbed.host = static_cast<Index>(std::lower_bound(origins.begin(), origins.end(), absorbed.host) -
+                                         origins.begin());
   }
 
   /// Across ranks, only global ids can tell a crack from a cut.
   std::vector<GlobalIndex> crack_labels() {
-    if (options_.weld_points) return {};
-    vtkDataArray* ids = grid_.GetPointData()->GetGlobalIds();
-    if (communicator_.any(ids == nullptr && result_.mesh.vertex_count() > 0)) {
-      result_.warnings.emplace_back(
-          "Weld Points is off, but without global point ids a crack that runs along the cut between two "
-          "ranks is closed.");
-      return {};
-    }
     std::vector<GlobalIndex> labels;
+    if (!labels_cracks_) return labels;
     for (const PointOrigin& origin : result_.point_origins)
-      labels.push_back(static_cast<GlobalIndex>(ids->GetTuple1(origin.from)));
+      labels.push_back(
+          static_cast<GlobalIndex>(grid_.GetPointData()->GetGlobalIds()->GetTuple1(origin.from)));
     return labels;
   }
 
   void join_ranks() {
     const Mesh& mesh = result_.mesh;
+    labels_cracks_ =
+        !options_.weld_points &&
+        !communicator_.any(grid_.GetPointData()->GetGlobalIds() == nullptr && mesh.vertex_count() > 0);
+    if (!options_.weld_points && !labels_cracks_) {
+      result_.warnings.emplace_back(
+          "Weld Points is off, but without global point ids a crack that runs along the cut between two "
+          "ranks is closed.");
+    }
     const std::vector<Defect> defects = join_pieces(result_.mesh, communicator_, crack_labels());
     for (const Contact& contact : boundary_contacts(mesh)) {
       note_contact(contact.kind, result_.cell_origins[mesh.face_cells[contact.a][0]],
@@ -257,6 +288,19 @@ class Importer {
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
       if (defects[cell] != Defect::sound) result_.defects[result_.cell_origins[cell]] = defects[cell];
     }
+  }
+
+  void attach_lower_cells() {
+    LowerCells lower(result_.mesh, grid_, survey_, result_.point_vertices);
+    std::optional<std::vector<Index>> patches;
+    if (!options_.tolerate_defects && !communicator_.any(any_defect(result_.defects)))
+      patches = imprint_patches(grid_, lower, result_);
+    if (patches) {
+      if (communicator_.distributed()) join_pieces(result_.mesh, communicator_, crack_labels());
+      lower = LowerCells(result_.mesh, grid_, survey_, result_.point_vertices);
+    }
+    result_.face_cells = std::move(lower).attach_strays(result_.mesh, patches.value_or(std::vector<Index>()),
+                                                        result_.point_vertices);
   }
 
   void report() {
@@ -294,41 +338,12 @@ class Importer {
   Index welded_points_ = 0;
   Index mended_contacts_ = 0;
   bool has_lost_cells_ = false;
+  bool labels_cracks_ = false;
   std::string gap_warning_;
   Import result_;
 };
 
 }  // namespace
-
-std::string describe_defects(vtkUnstructuredGrid& grid, std::span<const Defect> defects,
-                             const Communicator& communicator) {
-  const auto sound = std::count(defects.begin(), defects.end(), Defect::sound);
-  const GlobalIndex total = communicator.sum(static_cast<GlobalIndex>(defects.size()) - sound);
-  std::string text;
-  if (sound < count(defects)) {
-    const auto cell =
-        std::find_if(defects.begin(), defects.end(), [](Defect defect) { return defect != Defect::sound; }) -
-        defects.begin();
-    text = message("Cell ", cell);
-    if (communicator.distributed()) text += message(" of rank ", communicator.rank());
-    vtkNew<vtkIdList> points;
-    grid.GetCells()->GetCellAtId(cell, points);
-    if (points->GetNumberOfIds() > 0 && points->GetId(0) >= 0 &&
-        points->GetId(0) < grid.GetNumberOfPoints()) {
-      std::array<double, 3> x{};
-      grid.GetPoint(points->GetId(0), x.data());
-      text += message(", at ", Vec3{x[0], x[1], x[2]}, ",");
-    }
-    text += message(" ", describe(defects[cell]), ".");
-    if (total > 1) text += message(" In all, ", total, " cells have a defect.");
-    if (may_be_decomposed(grid, defects)) {
-      text +=
-          " If the mesh comes from the OpenFOAM reader, turn its Decompose Polyhedra off: that cuts sound "
-          "cells into pieces that overlap.";
-    }
-  }
-  return communicator.first_text(text);
-}
 
 Import import_grid(vtkUnstructuredGrid& grid, const ImportOptions& options) {
   return Importer(grid, options).run();

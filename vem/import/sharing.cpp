@@ -8,16 +8,6 @@
 namespace vem {
 namespace {
 
-std::vector<Box> bounds_of_all_ranks(const Mesh& mesh) {
-  Box own;
-  for (const Vec3& point : mesh.points) own.add(point);
-  std::vector<Box> boxes;
-  for (const auto& parcel :
-       mesh.communicator().exchange(std::vector(mesh.communicator().size(), std::vector{own})))
-    boxes.push_back(parcel[0]);
-  return boxes;
-}
-
 struct SurfaceVertex {
   Vec3 point;
   double reach = 0;
@@ -110,9 +100,6 @@ std::vector<Defect> match_faces(Mesh& mesh) {
 }
 
 }  // namespace
-
-Neighbourhood::Neighbourhood(const Mesh& mesh)
-    : rank_(mesh.communicator().rank()), tree_(bounds_of_all_ranks(mesh)) {}
 
 std::vector<Defect> join_pieces(Mesh& mesh, const Communicator& communicator,
                                 std::span<const GlobalIndex> labels) {

@@ -4,25 +4,9 @@
 #include "vem/import/contacts.hpp"
 #include "vem/import/defect.hpp"
 #include "vem/mesh/mesh.hpp"
+#include "vem/mesh/neighbourhood.hpp"
 
 namespace vem {
-
-/// Finds the other ranks whose pieces a box reaches.
-class Neighbourhood {
- public:
-  explicit Neighbourhood(const Mesh& mesh);
-
-  template <class Visit>
-  void for_each_rank(const Box& box, const Visit& visit) const {
-    tree_.search(box, [&](Index rank) {
-      if (rank != rank_) visit(rank);
-    });
-  }
-
- private:
-  int rank_;
-  BoxTree tree_;
-};
 
 /// Fills mesh.sharing by finding the vertices and faces that other ranks have too. Only the surface of each
 /// piece is sent, and only to ranks whose bounds it reaches. Vertices are matched by position and, if

@@ -80,6 +80,9 @@ class Splitter {
     return std::move(triangles_);
   }
 
+  /// The cells that every cut leaves folded.
+  std::vector<Index> still_folded;
+
  private:
   void note_rivals(Index side, std::span<const Index> loop, Diagonals& diagonals) const {
     const auto note_edges = [&](std::span<const Index> corners) {
@@ -220,6 +223,7 @@ class Splitter {
       for (Index side = sides_.begin(cell); side < sides_.begin(cell + 1); ++side) {
         if (cut_again(side)) break;
       }
+      if (is_folded_by_cuts(cell)) still_folded.push_back(cell);
     }
   }
 
@@ -253,12 +257,20 @@ std::vector<char> find_warped(const Draft& draft) {
 }  // namespace
 
 bool split_warped_polygons(Draft& draft, const Sides& sides, const Communicator& communicator) {
+  std::vector<Index> folded;
+  return split_warped_polygons(draft, sides, communicator, folded);
+}
+
+bool split_warped_polygons(Draft& draft, const Sides& sides, const Communicator& communicator,
+                           std::vector<Index>& folded) {
   const CellSoup& soup = draft.soup;
   std::vector<char> warped = find_warped(draft);
   const bool any = !warped.empty();
   if (!communicator.any(any)) return false;
   warped.resize(soup.polygons.size(), 0);
-  const Lists triangles = Splitter(draft, sides, std::move(warped), communicator).run();
+  Splitter splitter(draft, sides, std::move(warped), communicator);
+  const Lists triangles = splitter.run();
+  for (const Index cell : splitter.still_folded) folded.push_back(draft.origins[cell]);
   if (!any) return false;
 
   std::unordered_set<std::uint64_t> open_triangles;

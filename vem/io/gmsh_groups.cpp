@@ -6,10 +6,21 @@
 #include <cstdlib>
 #include <limits>
 
+#include "vem/base/twin_names.hpp"
 #include "vem/io/encodings.hpp"
 #include "vem/mesh/sides.hpp"
 
 namespace vem {
+namespace {
+
+void tell_twins_apart(const std::vector<int>& dimensions, std::vector<GmshMesh::Membership>& memberships) {
+  std::vector<std::set<std::string>> names;
+  for (const GmshMesh::Membership& membership : memberships) names.push_back(membership.names);
+  add_twin_names(dimensions, names);
+  for (std::size_t i = 0; i < names.size(); ++i) memberships[i].names = std::move(names[i]);
+}
+
+}  // namespace
 
 void GmshGroups::read_names(Scanner& text) {
   constexpr int greatest = std::numeric_limits<int>::max();
@@ -85,6 +96,7 @@ void GmshGroups::finish(GmshMesh& mesh) const {
   constexpr std::array kinds{"Point ", "Curve ", "Surface ", "Volume "};
   std::vector<Index> places(memberships_.size(), none);
   bool has_groups = false;
+  std::vector<int> dimensions;
   for (GmshMesh::Element& element : mesh.elements) {
     Index& place = places[element.membership];
     if (place == none) {
@@ -92,6 +104,7 @@ void GmshGroups::finish(GmshMesh& mesh) const {
       const auto& [dimension, numbers] = memberships_[element.membership];
       mesh.memberships.push_back({numbers.empty() ? 0 : *numbers.begin()});
       has_groups |= !numbers.empty();
+      dimensions.push_back(dimension);
       for (const int number : numbers) {
         const auto name = names_.find({dimension, number});
         mesh.memberships.back().names.insert(name == names_.end() ? message(kinds[dimension], number)
@@ -100,6 +113,7 @@ void GmshGroups::finish(GmshMesh& mesh) const {
     }
     element.membership = place;
   }
+  tell_twins_apart(dimensions, mesh.memberships);
   if (!has_groups && !names_.empty()) {
     mesh.warnings.emplace_back(
         "The file has physical names, but no element is in a physical group. Export it as version 4.1, or "

@@ -37,6 +37,7 @@ class SparseMatrix {
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
   void set_zero();
+  void scale_diagonal(Index row, double factor) { values_[pattern_->starts[row + 1] - 1] *= factor; }
   /// Adds the values for those of the `columns` that are in the row. `places` is scratch space with an entry
   /// for each DOF.
   void add_row(Index row, std::span<const Index> columns, const double* values, std::span<Index> places);

@@ -68,6 +68,13 @@ class ContactRegion {
     return false;
   }
 
+  bool has_foil(Index face) {
+    const int layers = problem_.face_layers ? problem_.face_layers(face) : 0;
+    if (layers == 0) return false;
+    condition_.enter_face(face, layers);
+    return holds(face_centroid(mesh_, face));
+  }
+
   /// The share of the face last asked about on which the condition differs from that at its centroid.
   double misplaced_share(Index face) {
     if (!condition_.varies_inside()) return 0;
@@ -148,6 +155,7 @@ std::vector<ContactFace> find_contact_faces(const Mesh& mesh, const Problem& pro
   for (Index i = 0; i < count(cuts); ++i) sides[cuts[i]][1] = sums[i] - sides[cuts[i]][0];
 
   std::vector<Index> rows(mesh.face_count(), none);
+  std::vector<bool> has_foil(mesh.face_count(), false);
   for (Index row = 0; row < count(problem.boundary_conditions); ++row) {
     if (problem.boundary_conditions[row].type != BoundaryType::contact) continue;
     ContactRegion region(mesh, problem, row);
@@ -160,6 +168,7 @@ std::vector<ContactFace> find_contact_faces(const Mesh& mesh, const Problem& pro
       const double area = body_area(mesh, problem, face) / (mesh.is_cut(face) ? 2 : 1);
       areas[0] += rows[face] == row ? area : 0;
       areas[1] += region.misplaced_share(face) * area;
+      has_foil[face] = rows[face] == row && region.has_foil(face);
     }
     communicator.reduce(areas, Communicator::Reduction::sum);
     constexpr double doubtful_share = 0.02;
@@ -187,7 +196,8 @@ std::vector<ContactFace> find_contact_faces(const Mesh& mesh, const Problem& pro
   }
   std::vector<ContactFace> contacts;
   for (Index face = 0; face < mesh.face_count(); ++face) {
-    if (rows[face] != none) contacts.push_back({face, {rows[face]}, is_own[face]});
+    if (rows[face] != none)
+      contacts.push_back({face, {.row = rows[face], .has_foil = has_foil[face]}, is_own[face]});
   }
   number_channels(communicator, sides, contacts);
   return contacts;

@@ -312,6 +312,26 @@ bool mentions_temperature(const std::string& text) {
   return replace_temperatures(plain, "") != plain;
 }
 
+Comparison comparison_of(const std::string& text, std::string_view name) {
+  std::string plain = message('(', respell(without_groups(text)), ')');
+  std::erase(plain, ' ');
+  const auto is_among = [](char c, std::string_view set) { return set.find(c) != std::string_view::npos; };
+  Comparison strictest = Comparison::none_at_all;
+  for (std::size_t at = plain.find(name); at != std::string::npos; at = plain.find(name, at + 1)) {
+    const std::string_view before = std::string_view(plain).substr(0, at);
+    const std::string_view after = std::string_view(plain).substr(at + name.size());
+    const bool opens = is_among(before.back(), "(,?:&|");
+    const bool closes = is_among(after[0], "),?:&|");
+    const bool is_condition = opens && closes && (is_among(after[0], "?&|") || is_among(before.back(), "&|"));
+    if (is_condition || (opens && is_among(after[0], "=!")) ||
+        (closes && (before.ends_with("==") || before.ends_with("!="))))
+      return Comparison::equality;
+    if ((opens && is_among(after[0], "<>")) || (closes && is_among(before.back(), "<>=")))
+      strictest = Comparison::order;
+  }
+  return strictest;
+}
+
 bool mentions(std::span<const std::string> texts, std::string_view name) {
   for (const std::string& written : texts) {
     const std::string text = replace_temperatures(without_groups(written), "");

@@ -59,6 +59,10 @@ std::vector<GroupPattern> groups_in(const std::string& text);
 
 bool mentions_temperature(const std::string& text);
 
+enum class Comparison { none_at_all, order, equality };
+/// The strictest way in which the text tests the bare name. As a condition, it is compared with zero.
+Comparison comparison_of(const std::string& text, std::string_view name);
+
 /// Whether the name stands as a whole word in any of the texts, outside the names of groups.
 bool mentions(std::span<const std::string> texts, std::string_view name);
 

@@ -17,6 +17,14 @@ inline Index solid_cell_count(const Mesh& mesh, const Problem& problem) {
   return mesh.cell_count() - count(problem.gaps);
 }
 
+/// The first face of the gap at a face, which stands for both in rows. Without a gap, the face itself.
+inline Index front_of(const Mesh& mesh, Index face) {
+  for (const Index cell : mesh.face_cells[face]) {
+    if (is_gap(mesh, cell)) return mesh.cell_faces[cell][0];
+  }
+  return face;
+}
+
 /// The polynomials Π⁰φ of both faces of a gap, in one frame. It lasts until the builder's next cell.
 struct GapElement {
   void build(const Mesh& mesh, ElementBuilder& builder, Index gap);

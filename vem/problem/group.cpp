@@ -1,9 +1,11 @@
 #include "vem/problem/group.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "vem/base/error.hpp"
+#include "vem/base/twin_names.hpp"
 #include "vem/geometry/polygon.hpp"
 #include "vem/geometry/tolerance.hpp"
 
@@ -40,8 +42,11 @@ Group::Group(const Mesh& mesh, const NamedGroups& groups, const GroupPattern& pa
              const std::string& property)
     : mesh_(&mesh), groups_(&groups) {
   std::vector<bool> is_meant;
+  std::set<std::string> all;
+  for (const NamedGroups::Name& name : groups.names) all.insert(name.text);
   for (const NamedGroups::Name& name : groups.names) {
     is_meant.push_back(pattern.matches(name.text));
+    is_twin_.push_back(name.is_volume && all.contains(name_of_surface(name.text)));
     has_cells_ |= is_meant.back() && name.is_volume;
   }
   if (std::find(is_meant.begin(), is_meant.end(), true) == is_meant.end())
@@ -66,12 +71,19 @@ bool Group::holds_beside(Index face) const {
   return across != groups_->sets_across_cuts.end() && has(across->second);
 }
 
+bool Group::holds_as_skin(Index face) const {
+  const Index set = groups_->cell_sets.empty() ? none : groups_->cell_sets[mesh_->face_cells[face][0]];
+  const auto is_twin = [&](Index name) { return is_twin_[name]; };
+  return holds_beside(face) &&
+         !(has(set) && std::all_of(matches_[set].begin(), matches_[set].end(), is_twin));
+}
+
 bool Group::tags(Index face) const {
   if (groups_->face_sets.values.empty()) return false;
   for (const Index set : groups_->face_sets[face]) {
     if (set == none) continue;
     for (const Index name : matches_[set]) {
-      if (mesh_->is_boundary(face) || !groups_->names[name].is_volume) return true;
+      if (mesh_->is_boundary(face) || !groups_->names[name].is_volume || is_twin_[name]) return true;
     }
   }
   return false;

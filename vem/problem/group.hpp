@@ -18,6 +18,8 @@ class Group {
   [[nodiscard]] bool holds_in_cell(Index cell) const;
   /// Whether it holds in a cell on either side of a face, be that another rank's.
   [[nodiscard]] bool holds_beside(Index face) const;
+  /// The same, but a name that a surface has too means that surface.
+  [[nodiscard]] bool holds_as_skin(Index face) const;
   /// Whether a boundary cell on the face bears the name. A volume's name passes to the patches listed under
   /// it, but does not count for the inner ones.
   [[nodiscard]] bool tags(Index face) const;
@@ -32,6 +34,8 @@ class Group {
   const NamedGroups* groups_;
   /// For each set, those of its names that match.
   Lists matches_;
+  /// For each name, whether a volume and a surface both have it.
+  std::vector<bool> is_twin_;
   bool has_cells_ = false;
 };
 

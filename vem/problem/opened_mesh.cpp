@@ -2,130 +2,30 @@
 
 #include <algorithm>
 
-#include "vem/base/disjoint_sets.hpp"
+#include "vem/mesh/fans.hpp"
 #include "vem/problem/row_selection.hpp"
 
 namespace vem {
-namespace {
 
-/// Names the fans of cells round the vertices of contact faces, alike on all ranks.
-class Fans {
- public:
-  Fans(const Mesh& mesh, std::span<const ContactFace> contacts)
-      : mesh_(mesh), is_open_(mesh.vertex_count(), 0), is_contact_(mesh.face_count(), false) {
-    for (const ContactFace& contact : contacts) {
-      is_contact_[contact.face] = true;
-      for (const Index vertex : mesh.face_vertices[contact.face]) is_open_[vertex] = 1;
-    }
-    agree_on_open_vertices();
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-      for (const Index vertex : mesh.cell_vertices[cell]) {
-        if (is_open(vertex)) corners_.push_back({vertex, cell});
-      }
-    }
-    std::sort(corners_.begin(), corners_.end());
-    sets_.reset(count(corners_));
-    for (Index face = 0; face < mesh.face_count(); ++face) {
-      const auto [inside, outside] = mesh.face_cells[face];
-      if (outside == none || is_contact_[face]) continue;
-      for (const Index vertex : mesh.face_vertices[face]) {
-        if (is_open(vertex)) sets_.join(corner(vertex, inside), corner(vertex, outside));
-      }
-    }
-    GlobalIndex highest = 0;
-    for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
-      highest = std::max(highest, mesh.vertex_id(vertex));
-    names_.resize(corners_.size());
-    const GlobalIndex first_name = mesh.communicator().max(highest) + 1;
-    std::iota(names_.begin(), names_.end(), first_name + mesh.communicator().sum_before(count(corners_)));
-    join_across_cuts();
-  }
-
-  [[nodiscard]] bool is_open(Index vertex) const { return is_open_[vertex] != 0; }
-  /// No vertex has this id.
-  GlobalIndex name(Index vertex, Index cell) { return names_[sets_.root(corner(vertex, cell))]; }
-  /// The fan on the second side of a contact face.
-  GlobalIndex name_behind(Index vertex, Index face) {
-    return mesh_.is_cut(face) ? behind_cuts_.at({vertex, face}) : name(vertex, mesh_.face_cells[face][1]);
-  }
-
- private:
-  [[nodiscard]] Index corner(Index vertex, Index cell) const {
-    return static_cast<Index>(std::lower_bound(corners_.begin(), corners_.end(), std::array{vertex, cell}) -
-                              corners_.begin());
-  }
-
-  void agree_on_open_vertices() {
-    std::vector<Index> shared;
-    std::vector<Key> keys;
-    std::vector<int> flags;
-    for (Index vertex = 0; vertex < mesh_.vertex_count(); ++vertex) {
-      if (!mesh_.is_shared(vertex)) continue;
-      shared.push_back(vertex);
-      keys.push_back({mesh_.vertex_id(vertex)});
-      flags.push_back(is_open_[vertex]);
-    }
-    Matching(mesh_.communicator(), keys).combine(flags, std::bit_or<>());
-    for (Index i = 0; i < count(shared); ++i) is_open_[shared[i]] = flags[i];
-  }
-
-  void join_across_cuts() {
-    std::vector<std::array<Index, 2>> places;
-    std::vector<Key> keys;
-    for (Index face = 0; face < mesh_.face_count(); ++face) {
-      if (!mesh_.is_cut(face)) continue;
-      const Key key = entity_key(mesh_, mesh_.face_vertices[face]);
-      for (const Index vertex : mesh_.face_vertices[face]) {
-        if (!is_open(vertex)) continue;
-        places.push_back({vertex, face});
-        keys.push_back({mesh_.vertex_id(vertex), key[1], key[2]});
-      }
-    }
-    const Matching across(mesh_.communicator(), keys);
-    // The lowest name of a fan reaches one rank further in each round.
-    for (bool spreading = true; spreading; spreading = mesh_.communicator().any(spreading)) {
-      std::vector<GlobalIndex> own;
-      for (const auto& [vertex, face] : places) own.push_back(name(vertex, mesh_.face_cells[face][0]));
-      std::vector<GlobalIndex> sums = own;
-      across.combine(sums, std::plus<>());
-      spreading = false;
-      for (Index i = 0; i < count(places); ++i) {
-        const auto [vertex, face] = places[i];
-        const GlobalIndex other = sums[i] - own[i];
-        GlobalIndex& kept = names_[sets_.root(corner(vertex, mesh_.face_cells[face][0]))];
-        if (is_contact_[face]) {
-          behind_cuts_[places[i]] = other;
-        } else if (other < kept) {
-          kept = other;
-          spreading = true;
-        }
-      }
-    }
-  }
-
-  const Mesh& mesh_;
-  std::vector<int> is_open_;
-  std::vector<bool> is_contact_;
-  /// Vertex and cell, sorted.
-  std::vector<std::array<Index, 2>> corners_;
-  DisjointSets sets_;
-  std::vector<GlobalIndex> names_;
-  /// By vertex and face.
-  std::map<std::array<Index, 2>, GlobalIndex> behind_cuts_;
-};
-
-}  // namespace
-
-OpenedMesh::OpenedMesh(const Mesh& closed, Problem& problem)
+OpenedMesh::OpenedMesh(const Mesh& closed, Problem& problem, std::vector<int> pinches)
     : mesh(closed), vertex_origins_(closed.vertex_count()), keeps_tags_(closed.face_count(), true) {
   std::iota(vertex_origins_.begin(), vertex_origins_.end(), 0);
-  const std::vector<ContactFace> contacts = find_contact_faces(closed, problem, warnings);
-  add_gaps(closed, contacts, copy_vertices(closed, contacts), problem);
+  const std::vector<ContactFace> contacts = problem.has_rows(BoundaryType::contact)
+                                                ? find_contact_faces(closed, problem, warnings)
+                                                : std::vector<ContactFace>();
+  add_gaps(closed, contacts, copy_vertices(closed, contacts, std::move(pinches)), problem);
   carry_over_data(closed, problem);
 }
 
-Lists OpenedMesh::copy_vertices(const Mesh& closed, std::span<const ContactFace> contacts) {
-  Fans fans(closed, contacts);
+Lists OpenedMesh::copy_vertices(const Mesh& closed, std::span<const ContactFace> contacts,
+                                std::vector<int> open_vertices) {
+  open_vertices.resize(closed.vertex_count(), 0);
+  std::vector<bool> barriers(closed.face_count(), false);
+  for (const ContactFace& contact : contacts) {
+    barriers[contact.face] = true;
+    for (const Index vertex : closed.face_vertices[contact.face]) open_vertices[vertex] = 1;
+  }
+  Fans fans(closed, std::move(open_vertices), std::move(barriers));
   Sharing& sharing = mesh.sharing;
   std::map<GlobalIndex, Index> copies;
   std::vector<bool> is_used(closed.vertex_count(), false);

@@ -4,7 +4,7 @@
 
 namespace vem {
 
-/// A mesh that is cut open along its contacts, so that u may jump there.
+/// A mesh that is cut open along its contacts and at its pinches, so that u may jump there.
 ///
 /// Cells, faces and vertices keep their numbers, and new ones follow. Each fan of cells that contacts
 /// separate at a vertex has its own copy of that. Each contact face gets a twin, and between the two lies a
@@ -13,7 +13,7 @@ namespace vem {
 class OpenedMesh {
  public:
   /// Makes the problem one on the opened mesh, which then refers to this object. All ranks must make it.
-  OpenedMesh(const Mesh& closed, Problem& problem);
+  OpenedMesh(const Mesh& closed, Problem& problem, std::vector<int> pinches = {});
   OpenedMesh(const OpenedMesh&) = delete;
   OpenedMesh& operator=(const OpenedMesh&) = delete;
   ~OpenedMesh() = default;
@@ -23,7 +23,8 @@ class OpenedMesh {
 
  private:
   /// Returns, for each contact face, its vertices as its other side has them.
-  Lists copy_vertices(const Mesh& closed, std::span<const ContactFace> contacts);
+  Lists copy_vertices(const Mesh& closed, std::span<const ContactFace> contacts,
+                      std::vector<int> open_vertices);
   void add_gaps(const Mesh& closed, std::span<const ContactFace> contacts, const Lists& twins,
                 Problem& problem);
   void carry_over_data(const Mesh& closed, Problem& problem);

@@ -1,6 +1,7 @@
 #include "vem/problem/problem.hpp"
 
 #include "vem/problem/expression.hpp"
+#include "vem/problem/point_labels.hpp"
 
 namespace vem {
 
@@ -44,6 +45,7 @@ std::vector<std::string> Problem::arrays_used() const {
     for (int component = 0; component < array.components; ++component)
       is_used |= mentions(texts, array.component_name(component));
     if (is_used) names.push_back(array.name);
+    if (is_used && array.on_vertices) names.push_back(name_of_cell_labels(array.name));
   }
   return names;
 }

@@ -26,6 +26,9 @@ struct NamedArray {
   Reader value;
   /// The value of one of the boundary cells that lie on a face. Set it just if Problem::face_layers is set.
   std::function<double(Index face, int layer, int component)> face_value;
+  /// Solver sets this in its own copy: a few whole numbers on vertices, of which some cell has two but not
+  /// those between.
+  bool skips_values = false;
 
   /// What expressions call one component.
   [[nodiscard]] std::string component_name(int component) const;
@@ -70,6 +73,8 @@ struct Gap {
   Index channel = none;
   /// Whether its first face is on the channel's second block.
   bool is_reversed = false;
+  /// Whether a shell lies in it that the contact row did not ask for, and that other rows may take.
+  bool has_foil = false;
 };
 
 enum class Equation { poisson, heat };

@@ -26,7 +26,9 @@ Walls::Walls(const Mesh& mesh, const Problem& problem) {
   const double axis = problem.axisymmetric ? axis_radius(mesh) : 0;
   for (Index face = 0; face < mesh.face_count(); ++face) {
     if (!mesh.is_boundary(face) && !(problem.face_layers && problem.face_layers(face) > 0)) continue;
-    if (touches_gap(mesh, face) || (problem.axisymmetric && face_centroid(mesh, face).x <= axis)) continue;
+    const Index gap = mesh.face_cells[face][1] - solid_cell_count(mesh, problem);
+    if (touches_gap(mesh, face) && !(face == front_of(mesh, face) && problem.gaps[gap].has_foil)) continue;
+    if (problem.axisymmetric && face_centroid(mesh, face).x <= axis) continue;
     const Vec3 vector = face_vector(mesh, face);
     faces.push_back(face);
     loops.push_back(mesh.face_vertices[face]);

@@ -5,8 +5,8 @@
 
 namespace vem {
 
-/// The faces that rows may take: the outer ones, and inner ones with a tag, unless they are a contact's or
-/// lie on the axis.
+/// The faces that rows may take: the outer ones, and inner ones with a tag, unless a contact was chosen by
+/// that or they lie on the axis.
 struct Walls {
   Walls(const Mesh& mesh, const Problem& problem);
 

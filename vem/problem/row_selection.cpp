@@ -238,6 +238,12 @@ RowSelection::RowSelection(const Mesh& mesh, const Problem& problem) : rows(rows
   }
   dealer.deal_the_rest(last);
   leave_cuts_to_one_rank(mesh, *this);
+  for (Index gap = solid_cell_count(mesh, problem); gap < mesh.cell_count(); ++gap) {
+    if (const Index row = face_rows[mesh.cell_faces[gap][0]]; is_dirichlet(row))
+      fail(name(row),
+           " holds a foil at a Temperature, but that lies in a Contact. Leave the foil's faces out of the "
+           "Contact row, or give the foil a Power.");
+  }
   areas = measure_rows(mesh, problem, *this);
   take_values(mesh, problem);
   for (Index row = 0; row < last; ++row) {
@@ -263,9 +269,12 @@ void RowSelection::take_values(const Mesh& mesh, const Problem& problem) {
       condition.type = BoundaryType::neumann;
   }
   natural_cells.assign(mesh.cell_count(), false);
-  for (Index face = 0; face < mesh.face_count(); ++face)
-    for_each_natural_part(
-        face, [&](Index /*row*/, auto /*part*/) { natural_cells[mesh.face_cells[face][0]] = true; });
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    for_each_natural_part(face, [&](Index /*row*/, auto /*part*/) {
+      natural_cells[mesh.face_cells[face][0]] = true;
+      if (touches_gap(mesh, face)) natural_cells[mesh.face_cells[face][1]] = true;
+    });
+  }
 }
 
 }  // namespace vem

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "vem/problem/gaps.hpp"
+#include "vem/problem/point_labels.hpp"
+
 namespace vem {
 namespace {
 
@@ -22,6 +25,7 @@ Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property,
   for (auto* inputs : {&cell_inputs_, &vertex_inputs_}) {
     std::erase_if(*inputs, [&](const Input& input) { return !expression_.uses(input.name); });
   }
+  if (scope == Scope::cell || scope == Scope::boundary) find_labels(text);
   for (const GroupPattern& pattern : expression_.groups())
     groups_.emplace_back(mesh, problem.groups, pattern, property_);
   depends_on_temperature_ = expression_.uses_temperature();
@@ -38,6 +42,23 @@ std::vector<std::string> Sampler::list_names(Scope scope) {
     }
   }
   return names;
+}
+
+void Sampler::find_labels(const std::string& text) {
+  std::erase_if(vertex_inputs_, [&](const Input& input) {
+    const auto kept =
+        std::find_if(problem_.arrays.begin(), problem_.arrays.end(), [&](const NamedArray& array) {
+          return scope_ == Scope::cell && !array.on_vertices &&
+                 array.name == name_of_cell_labels(input.array->name);
+        });
+    if (!is_used_as_labels(*input.array, text)) return false;
+    if (kept == problem_.arrays.end()) {
+      label_inputs_.push_back(input);
+    } else {
+      cell_inputs_.push_back({input.name, &*kept, 0});
+    }
+    return true;
+  });
 }
 
 bool Sampler::depends_on_time() const { return expression_.uses(time_name); }
@@ -96,6 +117,7 @@ void Sampler::enter_back_of_face(Index face, int layer) { enter_side(face, layer
 
 void Sampler::enter_side(Index face, int layer, int side) {
   temperature_cell_ = cell_ = mesh_.face_cells[face][side];
+  if (is_gap(mesh_, mesh_.face_cells[face][1])) temperature_cell_ = mesh_.face_cells[face][1];
   lacks_array_ = false;
   const bool selects = scope_ == Scope::selection || scope_ == Scope::contact;
   for (const Input& input : cell_inputs_) {
@@ -110,7 +132,9 @@ void Sampler::enter_side(Index face, int layer, int side) {
     const Group& group = groups_[i];
     const bool sees_tags = layer == 0 || layer < problem_.face_layers(face);
     const bool sees_volumes = scope_ != Scope::selection || mesh_.is_boundary(face);
-    expression_.set_group(i, (sees_tags && group.tags(face)) || (sees_volumes && group.holds_beside(face)) ||
+    expression_.set_group(i, (sees_tags && group.tags(face)) ||
+                                 (sees_volumes && (scope_ == Scope::contact ? group.holds_beside(face)
+                                                                            : group.holds_as_skin(face))) ||
                                  group.holds_at_corners(face));
   }
   const Vec3 normal = (side == 0 ? 1.0 : -1.0) * normalized(face_vector(mesh_, face));
@@ -125,6 +149,9 @@ void Sampler::enter_side(Index face, int layer, int side) {
 }
 
 void Sampler::focus(std::span<const Index> vertices) {
+  for (const Input& input : label_inputs_)
+    expression_[input.name] =
+        label_of(mesh_.points, vertices, [&](Index vertex) { return input.array->value(vertex, 0); });
   if (vertex_inputs_.empty()) return;
   fit_.reset(mesh_.points, vertices);
   for (Input& input : vertex_inputs_) {

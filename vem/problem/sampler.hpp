@@ -31,8 +31,10 @@ class Sampler {
   [[nodiscard]] bool depends_on_temperature() const { return depends_on_temperature_; }
   /// If not, it is the same throughout each cell or face.
   [[nodiscard]] bool varies_inside() const { return varies_inside_; }
-  /// Groups count as cell arrays.
-  [[nodiscard]] bool uses_cell_arrays() const { return !cell_inputs_.empty() || uses_groups(); }
+  /// Groups and labels on points count as cell arrays.
+  [[nodiscard]] bool uses_cell_arrays() const {
+    return !cell_inputs_.empty() || !label_inputs_.empty() || uses_groups();
+  }
   [[nodiscard]] bool uses_groups() const { return !groups_.empty(); }
   [[nodiscard]] bool uses_position() const;
   [[nodiscard]] bool uses_normal() const;
@@ -86,6 +88,7 @@ class Sampler {
   };
 
   std::vector<std::string> list_names(Scope scope);
+  void find_labels(const std::string& text);
   void enter_side(Index face, int layer, int side);
 
   const Mesh& mesh_;
@@ -95,6 +98,7 @@ class Sampler {
   Sign sign_;
   std::vector<Input> cell_inputs_;
   std::vector<Input> vertex_inputs_;
+  std::vector<Input> label_inputs_;
   Expression expression_;
   std::vector<Group> groups_;
   bool varies_inside_ = false;

@@ -91,7 +91,7 @@ class FaceSampler {
   /// Calls visit(sides) for each point. On a cut both ranks have the same points in the same order.
   template <class Visit>
   void sample(Index face, const Visit& visit) {
-    const Index row = task_.selection.face_rows[face];
+    const Index row = task_.selection.face_rows[front_of(mesh_, face)];
     const bool is_outer = mesh_.is_boundary(face);
     if (is_outer && (!is_solved_ || task_.selection.is_dirichlet(row))) return;
     const auto cut = is_outer ? task_.selection.cut_faces.find(face) : task_.selection.cut_faces.end();
@@ -179,7 +179,7 @@ class FaceSampler {
 
   template <class Visit>
   void sample_part(Index face, Index row, std::span<const Simplex> simplices, const Visit& visit) {
-    enter_suppliers(face, row);
+    enter_suppliers(front_of(mesh_, face), row);
     const bool has_supply = !suppliers_.empty();
     // Values have a degree more than gradients. A rank cannot see whether a gap lies behind its cut.
     const bool uses_values = mesh_.is_cut(face) ? task_.problem.has_rows(BoundaryType::contact)
@@ -211,7 +211,9 @@ class FaceSampler {
                       task_.selection.is_dirichlet(row) ? 1.0 : 0.0};
           side.weight = weights_[p] / area_ * inside_.measures[face][i];
         }
-        if (has_supply) sides_[0].own.flux -= supply(face, points_[p]);
+        if (has_supply)
+          sides_[0].own.flux -=
+              (touches_gap(mesh_, face) ? 0.5 : 1) * supply(front_of(mesh_, face), points_[p]);
         visit(std::span<const Side>(sides_).first(side_count_));
       }
     }

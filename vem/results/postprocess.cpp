@@ -201,7 +201,7 @@ void project_cells(const DofMap& dofs, const Problem& problem, const SolveOption
         const Index cell = dofs.ordered_cells()[i];
         if (is_gap(mesh, cell)) return;
         const Element& element = projectors[thread].project(cell, u);
-        norms[cell] = projectors[thread].measure(cell, element);
+        if (!solution.leaves_out(cell)) norms[cell] = projectors[thread].measure(cell, element);
         if (!options.keep_polynomials) return;
         polynomials.frames[cell] = element.frame;
         for (int j = 0; j < element.monomial_count(); ++j)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <string>
@@ -59,11 +60,18 @@ struct ErrorEstimate {
   double relative = 0;
 };
 
+/// Those of the solution itself, which may lie between the vertices. NaN if every body is left out.
+struct Extremes {
+  double low = NAN;
+  double high = NAN;
+  Vec3 high_at{NAN, NAN, NAN};
+};
+
 /// One solve on the way to a tolerance.
 struct Round {
   GlobalIndex dofs = 0;
   double estimate = 0;
-  /// The greatest value at a vertex.
+  /// The greatest value of u.
   double peak = 0;
   std::vector<double> inflows;
 };
@@ -124,6 +132,11 @@ struct Solution {
   /// with the places of each cell's own in `vertex_values`.
   Lists cell_vertices;
   BoundaryValues boundary;
+  Extremes extremes;
+  /// For each cell, whether it is of a loose body without a load, where u is NaN. May be empty if none is.
+  std::vector<bool> left_out_cells;
+
+  [[nodiscard]] bool leaves_out(Index cell) const { return !left_out_cells.empty() && left_out_cells[cell]; }
 };
 
 }  // namespace vem

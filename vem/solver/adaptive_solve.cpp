@@ -12,11 +12,7 @@ namespace {
 constexpr int most_rounds = 12;
 
 Round record(const DiscreteProblem& discrete, const State& state, double estimate) {
-  const Mesh& mesh = discrete.dofs().mesh();
-  double peak = -HUGE_VAL;
-  for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
-    peak = std::max(peak, state.u[discrete.dofs().first(vertex)]);
-  return {discrete.unknowns(), estimate, mesh.communicator().max(peak), state.balance.inflows};
+  return {discrete.unknowns(), estimate, discrete.extremes(state).high, state.balance.inflows};
 }
 
 /// Whether the last two rounds have gained next to nothing, as when rounding or rough data is all that is

@@ -67,6 +67,7 @@ void Assembler::clear(const Parts& parts, System& system) {
   system.gap_weights.clear();
   system.cells_with_jumps = 0;
   system.anchored_cells.resize(cells);
+  system.cracks.resize(cells);
   if (system.cell_dofs.size() == cells) return;
   for (const Index cell : dofs_.ordered_cells()) {
     system.cell_dofs.offsets.push_back(system.cell_dofs.offsets.back() +
@@ -86,6 +87,7 @@ void Assembler::add_batch(std::span<const Index> places, const Parts& parts, con
     workers_[thread].assemble(cell_at(i), parts, scales, terms);
     if (!parts.matrices) return;
     system.anchored_cells[cell_at(i)] = static_cast<char>(terms.anchored);
+    system.cracks[cell_at(i)] = static_cast<char>(terms.is_crack);
     std::copy_n(terms.dofs.begin(), terms.summary.size(), system.cell_dofs[places[i]].begin());
     std::copy(terms.summary.begin(), terms.summary.end(),
               system.summaries.begin() + system.cell_dofs.offsets[places[i]]);

@@ -31,6 +31,7 @@ struct System {
   std::vector<RowWeight> row_weights;
   std::vector<RowWeight> gap_weights;
   std::vector<char> anchored_cells;
+  std::vector<char> cracks;
   /// For each of the ordered cells that keeps a summary, its DOFs, and their shares in its mean and flux.
   Lists cell_dofs;
   std::vector<std::array<double, 4>> summaries;

@@ -115,6 +115,7 @@ void BoundaryMeter::read(const System& system, std::span<const double> u, std::s
     if (parts[place].is_drawn && selection.rows[row].type == BoundaryType::radiation &&
         selection.face_rows[parts[place].face] != none)
       continue;
+    if (solution.leaves_out(task_.dofs.mesh().face_cells[parts[place].face][0])) continue;
     areas[row] += parts[place].area;
     boundary.row_means[row] += integrals_.value(place, u);
   }
@@ -129,6 +130,10 @@ void BoundaryMeter::read(const System& system, std::span<const double> u, std::s
   for (const Index vertex : layout_.point_vertices)
     boundary.values.push_back(vertex == none ? corners_.value(corner++, u) : solution.vertex_values[vertex]);
   for (const Index place : layout_.polygon_parts) {
+    const auto points = layout_.faces->polygons[count(boundary.fluxes)];
+    for (const Index point :
+         solution.leaves_out(task_.dofs.mesh().face_cells[parts[place].face][0]) ? points : points.first(0))
+      boundary.values[point] = NAN;
     double on_top = 0;
     double drawn_area = 0;
     for (const Index other : layout_.of_faces[parts[place].face]) {

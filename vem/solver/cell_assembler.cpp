@@ -134,6 +134,7 @@ void CellAssembler::assemble(Index cell, const Parts& parts, const DataScales& s
   terms.weights.clear();
   terms.gap_weights.clear();
   terms.boundary_load.clear();
+  terms.is_crack = false;
   if (is_gap(mesh_, cell)) return assemble_gap(cell, parts, scales, terms);
   if (!parts.matrices && !parts.source) {
     // The faces bring their own DOFs, and cost far less than the cell.
@@ -155,7 +156,7 @@ void CellAssembler::add_natural_faces(Index cell, const Parts& parts, const Data
   if (!task_.selection.natural_cells[cell]) return;
   for (const Index face : mesh_.cell_faces[cell]) {
     task_.selection.for_each_natural_part(face, [&](Index row, std::span<const Simplex> part) {
-      if (!mesh_.points_outward(face, cell)) return;
+      if (!mesh_.points_outward(face, cell) || touches_gap(mesh_, face)) return;
       const Element& side = builder_.face(face);
       integrator_.enter(face, side, part);
       add_natural_part(face, side, row, parts, scales, terms);

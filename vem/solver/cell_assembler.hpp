@@ -72,8 +72,10 @@ struct CellTerms {
   std::vector<RowWeight> weights;
   /// The heat that crosses a gap towards its first face is the sum of weight × DOF. Their `row` is the cell.
   std::vector<RowWeight> gap_weights;
-  /// Whether a reaction or a Robin face ties the level of u here. Of a gap: whether it conducts.
+  /// Whether a reaction or a Robin face ties the level of u here.
   bool anchored = false;
+  /// Whether it is a gap that passes no heat.
+  bool is_crack = false;
   /// The error of Π⁰ on a polynomial, which should be rounding.
   double projection_error = 0;
   double conductivity_jump = 1;
@@ -107,6 +109,7 @@ class CellAssembler {
   /// Adds the term of a loss w u over a cell or a face, whose DOFs are at `columns_`.
   void add_loss(const Element& element, const Matrix& weighted, Index row, Index face, CellTerms& terms);
   void assemble_gap(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms);
+  void add_foil(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms);
   void add_matrices(Index cell, const Element& element, CellTerms& terms);
   /// Sets `mass_` to the form for the means of w m_i m_j, and returns the sums of its rows.
   std::span<double> make_mass(const Element& element, const Matrix& weighted);

@@ -5,9 +5,10 @@
 
 #include "vem/base/memory.hpp"
 #include "vem/base/stopwatch.hpp"
+#include "vem/results/extremes.hpp"
+#include "vem/results/left_out.hpp"
 #include "vem/results/postprocess.hpp"
 #include "vem/solver/first_guess.hpp"
-#include "vem/solver/floating_bodies.hpp"
 #include "vem/solver/initial_value.hpp"
 
 namespace vem {
@@ -116,8 +117,10 @@ void DiscreteProblem::assemble(double time, const Parts& parts, const Progress& 
   if (!parts.matrices) return;
   is_prepared_ = false;
   condition_.reset();
-  if (task_.sigma == 0)
-    return refuse_floating_bodies(mesh_, problem_, task_.selection, system_.anchored_cells);
+  if (task_.sigma == 0) {
+    loose_.emplace(task_, system_);
+    return;
+  }
   std::transform(system_.linear.begin(), system_.linear.end(), scratch_.begin(),
                  [](const LinearDof& dof) { return dof.one; });
   capacities_.resize(dofs_.size());
@@ -183,6 +186,7 @@ void DiscreteProblem::make_right_side(std::span<const double> history) {
   }
   for (Index dof = 0; dof < dofs_.size(); ++dof)
     right_[dof] = task_.sigma * right_[dof] + system_.source[dof] + system_.boundary_load[dof];
+  if (loose_) loose_->balance(system_, right_);
   if (dofs_.free_size() == dofs_.first_fixed()) return;
   std::vector<double> condensed(dofs_.size(), 0);
   for (Index dof = dofs_.free_size(); dof < dofs_.first_fixed(); ++dof) condensed[dof] = right_[dof];
@@ -244,6 +248,7 @@ State DiscreteProblem::solve_linear(double time, std::span<const double> history
   system_.stiffness.multiply_rest(state.u, scratch_);
   for (Index dof = dofs_.free_size(); dof < dofs_.first_fixed(); ++dof)
     state.u[dof] = right_[dof] - scratch_[dof];
+  if (loose_) loose_->level(system_, guess, state.u);
   find_balance(state, history);
   for (std::size_t dof = 0; dof < history.size(); ++dof)
     state.rate.push_back(task_.sigma * (state.u[dof] - history[dof]));
@@ -258,13 +263,20 @@ ErrorMap DiscreteProblem::estimate(double time, const State& state, const Progre
   return estimate_error(task_, {time, state.u, state.rate, is_solved}, progress);
 }
 
+Extremes DiscreteProblem::extremes(const State& state) const {
+  return find_extremes(dofs_, state.u, loose_ ? loose_->left_out_cells() : std::vector<bool>());
+}
+
 Solution DiscreteProblem::describe(double time, const State& state, const Progress& progress) {
   return_to(time, state);
   // Fluxes use the conductivity and the rows of that time.
   if (changing_.matrices || changing_.boundary_load) move_to(time, progress.part(0, 0));
   Solution solution{time};
   assembler_.summarize_cells(system_, state.u, solution);
+  if (loose_) solution.left_out_cells = loose_->left_out_cells();
   project_cells(dofs_, problem_, options_, state.u, solution, progress.part(0, 0.7));
+  blank_left_out_cells(mesh_, solution);
+  solution.extremes = extremes(state);
   if (options_.estimate_condition && !condition_) {
     if (!std::exchange(is_prepared_, true)) solver_.prepare(progress.part(0.7, 0.7));
     condition_ = solver_.estimate_condition(progress.part(0.7, 1));
@@ -287,6 +299,8 @@ Solution DiscreteProblem::describe(double time, const State& state, const Progre
   doubts_.check_bounds(bounds, solution);
   doubts_.check_absolute_zero(solution);
   solution.warnings = doubts_.take();
+  for (const std::string& text : loose_ ? loose_->warnings() : std::vector<std::string>())
+    solution.warnings.push_back(text);
   return solution;
 }
 

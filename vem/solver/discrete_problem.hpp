@@ -5,6 +5,7 @@
 #include "vem/solver/checked_solver.hpp"
 #include "vem/solver/doubts.hpp"
 #include "vem/solver/interpolation.hpp"
+#include "vem/solver/loose_bodies.hpp"
 
 namespace vem {
 
@@ -44,6 +45,7 @@ class DiscreteProblem {
   /// Overwrites the fixed DOFs with their data.
   void impose_dirichlet(double time, std::span<double> u);
   ErrorMap estimate(double time, const State& state, const Progress& progress);
+  [[nodiscard]] Extremes extremes(const State& state) const;
   /// All but the estimate.
   Solution describe(double time, const State& state, const Progress& progress);
 
@@ -84,6 +86,8 @@ class DiscreteProblem {
   System system_;
   CheckedSolver solver_;
   std::optional<BoundaryMeter> meter_;
+  /// Of a steady problem only.
+  std::optional<LooseBodies> loose_;
 
   double assembled_time_;
   /// What must be assembled whatever the time.

@@ -28,7 +28,7 @@ void CellAssembler::assemble_gap(Index cell, const Parts& parts, const DataScale
   const int size = count(terms.dofs);
   terms.source.assign(size, 0);
   terms.total_source = {};
-  if (!parts.matrices) return;
+  if (!parts.matrices) return add_foil(cell, parts, scales, terms);
 
   const Problem& problem = task_.problem;
   const Index row = problem.gaps[cell - solid_cell_count(mesh_, problem)].row;
@@ -61,9 +61,27 @@ void CellAssembler::assemble_gap(Index cell, const Parts& parts, const DataScale
   terms.linear.resize(size, {0, {}});
   terms.reaction.clear();
   terms.summary.clear();
-  terms.anchored = weighted[0][0] > 0;
+  terms.anchored = false;
   terms.projection_error = 0;
   terms.conductivity_jump = 1;
+  const bool conducts = weighted[0][0] > 0;
+  add_foil(cell, parts, scales, terms);
+  terms.is_crack = !conducts && !terms.anchored;
+}
+
+// It lies midway, so it has the mean of the two temperatures and gives half of its heat to each side.
+void CellAssembler::add_foil(Index cell, const Parts& parts, const DataScales& scales, CellTerms& terms) {
+  if (!task_.selection.natural_cells[cell]) return;
+  Projections mean{.mass = gap_.base->projections->mass, .l2 = gap_.traces};
+  for (int i = 0; i < mean.l2.rows(); ++i) {
+    for (int j = 0; j < mean.l2.columns(); ++j) mean.l2[i][j] /= 2;
+  }
+  const Element foil{gap_.base->frame, gap_.base->measure, gap_.base->order, gap_.dofs, &mean};
+  const Index face = mesh_.cell_faces[cell][0];
+  task_.selection.for_each_natural_part(face, [&](Index row, std::span<const Simplex> part) {
+    integrator_.enter(face, foil, part);
+    add_natural_part(face, foil, row, parts, scales, terms);
+  });
 }
 
 }  // namespace vem

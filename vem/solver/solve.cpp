@@ -38,7 +38,7 @@ void close_contacts(const Mesh& opened, Index cells, Solution& solution) {
   const auto shorten = [&](auto&... by_cell) {
     (by_cell.resize(std::min<std::size_t>(by_cell.size(), cells)), ...);
   };
-  shorten(solution.cell_means, solution.cell_fluxes, solution.cell_orders);
+  shorten(solution.cell_means, solution.cell_fluxes, solution.cell_orders, solution.left_out_cells);
   if (solution.errors) shorten(solution.errors->cell_l2, solution.errors->cell_h1);
   if (solution.estimate) shorten(solution.estimate->cells);
   for (Index cell = 0; cell < cells; ++cell) solution.cell_vertices.push_back(opened.cell_vertices[cell]);
