@@ -43,7 +43,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
  protected:
   vtkAgglomerateMesh();
 
-  void Execute(vem::filters::Run& run) override;
+  void Execute(vem::pipeline::Run& run) override;
 
  private:
   int Method = 0;

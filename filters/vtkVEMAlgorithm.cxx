@@ -11,11 +11,11 @@
 
 #include <thread>
 
-#include "filters/arrays.hpp"
-#include "filters/input/group_table.hpp"
-#include "filters/run.hpp"
 #include "vem/base/stopwatch.hpp"
 #include "vem/base/threads.hpp"
+#include "vem/input/arrays.hpp"
+#include "vem/input/group_table.hpp"
+#include "vem/steps/run.hpp"
 
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 
@@ -46,8 +46,8 @@ vem::Progress progress_of(vtkAlgorithm* algorithm) {
 
 }  // namespace
 
-const char* vtkVEMAlgorithm::Answer(const std::function<std::string(vem::filters::Run&)>& question) {
-  vem::filters::Run run;
+const char* vtkVEMAlgorithm::Answer(const std::function<std::string(vem::pipeline::Run&)>& question) {
+  vem::pipeline::Run run;
   if (this->GetNumberOfInputPorts() > 0 && this->GetNumberOfInputConnections(0) > 0)
     run.input = this->GetInputDataObject(0, 0);
   run.communicator = communicator_for(nullptr);
@@ -65,7 +65,7 @@ const char* vtkVEMAlgorithm::GetGroupNames() {
   vtkDataObject* output = this->GetNumberOfOutputPorts() > 0 ? this->GetOutputDataObject(0) : nullptr;
   auto* lines = output == nullptr ? nullptr
                                   : vtkStringArray::SafeDownCast(output->GetFieldData()->GetAbstractArray(
-                                        vem::filters::group_names_field));
+                                        vem::pipeline::group_names_field));
   for (vtkIdType i = 0; lines != nullptr && i < lines->GetNumberOfValues(); ++i)
     this->LastAnswer.append(lines->GetValue(i)).append("\n");
   return this->LastAnswer.c_str();
@@ -81,7 +81,7 @@ int vtkVEMAlgorithm::RequestInformation(vtkInformation* /*request*/, vtkInformat
 
 int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector** inputs,
                                  vtkInformationVector* outputs) {
-  vem::filters::Run run;
+  vem::pipeline::Run run;
   run.input = this->GetNumberOfInputPorts() > 0 ? vtkDataObject::GetData(inputs[0]) : nullptr;
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
     run.outputs.push_back(vtkUnstructuredGrid::GetData(outputs, port));
@@ -104,7 +104,7 @@ int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector**
       this->Execute(run);
     });
     this->Summary = run.summary;
-    if (!run.summary.empty()) vem::filters::set_field(*run.outputs[0], "Summary", run.summary);
+    if (!run.summary.empty()) vem::pipeline::set_field(*run.outputs[0], "Summary", run.summary);
     for (const std::string& warning : run.warnings) {
       if (run.communicator.rank() == 0) vtkWarningMacro(<< warning);
     }
@@ -123,10 +123,10 @@ int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector**
   return 1;
 }
 
-void vtkVEMAlgorithm::Fail(const vem::filters::Run& run, const std::string& text) {
+void vtkVEMAlgorithm::Fail(const vem::pipeline::Run& run, const std::string& text) {
   for (vtkUnstructuredGrid* output : run.outputs) {
     output->Initialize();
-    vem::filters::set_field(*output, "Error", text);
+    vem::pipeline::set_field(*output, "Error", text);
   }
   this->Summary = text;
   if (run.communicator.rank() == 0) vtkErrorMacro(<< text);

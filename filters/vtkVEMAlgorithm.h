@@ -9,7 +9,7 @@
 #include "vtkParaVEMFiltersModule.h"
 
 namespace vem {  // VTK's wrapping tools cannot parse a nested name.
-namespace filters {
+namespace pipeline {
 struct Run;
 }
 }  // namespace vem
@@ -29,11 +29,11 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgor
   vtkVEMAlgorithm() = default;
 
   /// Fills the outputs, or throws.
-  virtual void Execute(vem::filters::Run& run) = 0;
+  virtual void Execute(vem::pipeline::Run& run) = 0;
 
   /// Answers a question of the panel on all ranks. The answer is empty if that fails, and lasts until the
   /// next.
-  const char* Answer(const std::function<std::string(vem::filters::Run&)>& question);
+  const char* Answer(const std::function<std::string(vem::pipeline::Run&)>& question);
 
   int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
                          vtkInformationVector* outputs) override;
@@ -41,7 +41,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgor
                   vtkInformationVector* outputs) override;
 
  private:
-  void Fail(const vem::filters::Run& run, const std::string& text);
+  void Fail(const vem::pipeline::Run& run, const std::string& text);
 
   std::string Summary;
   std::string LastAnswer;

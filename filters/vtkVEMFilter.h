@@ -3,12 +3,6 @@
 
 #include "vtkVEMAlgorithm.h"
 
-namespace vem {  // VTK's wrapping tools cannot parse a nested name.
-namespace filters {
-struct Input;
-}
-}  // namespace vem
-
 /// The base of the algorithms that take a mesh: any data set, composite or not, tidy or not.
 class VTKPARAVEMFILTERS_EXPORT vtkVEMFilter : public vtkVEMAlgorithm {
  public:
@@ -25,10 +19,6 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMFilter : public vtkVEMAlgorithm {
   vtkVEMFilter() = default;
 
   int FillInputPortInformation(int port, vtkInformation* information) override;
-
-  /// Takes up the first `share` of the progress bar.
-  void ReadInput(vem::filters::Run& run, double share, bool tolerate_defects,
-                 vem::filters::Input& input) const;
 
  private:
   bool WeldPoints = true;

@@ -4,7 +4,7 @@
 #include <vtkUnstructuredGrid.h>
 #include <vtkXMLUnstructuredGridReader.h>
 
-#include "filters/run.hpp"
+#include "vem/steps/run.hpp"
 
 // The assembler includes the file as it is. As a C++ array it would take a minute to compile.
 asm(".pushsection .rodata\n"
@@ -19,7 +19,7 @@ vtkStandardNewMacro(vtkVEMHeatSink);
 
 vtkVEMHeatSink::vtkVEMHeatSink() { this->SetNumberOfInputPorts(0); }
 
-void vtkVEMHeatSink::Execute(vem::filters::Run& run) {
+void vtkVEMHeatSink::Execute(vem::pipeline::Run& run) {
   if (run.piece > 0) return;
   vtkNew<vtkXMLUnstructuredGridReader> reader;
   reader->ReadFromInputStringOn();

@@ -13,7 +13,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMHeatSink : public vtkVEMAlgorithm {
  protected:
   vtkVEMHeatSink();
 
-  void Execute(vem::filters::Run& run) override;
+  void Execute(vem::pipeline::Run& run) override;
 };
 
 #endif

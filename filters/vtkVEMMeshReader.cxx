@@ -5,11 +5,11 @@
 
 #include <fstream>
 
-#include "filters/output/gmsh_grid.hpp"
-#include "filters/run.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/import/grid.hpp"
 #include "vem/io/mesh_files.hpp"
+#include "vem/output/gmsh_grid.hpp"
+#include "vem/steps/run.hpp"
 
 vtkStandardNewMacro(vtkVEMMeshReader);
 
@@ -22,7 +22,7 @@ int vtkVEMMeshReader::CanReadFile(const char* path) {
   return first == '(' && vem::is_gmsh_file(path) ? 0 : 1;
 }
 
-void vtkVEMMeshReader::Execute(vem::filters::Run& run) {
+void vtkVEMMeshReader::Execute(vem::pipeline::Run& run) {
   if (run.piece > 0) return;
   if (this->FileName.empty()) vem::fail("FileName is empty. Choose a file.");
   vtkSmartPointer<vtkUnstructuredGrid> grid;
@@ -30,7 +30,7 @@ void vtkVEMMeshReader::Execute(vem::filters::Run& run) {
     if (vem::is_gmsh_file(this->FileName)) {
       const vem::GmshMesh mesh = vem::read_gmsh_file(this->FileName);
       run.warn(mesh.warnings);
-      grid = vem::filters::make_gmsh_grid(mesh);
+      grid = vem::pipeline::make_gmsh_grid(mesh);
     } else {
       grid = vem::write_grid(vem::read_mesh_file(this->FileName));
     }

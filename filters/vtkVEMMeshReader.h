@@ -19,7 +19,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshReader : public vtkVEMAlgorithm {
  protected:
   vtkVEMMeshReader();
 
-  void Execute(vem::filters::Run& run) override;
+  void Execute(vem::pipeline::Run& run) override;
 
  private:
   std::string FileName;

@@ -2,8 +2,9 @@
 
 #include <vtkObjectFactory.h>
 
-#include "filters/input/input.hpp"
+#include "vem/input/input.hpp"
 #include "vem/io/mesh_files.hpp"
+#include "vem/steps/read_input.hpp"
 
 vtkStandardNewMacro(vtkVEMMeshWriter);
 
@@ -14,11 +15,11 @@ void vtkVEMMeshWriter::Write() {
   this->Update();
 }
 
-void vtkVEMMeshWriter::Execute(vem::filters::Run& run) {
+void vtkVEMMeshWriter::Execute(vem::pipeline::Run& run) {
   if (run.communicator.distributed())
     vem::fail(
         "OFF and OVM files are written from one rank only. Save the mesh as .pvtu, and convert it there.");
-  vem::filters::Input input;
-  this->ReadInput(run, 0.5, false, input);
+  const vem::pipeline::Input input =
+      vem::pipeline::read_input(run, {.weld_points = this->GetWeldPoints(), .share = 0.5});
   vem::write_mesh_file(input.mesh, this->FileName);
 }

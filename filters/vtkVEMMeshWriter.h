@@ -18,7 +18,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshWriter : public vtkVEMFilter {
  protected:
   vtkVEMMeshWriter();
 
-  void Execute(vem::filters::Run& run) override;
+  void Execute(vem::pipeline::Run& run) override;
 
  private:
   std::string FileName;

@@ -16,7 +16,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMQuality : public vtkVEMFilter {
  protected:
   vtkVEMQuality() = default;
 
-  void Execute(vem::filters::Run& run) override;
+  void Execute(vem::pipeline::Run& run) override;
 };
 
 #endif

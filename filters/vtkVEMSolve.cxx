@@ -6,13 +6,14 @@
 #include <vtkObjectFactory.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
-#include "filters/input/boundary_table.hpp"
-#include "filters/input/picked_faces.hpp"
-#include "filters/input/place_choices.hpp"
-#include "filters/solve_session.hpp"
 #include "vem/base/memory.hpp"
+#include "vem/input/boundary_table.hpp"
+#include "vem/input/picked_faces.hpp"
+#include "vem/input/place_choices.hpp"
 #include "vem/problem/expression.hpp"
 #include "vem/solver/solve.hpp"
+#include "vem/steps/read_input.hpp"
+#include "vem/steps/solve_session.hpp"
 
 vtkStandardNewMacro(vtkVEMSolve);
 
@@ -67,16 +68,16 @@ void vtkVEMSolve::ClearSelections() {
 }
 
 const char* vtkVEMSolve::ListPlaces(bool of_faces) {
-  return this->Answer([&](vem::filters::Run& run) {
-    const vem::filters::SolveSession& session = this->OpenSession(run);
-    return vem::filters::list_places(session.input(), session.boundary(), of_faces);
+  return this->Answer([&](vem::pipeline::Run& run) {
+    const vem::pipeline::SolveSession& session = this->OpenSession(run);
+    return vem::pipeline::list_places(session.input(), session.boundary(), of_faces);
   });
 }
 
 const char* vtkVEMSolve::DescribeSelection(vtkAlgorithm* selected, double x, double y, double z) {
-  return this->Answer([&](vem::filters::Run& run) {
-    const vem::filters::SolveSession& session = this->OpenSession(run);
-    return vem::filters::describe_picked_faces(
+  return this->Answer([&](vem::pipeline::Run& run) {
+    const vem::pipeline::SolveSession& session = this->OpenSession(run);
+    return vem::pipeline::describe_picked_faces(
         session.input(), session.boundary(), selected == nullptr ? nullptr : selected->GetOutputDataObject(0),
         {x, y, z});
   });
@@ -138,8 +139,8 @@ int vtkVEMSolve::RequestUpdateExtent(vtkInformation* request, vtkInformationVect
   return this->Superclass::RequestUpdateExtent(request, inputs, outputs);
 }
 
-vem::Problem vtkVEMSolve::MakeProblem(const vem::filters::Run& run) const {
-  using namespace vem::filters;
+vem::Problem vtkVEMSolve::MakeProblem(const vem::pipeline::Run& run) const {
+  using namespace vem::pipeline;
   if (this->SpareBoundaryStrings != 0) {
     vem::fail("BoundaryConditions has ", this->BoundaryConditions.size() + this->SpareBoundaryStrings,
               " strings, but takes four for each row: where, type, value and coefficient. Write \"\" for no "
@@ -174,8 +175,8 @@ vem::Problem vtkVEMSolve::MakeProblem(const vem::filters::Run& run) const {
   return problem;
 }
 
-vem::SolveOptions vtkVEMSolve::MakeOptions(const vem::filters::Run& run) const {
-  using vem::filters::choice;
+vem::SolveOptions vtkVEMSolve::MakeOptions(const vem::pipeline::Run& run) const {
+  using vem::pipeline::choice;
   return {.order = this->Order,
           .stabilization = choice("Stabilization", this->Stabilization, vem::Stabilization::dofi_dofi),
           .quadrature_degree = this->QuadratureDegree,
@@ -191,7 +192,7 @@ vem::SolveOptions vtkVEMSolve::MakeOptions(const vem::filters::Run& run) const {
           .keep_fluxes = this->SampleField};
 }
 
-vem::filters::SolveSession& vtkVEMSolve::OpenSession(vem::filters::Run& run) {
+vem::pipeline::SolveSession& vtkVEMSolve::OpenSession(vem::pipeline::Run& run) {
   if (run.input == nullptr) vem::fail("There is no input. Connect a mesh.");
   const std::array<vtkMTimeType, 5> stamp{
       run.input->GetMTime(), run.input->GetUpdateTime(),
@@ -200,16 +201,16 @@ vem::filters::SolveSession& vtkVEMSolve::OpenSession(vem::filters::Run& run) {
   if (run.communicator.any(this->Kept == nullptr || stamp != this->InputStamp)) {
     this->IsRunning = false;
     this->Kept.reset();
-    vem::filters::Input input;
-    this->ReadInput(run, 0.07, false, input);
+    vem::pipeline::Input input =
+        vem::pipeline::read_input(run, {.weld_points = this->GetWeldPoints(), .share = 0.07});
     this->Kept =
-        std::make_unique<vem::filters::SolveSession>(std::move(input), std::exchange(run.warnings, {}));
+        std::make_unique<vem::pipeline::SolveSession>(std::move(input), std::exchange(run.warnings, {}));
     this->InputStamp = stamp;
   }
   return *this->Kept;
 }
 
-void vtkVEMSolve::Solve(vem::filters::Run& run) {
+void vtkVEMSolve::Solve(vem::pipeline::Run& run) {
   if (run.communicator.any(!this->IsRunning)) {
     vem::Problem problem = this->MakeProblem(run);
     if (this->PreviewOnly) return this->OpenSession(run).preview(std::move(problem), this->Selections, run);
@@ -230,7 +231,7 @@ void vtkVEMSolve::Solve(vem::filters::Run& run) {
   }
 }
 
-void vtkVEMSolve::Execute(vem::filters::Run& run) {
+void vtkVEMSolve::Execute(vem::pipeline::Run& run) {
   try {
     this->Solve(run);
     run.communicator.check();

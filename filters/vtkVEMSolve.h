@@ -10,7 +10,7 @@
 namespace vem {  // VTK's wrapping tools cannot parse a nested name.
 struct Problem;
 struct SolveOptions;
-namespace filters {
+namespace pipeline {
 class SolveSession;
 }
 }  // namespace vem
@@ -110,16 +110,16 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
                          vtkInformationVector* outputs) override;
   int RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
                           vtkInformationVector* outputs) override;
-  void Execute(vem::filters::Run& run) override;
+  void Execute(vem::pipeline::Run& run) override;
 
  private:
   bool IsTransient() const { return this->Equation == 1; }
   bool MentionsTime() const;
-  vem::Problem MakeProblem(const vem::filters::Run& run) const;
-  vem::SolveOptions MakeOptions(const vem::filters::Run& run) const;
+  vem::Problem MakeProblem(const vem::pipeline::Run& run) const;
+  vem::SolveOptions MakeOptions(const vem::pipeline::Run& run) const;
   /// Makes Kept a session for the present input.
-  vem::filters::SolveSession& OpenSession(vem::filters::Run& run);
-  void Solve(vem::filters::Run& run);
+  vem::pipeline::SolveSession& OpenSession(vem::pipeline::Run& run);
+  void Solve(vem::pipeline::Run& run);
 
   int Order = 1;
   int Space = 0;
@@ -153,7 +153,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   bool PreviewOnly = false;
   std::vector<std::string> Selections;
 
-  std::unique_ptr<vem::filters::SolveSession> Kept;
+  std::unique_ptr<vem::pipeline::SolveSession> Kept;
   /// What its mesh was read from.
   std::array<vtkMTimeType, 5> InputStamp{};
   /// The time stamp of the settings up to here, and the piece.

@@ -21,7 +21,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMTestMesh : public vtkVEMAlgorithm {
  protected:
   vtkVEMTestMesh();
 
-  void Execute(vem::filters::Run& run) override;
+  void Execute(vem::pipeline::Run& run) override;
 
  private:
   int Type = 0;

@@ -24,7 +24,8 @@ target_include_directories(vem PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>"
 target_include_directories(vem SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}" ${MUPARSER_INCLUDE_DIRS})
 target_link_libraries(vem
   PUBLIC VTK::CommonCore VTK::CommonDataModel
-  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> MPI::MPI_C ${MUPARSER_LINK_LIBRARIES} "${METIS_LIBRARY}"
+  PRIVATE VTK::FiltersHyperTree VTK::ParallelCore $<BUILD_INTERFACE:Eigen3::Eigen>
+          MPI::MPI_C ${MUPARSER_LINK_LIBRARIES} "${METIS_LIBRARY}"
           "${CHOLMOD_LIBRARY}" "${QHULL_LIBRARY}" ${CMAKE_DL_LIBS})
 if(PARAVEM_USE_PETSC AND PETSC_FOUND)
   target_include_directories(vem SYSTEM PRIVATE ${PETSC_INCLUDE_DIRS})

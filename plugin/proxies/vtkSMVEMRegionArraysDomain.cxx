@@ -8,8 +8,8 @@
 
 #include <algorithm>
 
-#include "filters/input/group_table.hpp"
-#include "filters/own_arrays.hpp"
+#include "vem/input/group_table.hpp"
+#include "vem/input/own_arrays.hpp"
 #include "vem/io/scanner.hpp"
 
 vtkStandardNewMacro(vtkSMVEMRegionArraysDomain);
@@ -41,8 +41,8 @@ void vtkSMVEMRegionArraysDomain::SetStrings(const std::vector<std::string>& stri
   auto* ticked = vtkSMStringVectorProperty::SafeDownCast(this->GetProperty());
   std::vector<std::string> names = strings;
   std::erase_if(names, [&](const std::string& name) {
-    return (vem::filters::is_own_cell_array(name, has(strings, "uMean")) ||
-            name == vem::filters::cell_keys_array) &&
+    return (vem::pipeline::is_own_cell_array(name, has(strings, "uMean")) ||
+            name == vem::pipeline::cell_keys_array) &&
            (ticked == nullptr || !has(ticked->GetElements(), name));
   });
   if (vtkPVDataInformation* data = this->GetInputDataInformation("Input")) {

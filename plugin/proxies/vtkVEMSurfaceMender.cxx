@@ -12,9 +12,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "filters/own_arrays.hpp"
 #include "plugin/proxies/wireframe_ids.hpp"
 #include "vem/base/lists.hpp"
+#include "vem/input/own_arrays.hpp"
 
 vtkStandardNewMacro(vtkVEMSurfaceMender);
 
@@ -91,7 +91,7 @@ void mend(vtkUnstructuredGrid& grid, vtkPolyData& surface) {
     if (given->GetName() == nullptr || std::string_view(given->GetName()).starts_with("vtk") ||
         given->GetNumberOfTuples() != count(origins))
       continue;
-    const bool is_ours = filters::is_own_cell_array(given->GetName(), data.HasArray("uMean") != 0);
+    const bool is_ours = pipeline::is_own_cell_array(given->GetName(), data.HasArray("uMean") != 0);
     const auto mended = vtk::TakeSmartPointer(vtkAbstractArray::CreateArray(given->GetDataType()));
     mended->DeepCopy(given);
     mended->SetName(given->GetName());

@@ -34,11 +34,15 @@ class FieldMeshes(harness.TestCase):
             with self.subTest(name):
                 self.check(pv.OpenDataFile(str(FIELD / name)))
 
-    def test_real_defects_are_refused_until_they_are_removed(self):
+    def test_real_defects_are_mended_or_refused_and_can_be_removed(self):
         # A sliver that is folded over its two neighbours, and a polyhedron of no thickness.
-        for mesh, phrase, cells in [(pv.OpenDataFile(str(FIELD / "magnet/BrainCoronalHoles.vtu")), "folded", 3),
-                                    (pv.ExodusIIReader(FileName=[str(FIELD / "mstk/degenpoly3.exo")]), "zero size", 1)]:
-            self.assert_fails(pv.VEMSolve(Input=mesh), phrase)
+        folded = pv.OpenDataFile(str(FIELD / "magnet/BrainCoronalHoles.vtu"))
+        flat = pv.ExodusIIReader(FileName=[str(FIELD / "mstk/degenpoly3.exo")])
+        with messages() as found:
+            self.assertLess(patch_error(folded), 1e-6)
+        self.assertIn("joined to their neighbours", found()[0])
+        self.assert_fails(pv.VEMSolve(Input=flat), "zero size")
+        for mesh, cells in [(folded, 3), (flat, 1)]:
             scored = pv.VEMQuality(Input=mesh)
             with messages():
                 self.assertEqual(field(output(scored), "DefectiveCells"), cells)

@@ -7,7 +7,6 @@
 #include "vem/geometry/kernel.hpp"
 #include "vem/geometry/polygon.hpp"
 #include "vem/geometry/tolerance.hpp"
-#include "vem/import/grid_cells.hpp"
 
 namespace vem {
 namespace {

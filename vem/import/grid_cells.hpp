@@ -7,7 +7,6 @@ class vtkUnstructuredGrid;
 
 namespace vem {
 
-inline constexpr Index most_corners_of_a_cell = 30000;
 inline constexpr Index most_cells_of_a_rank = 80'000'000;
 
 /// Throws if there are too many cells or points to number.

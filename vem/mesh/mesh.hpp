@@ -8,6 +8,9 @@
 
 namespace vem {
 
+/// Summed over its faces.
+inline constexpr Index most_corners_of_a_cell = 30000;
+
 /// How one rank's piece joins the others. It holds no ghost cells. The arrays are empty on a single rank.
 struct Sharing {
   Communicator communicator;

@@ -149,12 +149,14 @@ TEST(HangingNodes, BlocksThatTouchInPart) {
       12 - 2 * 0.7 * 0.6);
 }
 
-TEST(HangingNodes, AreRefusedWhereTheyCannotConform) {
+TEST(HangingNodes, ABlockWithinOneFaceIsJoinedToIt) {
   const CellSoup small_block = moved(regular_soup(3, 1), [](const Vec3& p) {
     return Vec3{1, 0.4, 0.4} + 0.2 * p;
   });
-  EXPECT_THAT(error_of([&] { read_grid(*write_grid(joined(regular_soup(3, 1), small_block))); }),
-              AllOf(HasSubstr("Cell 0"), HasSubstr("hanging")));
+  expect_one_body(read_grid(*write_grid(joined(regular_soup(3, 1), small_block))), 1.008, 6.16);
+}
+
+TEST(HangingNodes, AreRefusedWhereTheyCannotConform) {
   const CellSoup bulging = moved(shifted(regular_soup(3, 2), {1}), [](const Vec3& p) {
     return p == Vec3{1, 0.5, 0.5} ? Vec3{1.05, 0.5, 0.5} : p;
   });

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vtkUnstructuredGrid.h>
+
+namespace vem::pipeline {
+
+/// A grid in which Probe, Plot Over Line and Slice are right on any polygon or polyhedron. The first two
+/// start from the nearest point and may lose their way from there, so here the nearest point to a place is
+/// one of the cell that holds it. The grid keeps its base's class name, and its copies along the pipeline are
+/// of this class too.
+class SearchableGrid : public vtkUnstructuredGrid {
+ public:
+  static SearchableGrid* New();
+
+  using vtkUnstructuredGrid::GetCell;
+  void GetCell(vtkIdType id, vtkGenericCell* cell) override;
+  void ShallowCopy(vtkDataObject* source) override;
+  vtkAbstractPointLocator* GetPointLocator() override;
+
+ protected:
+  [[nodiscard]] vtkObjectBase* NewInstanceInternal() const override { return New(); }
+
+ private:
+  bool has_solids_ = false;
+};
+
+}  // namespace vem::pipeline

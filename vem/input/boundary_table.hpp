@@ -1,0 +1,13 @@
+#pragma once
+
+#include "vem/problem/problem.hpp"
+
+namespace vem::pipeline {
+
+/// Reads the BoundaryConditions property: where, type, value and coefficient for each row in turn.
+std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> entries);
+
+/// Five strings to a row.
+std::vector<Material> read_material_table(std::span<const std::string> entries);
+
+}  // namespace vem::pipeline

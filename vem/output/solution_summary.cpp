@@ -1,0 +1,89 @@
+#include "vem/output/solution_summary.hpp"
+
+#include <algorithm>
+#include <iomanip>
+
+#include "vem/base/error.hpp"
+#include "vem/input/arrays.hpp"
+
+namespace vem::pipeline {
+namespace {
+
+std::string percent(double fraction) {
+  return message(std::setprecision(fraction < 0.995 ? 2 : 3), 100 * fraction, "%");
+}
+
+std::string describe_rounds(std::span<const Round> rounds) {
+  std::string text;
+  for (std::size_t i = 0; i < rounds.size(); ++i) {
+    const Round& round = rounds[i];
+    text += message("\nRound ", i + 1, ": ", grouped(round.dofs), " DOFs, error ", percent(round.estimate));
+    if (i == 0) continue;
+    double moved = 0;
+    for (std::size_t row = 0; row < round.inflows.size(); ++row)
+      moved = std::max(moved, std::abs(round.inflows[row] - rounds[i - 1].inflows[row]));
+    double largest = 0;
+    for (const double inflow : round.inflows) largest = std::max(largest, std::abs(inflow));
+    constexpr double rounding = 1e-7;
+    text += message(std::setprecision(2), "\n  peak moved by ", round.peak - rounds[i - 1].peak,
+                    ", heat flows by ", moved > rounding * largest ? moved : 0);
+  }
+  return text;
+}
+
+std::string describe_area(std::span<const double> areas, std::size_t row) {
+  return (row + 1 == areas.size() ? "\nThe rest: " : message("\nRow ", row + 1, ": ")) +
+         (areas[row] == 0 ? "no faces" : message(std::setprecision(4), "area ", areas[row]));
+}
+
+}  // namespace
+
+std::string summarize_preview(const BoundaryFaces& faces) {
+  std::string text = "Preview Only is on, so nothing is solved.";
+  for (std::size_t row = 0; row < faces.row_areas.size(); ++row) text += describe_area(faces.row_areas, row);
+  return text;
+}
+
+std::string summarize_solution(const Solution& solution, bool is_transient) {
+  const auto [low, high, place] = solution.extremes;
+  const HeatBalance& balance = solution.balance;
+  double heat_in = 0;
+  double heat_out = 0;
+  const auto count_flow = [&](double flow) { (flow > 0 ? heat_in : heat_out) += std::abs(flow); };
+  std::for_each(balance.inflows.begin(), balance.inflows.end(), count_flow);
+  count_flow(balance.source);
+  count_flow(-balance.reaction);
+  const auto rounded = [least = 1e-9 * (heat_in + heat_out)](double heat) {
+    return std::abs(heat) > least ? heat : 0;
+  };
+
+  std::string text = message(std::setprecision(5), "u: ", low, " to ", high,
+                             is_transient ? message(" at t = ", solution.time) : "");
+  text += message(std::setprecision(4), "\nHottest at ", place);
+  text += message(std::setprecision(4), "\nHeat in: ", rounded(heat_in), ", out: ", rounded(heat_out),
+                  is_transient ? message(std::setprecision(4), ", stored: ", rounded(balance.storage)) : "");
+  const std::vector<double>& areas = solution.boundary.faces->row_areas;
+  for (std::size_t row = 0; row < areas.size(); ++row) {
+    text += describe_area(areas, row);
+    if (areas[row] == 0) continue;
+    const bool is_contact = row < balance.contacts.size() && balance.contacts[row] > 0;
+    text += message(std::setprecision(4), is_contact ? ", through " : ", heat ",
+                    is_contact ? balance.contacts[row] : rounded(balance.inflows[row]), std::setprecision(5),
+                    ", mean ", solution.boundary.row_means[row]);
+  }
+  if (solution.estimate)
+    text += "\nEstimated error: " + percent(solution.estimate->relative) + " of the heat flux";
+  text += describe_rounds(solution.rounds);
+  if (solution.errors)
+    text += message(std::setprecision(3), "\nRelative error: L2 ", solution.errors->relative_l2, ", H1 ",
+                    solution.errors->relative_h1);
+  text +=
+      message(std::setprecision(2), "\nDOFs: ", grouped(solution.dofs), ", residual: ", solution.residual);
+  if (solution.nonlinear_iterations > 0)
+    text += message("\nNonlinear iterations: ", solution.nonlinear_iterations);
+  if (solution.condition_number)
+    text += message(std::setprecision(2), "\nCondition number: ", *solution.condition_number);
+  return text + "\nSolver: " + solution.linear_solver;
+}
+
+}  // namespace vem::pipeline

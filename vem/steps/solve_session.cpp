@@ -1,0 +1,81 @@
+#include "vem/steps/solve_session.hpp"
+
+#include "vem/input/arrays.hpp"
+#include "vem/input/mixed_arrays.hpp"
+#include "vem/input/named_arrays.hpp"
+#include "vem/input/named_groups.hpp"
+#include "vem/input/picked_faces.hpp"
+#include "vem/output/boundary_grid.hpp"
+#include "vem/output/solution_arrays.hpp"
+#include "vem/output/solution_summary.hpp"
+
+namespace vem::pipeline {
+
+SolveSession::SolveSession(Input input, std::vector<std::string> warnings)
+    : input_(std::move(input)), boundary_(input_), input_warnings_(std::move(warnings)) {}
+
+void SolveSession::add_input_data(Problem& problem, const std::vector<std::string>& selections,
+                                  Run& run) const {
+  run.warn(input_warnings_);
+  problem.arrays = named_arrays(input_, boundary_);
+  if (boundary_.any) problem.face_layers = [this](Index face) { return count(boundary_.of_faces[face]); };
+  problem.groups = named_groups(input_, boundary_);
+  run.warn(add_picked_groups(input_, boundary_, selections, problem));
+  run.warn(group_warnings(input_, problem));
+  run.warn(mixed_array_warnings(input_, problem.arrays_used()));
+  problem.cell_labels = input_.cell_origins;
+}
+
+void SolveSession::pose(Problem problem, SolveOptions options, const std::vector<std::string>& selections,
+                        Run& run) {
+  add_input_data(problem, selections, run);
+  is_transient_ = problem.equation == Equation::heat;
+  samples_field_ = options.keep_fluxes;
+  options.keep_polynomials = samples_field_ || input_.has_inner_points();
+  if (!samples_field_) field_.reset();
+  std::vector<std::string> names;
+  for (const NamedGroups::Name& name : problem.groups.names) names.push_back(name.text);
+  names.insert(names.end(), selections.begin(), selections.end());
+  if (solver_ && names == group_sources_ && solver_->change(problem, options)) return;
+  group_sources_ = std::move(names);
+  opened_.reset();
+  field_.reset();
+  faces_ = nullptr;
+  solver_.emplace(input_.mesh, std::move(problem), std::move(options));
+}
+
+double SolveSession::solve(int step, Run& run) {
+  const Solution solution = solver_.value().at_step(step, run.progress.part(0.15, samples_field_ ? 0.9 : 1));
+  run.warn(solution.warnings);
+  if (!opened_) opened_.emplace(input_, solution.cell_vertices);
+  run.outputs[0]->ShallowCopy(opened_->grid);
+  add_solution_arrays(input_, *opened_, solution, *run.outputs[0]);
+  set_solution_fields(solution, *run.outputs[0]);
+
+  run.outputs[1]->Initialize();
+  if (samples_field_) {
+    if (!field_ || !field_->fits(solution)) field_.emplace(input_, solution, run.progress.part(0.9, 0.97));
+    run.outputs[1]->ShallowCopy(field_->make(solution, run.progress.part(0.97, 1)));
+  } else {
+    set_field(*run.outputs[1], "Summary", "Field is empty until Sample Field is turned on.");
+  }
+
+  if (faces_ == nullptr) faces_ = make_boundary_grid(*solution.boundary.faces);
+  run.outputs[2]->ShallowCopy(faces_);
+  add_boundary_values(solution, *run.outputs[2]);
+  run.summary = summarize_solution(solution, is_transient_);
+  return solution.time;
+}
+
+void SolveSession::preview(Problem problem, const std::vector<std::string>& selections, Run& run) const {
+  add_input_data(problem, selections, run);
+  const Preview preview = preview_boundary(input_.mesh, std::move(problem));
+  run.warn(preview.warnings);
+  run.outputs[0]->Initialize();
+  run.outputs[1]->Initialize();
+  run.outputs[2]->ShallowCopy(make_boundary_grid(*preview.faces));
+  set_field(*run.outputs[0], "BoundaryArea", preview.faces->row_areas);
+  run.summary = summarize_preview(*preview.faces);
+}
+
+}  // namespace vem::pipeline

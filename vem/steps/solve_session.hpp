@@ -1,0 +1,44 @@
+#pragma once
+
+#include "vem/input/boundary_cells.hpp"
+#include "vem/output/field_grid.hpp"
+#include "vem/output/opened_grid.hpp"
+#include "vem/solver/solve.hpp"
+
+namespace vem::pipeline {
+
+/// What VEMSolve keeps from one run to the next, for as long as its input stays the same. All ranks must make
+/// the same calls.
+class SolveSession {
+ public:
+  /// The warnings are those of reading the input, and are given with each problem.
+  SolveSession(Input input, std::vector<std::string> warnings);
+
+  [[nodiscard]] const Input& input() const { return input_; }
+  [[nodiscard]] const BoundaryCells& boundary() const { return boundary_; }
+
+  /// Sets the problem, which need not have the input's data, and keeps all of the last that still holds.
+  void pose(Problem problem, SolveOptions options, const std::vector<std::string>& selections, Run& run);
+  /// Fills the outputs, and returns the solution's time.
+  double solve(int step, Run& run);
+  /// Fills the output Boundary alone.
+  void preview(Problem problem, const std::vector<std::string>& selections, Run& run) const;
+
+ private:
+  void add_input_data(Problem& problem, const std::vector<std::string>& selections, Run& run) const;
+
+  Input input_;
+  BoundaryCells boundary_;
+  std::vector<std::string> input_warnings_;
+  std::optional<Solver> solver_;
+  /// What the solver's groups were made from.
+  std::vector<std::string> group_sources_;
+  bool is_transient_ = false;
+  bool samples_field_ = false;
+  // The outputs without their values, which last as long as the solver.
+  std::optional<OpenedGrid> opened_;
+  std::optional<FieldGrid> field_;
+  vtkSmartPointer<vtkUnstructuredGrid> faces_;
+};
+
+}  // namespace vem::pipeline
