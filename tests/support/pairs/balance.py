@@ -1,0 +1,56 @@
+"""The heat balance, and the totals that are known without solving."""
+import numpy as np
+
+from pairs.comparing import precision, size_of
+
+
+def integral(model, box, text="1"):
+    """Over a volume or a face. Exact for polynomials."""
+    nodes, weights = np.polynomial.legendre.leggauss(3)
+    lengths = box.high - box.low
+    x, y, z = np.meshgrid(*(low + length * (nodes + 1) / 2 for low, length in zip(box.low, lengths)), indexing="ij")
+    shares = np.einsum("i,j,k", *[weights / 2] * 3) * np.prod(lengths[lengths > 0])
+    if model.settings.get("Axisymmetric"):
+        shares = shares * 2 * np.pi * x
+    return np.sum(shares * eval(text, dict(x=x, y=y, z=z, t=model.settings["time"])))
+
+
+def total(model, power):
+    return eval(power or "0", dict(t=model.settings["time"]))
+
+
+def known_areas(model):
+    def area(names):
+        return sum(integral(model, model.places[name].box) for name in names)
+
+    sides = sum(integral(model, part.box.side(axis, end))
+                for part in model.parts for axis in range(model.dimension) for end in (0, 1))
+    taken = {name for names in model.row_places for name in names} - {"joint"}
+    return [*map(area, model.row_places), sides - 2 * area(["joint"]) - area(taken)]
+
+
+def known_heats(model):
+    """As (field array, index, value)."""
+    settings = model.settings
+    for index, (row, places) in enumerate(zip(settings["BoundaryConditions"], model.row_places)):
+        if row.type in ("Power", "Insulated", "Contact"):
+            yield "BoundaryHeatFlow", index, total(model, row.value)
+        elif row.type == "Heat Flux" and "T()" not in row.value:
+            yield "BoundaryHeatFlow", index, sum(integral(model, model.places[name].box, row.value) for name in places)
+    if settings["Elsewhere"] == "Insulated":
+        yield "BoundaryHeatFlow", -1, 0
+    own = {part: row.source for part, row in zip(model.material_parts, settings["Materials"])}
+    sources = [own.get(index) or settings["SourceTerm"] for index in range(len(model.parts))]
+    if "T()" not in str(sources):
+        yield "TotalSource", 0, (sum(integral(model, part.box, text) for part, text in zip(model.parts, sources))
+                                 + sum(total(model, row.power) for row in settings["Materials"]))
+
+
+def heat_balances(model, answer):
+    slack = precision(model.settings) * size_of("HeatImbalance", answer)
+    left = (answer["BoundaryHeatFlow"].sum() + answer["TotalSource"] - answer["TotalReaction"]
+            - answer["HeatStorageRate"])
+    np.testing.assert_allclose([left, answer["HeatImbalance"]], 0, atol=slack, err_msg="The heat does not balance.")
+    np.testing.assert_allclose(answer["BoundaryArea"], known_areas(model), atol=1e-10, rtol=0, err_msg="BoundaryArea")
+    for name, index, value in known_heats(model):
+        np.testing.assert_allclose(answer[name][index], value, rtol=1e-10, atol=1e-10, err_msg=f"{name}[{index}]")

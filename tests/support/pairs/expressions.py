@@ -1,0 +1,41 @@
+"""Rewrites the expressions in a model's settings by what they stand for."""
+import re
+
+KINDS = dict(SourceTerm="source", Conductivity="conductivity", Reaction="reaction", Capacity="capacity",
+             BoundaryValue="temperature", InitialValue="temperature")
+VALUES = {"Temperature": "temperature", "Convection": "temperature", "Radiation": "temperature", "Heat Flux": "flux",
+          "Power": "power"}
+LOADS = ("source", "temperature", "flux", "power")
+TENSOR = "tensor"
+
+
+def rewritten(settings, rewrite):
+    """`rewrite(kind, text)` gives the new text. The kinds are those above, "where" and "coefficient"."""
+    def new(kind, text):
+        return text if text in ("", TENSOR) else rewrite(kind, text)
+
+    return {**settings, **{name: new(kind, settings[name]) for name, kind in KINDS.items()},
+            "Materials": [row._make(map(new, row._fields, row)) for row in settings["Materials"]],
+            "BoundaryConditions": [
+                row._replace(where=new("where", row.where), value=new(VALUES.get(row.type), row.value),
+                             coefficient=new("coefficient", row.coefficient))
+                for row in settings["BoundaryConditions"]]}
+
+
+def substituted(text, names):
+    return re.sub(r"T\(\)|\b[a-z]+\b", lambda word: f"({names[word[0]]})" if word[0] in names else word[0], text)
+
+
+def times(text, factor):
+    return f"({text}) * ({float(factor)!r})"
+
+
+def is_nonlinear(settings):
+    return "T()" in str(settings) or any(row.type == "Radiation" for row in settings["BoundaryConditions"])
+
+
+def linear_twin(settings):
+    twin = rewritten(settings, lambda _, text: substituted(text, {"T()": "320"}))
+    twin["BoundaryConditions"] = [row._replace(type="Convection") if row.type == "Radiation" else row
+                                  for row in twin["BoundaryConditions"]]
+    return twin

@@ -1,0 +1,169 @@
+"""What models are made of. To add a value or a feature, add an entry to FEATURES.
+
+An entry is a function that edits a Model. They are called from the top down, so one may build on those above it. What
+needs the mesh goes through `later`. Data is polynomial, so that quadrature is exact and answers agree to many digits.
+"""
+import numpy as np
+
+from harness import HAS_PETSC
+from pairs import meshing, shapes
+from pairs.covering import all_pairs
+from pairs.expressions import TENSOR, rewritten
+from pairs.model import Model
+from pairs.solving import solve
+
+
+def nothing(model):
+    pass
+
+
+def sets(**settings):
+    return lambda model: model.settings.update(settings)
+
+
+def later(step):
+    return lambda model: model.steps.append(step)
+
+
+def filled_with(fill):
+    return lambda model: setattr(model, "fill", fill)
+
+
+def row(*entries):
+    return {"no": nothing, "yes": lambda model: model.add_row(*entries)}
+
+
+def revolved(inner_radius):
+    def edit(model):
+        model.lay_out(2, inner_radius)
+        model.settings["Axisymmetric"] = 1
+    return edit
+
+
+def meshed_apart(model):
+    across, along, layers = model.parts[1].counts
+    model.parts[1] = model.parts[1]._replace(counts=(across, along - 1, layers))
+    # Hanging nodes are mended within a rank only.
+    model.uncut.append(model.places["joint"].box)
+
+
+def tagged(model):
+    model.has_tags = True
+    model.steps.append(meshing.add_boundary_cells)
+
+
+def radiating(model):
+    # It goes on top of any other rows there.
+    walls = [name for name in model.places if name != "joint"]
+    model.add_row("Radiation", "280 + 10 * x", "0.7", model.chance("radiation").sample(walls, 2))
+
+
+def two_materials(model):
+    model.add_material(0, "9 + y", "5", "", "25")
+    model.add_material(1, "", "", "70 * x", "")
+
+
+def tensor_material(model):
+    def add_array(model):
+        tensor = np.array([[5, 1, 0.5], [1, 3, -1], [0.5, -1, 8]])
+        model.mesh.cell_arrays[TENSOR] = np.tile(tensor.ravel(), (len(model.mesh.cells), 1))
+
+    model.add_material(1, TENSOR, "2", "", "15")
+    model.steps.append(add_array)
+
+
+def multiplied(factor, *kinds):
+    """Emissivities stay as they are, since they may not pass 1."""
+    return lambda model: model.settings.update(rewritten(
+        model.settings, lambda kind, text: f"({text}) * ({factor})" if kind in kinds and text != "0.7" else text))
+
+
+def order_from(*orders):
+    """Solids take the first, since the others are slow on them."""
+    def edit(model):
+        order = model.settings["Order"] = model.chance("order").choice(orders[:1] if model.dimension == 3 else orders)
+        if order > 2:
+            # One layer of cells takes half the time.
+            model.parts = [part._replace(counts=(*part.counts[:2], 1)) for part in model.parts]
+    return edit
+
+
+def lower_the_error(model):
+    """Any one number would be met at once by some models, and take long in others."""
+    first = solve(model.mesh.grid(), model.settings)
+    model.settings["Tolerance"] = float(f"{0.8 * first['EstimatedError'][0]:.3g}")
+
+
+FEATURES = {
+    "geometry": {"2D": lambda model: model.lay_out(2), "3D": lambda model: model.lay_out(3),
+                 "axisymmetric": revolved(0), "ring": revolved(0.25)},
+    "cell": {name: filled_with(fill) for name, fill in {**shapes.FLAT, **shapes.SOLID}.items()},
+    "joint": {"matching": nothing, "meshed apart": meshed_apart},
+    "places": {"by position": nothing, "by tag": tagged},
+    "merged": {"no": nothing, "yes": later(meshing.merge)},
+    "space": {name: sets(Space=name) for name in ("Full", "Serendipity")},
+    "order": {"1": order_from(1), "2": order_from(2), "3": order_from(3), "high": order_from(4, 5, 6)},
+    "Temperature": row("Temperature", "350 + 20 * x - 10 * y"),
+    "Heat Flux": row("Heat Flux", "60 + 40 * x + 20 * y"),
+    "Convection": row("Convection", "290 + 10 * y", "6"),
+    "Insulated": row("Insulated"),
+    "Power": row("Power", "35"),
+    "Radiation": {"no": nothing, "yes": radiating},
+    "Contact": {"no": nothing, "yes": lambda model: model.add_row("Contact", "", "8", ["joint"])},
+    "elsewhere": {name: sets(Elsewhere=name) for name in ("Insulated", "Boundary Value")},
+    "reaction": {"no": nothing, "yes": sets(Reaction="0.5")},
+    "materials": {"none": nothing, "two": two_materials, "tensor": tensor_material},
+    "T()": {"no": nothing, "in coefficients": multiplied("0.5 + T() / 600", "conductivity", "capacity", "coefficient"),
+            "in loads": multiplied("2 - T() / 300", "source", "flux")},
+    "t": {"no": nothing, "yes": multiplied("1 + t", "source", "flux", "power", "conductivity")},
+    "time": {"steady": sets(Equation="Poisson"),
+             **{name: sets(Equation="Heat", TimeScheme=name) for name in ("Backward Euler", "BDF2")}},
+    "mass": {name: sets(MassMatrix=name) for name in ("Consistent", "Lumped")},
+    "solver": {name: sets(LinearSolver=name) for name in ["Direct", "Automatic"] + ["Iterative"] * HAS_PETSC},
+    "tolerance": {"no": nothing, "yes": later(lower_the_error)},
+    "ranks": {name: nothing for name in ["1"] + ["2"] * HAS_PETSC},
+}
+
+
+def pairs(feature, names, other, other_names):
+    found = {frozenset([(feature, a), (other, b)]) for a in names for b in other_names}
+    assert found <= all_pairs({name: FEATURES[name] for name in (feature, other)}), f"No such values: {found}"
+    return found
+
+
+def all_but(feature, name):
+    return [other for other in FEATURES[feature] if other != name]
+
+
+IMPOSSIBLE = (pairs("geometry", ["3D"], "cell", shapes.FLAT)
+              | pairs("geometry", all_but("geometry", "3D"), "cell", shapes.SOLID))
+
+# What the product cannot do, and the phrases that its error must have.
+REFUSED = {pair: phrases for found, phrases in [
+    (pairs("tolerance", ["yes"], "time", all_but("time", "steady")), ["Tolerance", "heat run"]),
+    (pairs("mass", ["Lumped"], "order", all_but("order", "1")), ["Lumped", "Order"]),
+    (pairs("mass", ["Lumped"], "tolerance", ["yes"]), ["Lumped", "Tolerance"]),
+    (pairs("materials", ["tensor"], "geometry", ["axisymmetric", "ring"]), ["Axisymmetric", "tensor"]),
+] for pair in found}
+
+BARRED = IMPOSSIBLE | set(REFUSED)
+
+
+def has_an_answer(choice):
+    """Something must set the level of the temperature."""
+    anchors = ("Temperature", "Convection", "Radiation", "reaction")
+    return choice["time"] != "steady" or "yes" in map(choice.get, anchors)
+
+
+def build(seed, choice):
+    """A feature that the choice leaves out has its first value."""
+    assert choice.keys() <= FEATURES.keys(), choice
+    model = Model(seed, {feature: choice.get(feature, next(iter(values))) for feature, values in FEATURES.items()})
+    for feature, name in model.choice.items():
+        FEATURES[feature][name](model)
+    model.mesh = meshing.meshed(model.parts, model.fill, seed)
+    for step in model.steps:
+        meshing.label(model.mesh)
+        step(model)
+    meshing.label(model.mesh)
+    return model

@@ -1,0 +1,62 @@
+"""A mesh in plain lists, which is easy to edit, to cut up and to send to other ranks."""
+from collections import namedtuple
+from dataclasses import dataclass
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON
+
+from harness import add_array, cell_array, id_list, make_grid, points_of
+
+# `loops` has the faces of a polyhedron, or else one list: the cell's points.
+Cell = namedtuple("Cell", "type loops")
+
+
+def point_ids(shape):
+    return [shape.GetPointId(i) for i in range(shape.GetNumberOfPoints())]
+
+
+def sides_of(shape):
+    """Each is valid only until the next."""
+    if shape.GetCellDimension() == 3:
+        return map(shape.GetFace, range(shape.GetNumberOfFaces()))
+    return map(shape.GetEdge, range(shape.GetNumberOfEdges()))
+
+
+@dataclass
+class Mesh:
+    points: np.ndarray
+    cells: list
+    cell_arrays: dict
+    point_arrays: dict
+
+    @staticmethod
+    def of(grid, array_names):
+        cells = []
+        for shape in map(grid.GetCell, range(grid.GetNumberOfCells())):
+            loops = sides_of(shape) if shape.GetCellType() == VTK_POLYHEDRON else [shape]
+            cells.append(Cell(shape.GetCellType(), list(map(point_ids, loops))))
+        return Mesh(points_of(grid).copy(), cells, {name: cell_array(grid, name).copy() for name in array_names}, {})
+
+    def grid(self):
+        grid = make_grid(self.points, [])
+        for kind, loops in self.cells:
+            stream = [len(loops), *(i for loop in loops for i in (len(loop), *loop))]
+            grid.InsertNextCell(kind, id_list(stream if kind == VTK_POLYHEDRON else loops[0]))
+        for data, arrays in [(grid.GetCellData(), self.cell_arrays), (grid.GetPointData(), self.point_arrays)]:
+            for name, values in arrays.items():
+                add_array(data, name, values)
+        return grid
+
+    def points_in(self, cell):
+        return self.points[sorted({i for loop in self.cells[cell].loops for i in loop})]
+
+    def taken(self, cells, points=None):
+        """Those cells and points, in that order. The points are by default all that the cells use."""
+        if points is None:
+            points = sorted({i for cell in cells for loop in self.cells[cell].loops for i in loop})
+        new = {old: index for index, old in enumerate(points)}
+        return Mesh(self.points[points],
+                    [Cell(kind, [[new[i] for i in loop] for loop in loops])
+                     for kind, loops in (self.cells[cell] for cell in cells)],
+                    {name: values[cells] for name, values in self.cell_arrays.items()},
+                    {name: values[points] for name, values in self.point_arrays.items()})
