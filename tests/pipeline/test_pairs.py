@@ -14,18 +14,20 @@ import unittest
 import harness
 from pairs import changes, invariance
 from pairs.balance import heat_balances
-from pairs.comparing import assert_same
+from pairs.comparing import Mismatch, assert_same, with_exact_quadrature
 from pairs.covering import all_pairs, completed, covering_array, pairs_in
+from pairs.expressions import is_nonlinear
 from pairs.features import BARRED, FEATURES, REFUSED, build, has_an_answer
-from pairs.solving import joined, new_filter, solve
+from pairs.solving import joined, new_filter, producer, solve
 from pairs.two_ranks import solve_on_two_ranks
 
 SEED = int(os.environ.get("PARAVEM_PAIRS_SEED", 1))
 MINUTES = float(os.environ.get("PARAVEM_PAIRS_MINUTES", 0))
 REPLAY = os.environ.get("PARAVEM_PAIRS_MODEL")
 
-CHECKS = [heat_balances, invariance.superposing, invariance.rotating_moving_and_scaling, invariance.renumbering,
-          invariance.splitting_into_blocks, invariance.celsius, changes.changing_settings]
+CHECKS = [heat_balances, invariance.superposing, changes.changing_a_setting]
+# These move the quadrature points, as two ranks do.
+MOVING_CHECKS = [invariance.posing_anew, invariance.splitting_into_blocks]
 
 RICH = {"geometry": "ring", "cell": "polygon", "materials": "two", "elsewhere": "Boundary Value",
         **dict.fromkeys(["Temperature", "Heat Flux", "Convection", "Power", "Contact"], "yes")}
@@ -43,12 +45,42 @@ def unusual(choice):
     return {feature: name for feature, name in choice.items() if name != next(iter(FEATURES[feature]))}
 
 
+def integrated_exactly(model, answer):
+    """Too slow for all models, so only for one that has failed with the default rule."""
+    model = model.having(settings=with_exact_quadrature(model.settings, answer))
+    return model, solve(model.mesh.grid(), model.settings)
+
+
+def assert_same_on_ranks(model, answer, pieces):
+    assert not any(isinstance(piece, str) for piece in pieces), [piece for piece in pieces if isinstance(piece, str)]
+    assert_same(joined(pieces), answer, model.settings)
+
+
 class Pairs(harness.TestCase):
     @contextlib.contextmanager
     def trying(self, check, seed, choice):
         """Records a failure, and goes on."""
-        with self.subTest(f"{check}: PARAVEM_PAIRS_MODEL='{json.dumps([seed, unusual(choice)])}'"):
-            yield
+        label = f"{check}: PARAVEM_PAIRS_MODEL='{json.dumps([seed, unusual(choice)])}'"
+        with self.subTest(label):
+            try:
+                yield
+            except Exception as error:
+                if MINUTES:
+                    print(f"Failed in {label}\n{error}", file=sys.__stderr__, flush=True)
+                raise
+
+    def check_on_ranks(self, solved, may_retry=True):
+        again = []
+        for (model, answer), pieces in zip(solved, solved and solve_on_two_ranks([model for model, _ in solved])):
+            with self.trying("two ranks", model.seed, model.choice):
+                try:
+                    assert_same_on_ranks(model, answer, pieces)
+                except Mismatch:
+                    if not (may_retry and is_nonlinear(model.settings)):
+                        raise
+                    again.append(integrated_exactly(model, answer))
+        if again:
+            self.check_on_ranks(again, may_retry=False)
 
     def check_models(self, recipes, deadline=float("inf")):
         shared = []
@@ -59,15 +91,17 @@ class Pairs(harness.TestCase):
                 answer = solve(model.mesh.grid(), model.settings)
             if answer is None:
                 continue
-            for check in CHECKS:
+            for check in CHECKS + MOVING_CHECKS:
                 with self.trying(check.__name__, *recipe):
-                    check(model, answer)
+                    try:
+                        check(model, answer)
+                    except Mismatch:
+                        if not (check in MOVING_CHECKS and is_nonlinear(model.settings)):
+                            raise
+                        check(*integrated_exactly(model, answer))
             if model.choice["ranks"] == "2":
                 shared.append((model, answer))
-        for (model, answer), pieces in zip(shared, shared and solve_on_two_ranks([model for model, _ in shared])):
-            with self.trying("two ranks", model.seed, model.choice):
-                self.assertEqual([piece for piece in pieces if isinstance(piece, str)], [])
-                assert_same(joined(pieces), answer, model.settings)
+        self.check_on_ranks(shared)
 
     @unittest.skipUnless(REPLAY, "no model is given")
     def test_the_given_model(self):
@@ -95,8 +129,13 @@ class Pairs(harness.TestCase):
             choice = completed({"tolerance": "no", **dict(pair)}, FEATURES, BARRED, has_an_answer, chance)
             with self.trying(f"refusing {sorted(pair)}", SEED, choice):
                 model = build(SEED, choice)
-                with new_filter(model.mesh.grid(), model.settings) as step:
-                    self.assert_fails(step, *REFUSED[pair])
+                self.assert_fails(new_filter(producer(model.mesh.grid()), model.settings), *REFUSED[pair])
+
+    @unittest.skipIf(REPLAY, "one model is given")
+    def test_the_manual_lists_what_is_refused(self):
+        section = (harness.SOURCE / "docs/solve.md").read_text().split("## What cannot be combined")[1].split("##")[0]
+        for phrases in REFUSED.values():
+            self.assertTrue(any(all(phrase in line for phrase in phrases) for line in section.splitlines()), phrases)
 
     @unittest.skipIf(REPLAY, "one model is given")
     def test_every_setting_changed_alone(self):
@@ -111,8 +150,8 @@ class Pairs(harness.TestCase):
         models = [build(SEED, choice) for choice in WALKS]
         changed = {name for model in models for edits in changes.CHANGES.values()
                    for edit in edits({**changes.DEFAULTS, **model.settings}) for name in edit}
-        with new_filter(models[0].mesh.grid(), {}) as step:
-            self.assertEqual(set(step.ListProperties()) - changed - changes.NOT_CHANGED, set())
+        step = new_filter(producer(models[0].mesh.grid()), {})
+        self.assertEqual(set(step.ListProperties()) - changed - changes.READ_ONLY, set(), "Add them to CHANGES.")
 
 
 harness.main()

@@ -37,7 +37,7 @@ def known_heats(model):
             yield "BoundaryHeatFlow", index, total(model, row.value)
         elif row.type == "Heat Flux" and "T()" not in row.value:
             yield "BoundaryHeatFlow", index, sum(integral(model, model.places[name].box, row.value) for name in places)
-    if settings["Elsewhere"] == "Insulated":
+    if settings["Elsewhere"] == "Insulated" or (settings["Elsewhere"] == "Automatic" and model.row_places):
         yield "BoundaryHeatFlow", -1, 0
     own = {part: row.source for part, row in zip(model.material_parts, settings["Materials"])}
     sources = [own.get(index) or settings["SourceTerm"] for index in range(len(model.parts))]

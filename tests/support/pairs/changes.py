@@ -1,23 +1,32 @@
 """A filter whose settings change one by one gives what a new filter gives.
 
 An entry of CHANGES takes the settings, and gives a list of edits of one setting each, or none if it does not apply."""
+import functools
+from dataclasses import replace
+
 import numpy as np
 
-from harness import HAS_PETSC, field, messages, output
-from pairs.comparing import HEATS, precision
+from harness import HAS_PETSC, field
+from pairs.comparing import HEATS, OF_ITERATIONS, precision
 from pairs.expressions import TENSOR
+from pairs.mesh import Mesh
 from pairs.model import Material, Row
-from pairs.solving import apply, new_filter, numbers_in
+from pairs.solving import apply, new_filter, numbers_in, outputs, producer
 
 # What the filter has where a model does not say.
 DEFAULTS = dict(Axisymmetric=0, TemperatureUnit="Kelvin", TimeScheme="Backward Euler", Tolerance=0, QuadratureDegree=0,
                 Stabilization="Automatic", ExactSolution="", ExactGradient=[["", "", ""]], EstimateCondition=0,
-                SampleField=0, PreviewOnly=0, WeldPoints=1)
+                SampleField=0, PreviewOnly=0, WeldPoints=1, Selections=[], Input="as built")
 # These change what is shown or how it is found, but not the temperatures.
 BESIDE_THE_ANSWER = {"EstimateError", "EstimateCondition", "SampleField", "PreviewOnly", "ExactSolution",
-                     "ExactGradient", "LinearSolver", "WeldPoints"}
-# Other tests change these: they need another mesh or a selection, or cannot be set.
-NOT_CHANGED = {"Input", "Selections", "Summary", "TimestepValues"}
+                     "ExactGradient", "LinearSolver"}
+READ_ONLY = {"Summary", "TimestepValues"}
+INPUTS = {
+    "as built": lambda mesh: mesh,
+    "stretched": lambda mesh: replace(mesh, points=mesh.points * [1, 1.1, 1]),
+    "in pieces": lambda mesh: Mesh.beside(*(mesh.taken(np.flatnonzero(mesh.cell_arrays["part"] == part))
+                                            for part in (0, 1))),
+}
 
 
 def other(name, first, second, applies=lambda settings: True):
@@ -54,6 +63,21 @@ def then(first, **edit):
     return lambda settings: first(settings) and [*first(settings), edit]
 
 
+def select_top(width):
+    """A rectangle in the plane y = 1."""
+    return [["picked", f"4 1  0 1 -1  {width} 1 -1  {width} 1 2  0 1 2  4 0 1 2 3"]]
+
+
+def reselect(settings):
+    row = Row('group("picked")', "Convection", "280", "3")
+    return [{"Selections": select_top(0.75)}, *put_first("BoundaryConditions", row)(settings),
+            {"Selections": select_top(2)}]
+
+
+def is_held_all_round(settings):
+    return settings["Elsewhere"] == "Boundary Value"
+
+
 def is_consistent(settings):
     return settings["MassMatrix"] == "Consistent"
 
@@ -72,7 +96,12 @@ CHANGES = {
     "QuadratureDegree": then(grow("Conductivity", "1.5 + sin(9 * x * y)"), QuadratureDegree=11),
     "LinearSolver": other("LinearSolver", "Direct", "Iterative" if HAS_PETSC else "Automatic"),
     "MassMatrix": other("MassMatrix", "Consistent", "Lumped", lambda now: now["Order"] == 1 and not now["Tolerance"]),
-    "Tolerance": lambda now: [{"Tolerance": now["Tolerance"] * 0.7}, {"Tolerance": 0}] if now["Tolerance"] else [],
+    "Tolerance": lambda now: [{"Tolerance": now["Tolerance"] * 0.7}] if now["Tolerance"] else [],
+    "no Tolerance": lambda now: [{"Tolerance": 0}] if now["Tolerance"] else [],
+    "Input": other("Input", "as built", "stretched"),
+    # A loose part needs something to hold it.
+    "WeldPoints": then(other("Input", "as built", "in pieces", is_held_all_round), WeldPoints=0),
+    "Selections": reselect,
     "Elsewhere": other("Elsewhere", "Boundary Value", "Insulated"),
     "Axisymmetric": other("Axisymmetric", 0, 1, lambda now: now["Axisymmetric"]),
     "TemperatureUnit": other("TemperatureUnit", "Kelvin", "Celsius"),
@@ -94,35 +123,31 @@ CHANGES = {
     "where of a row": in_row("Heat Flux", "where", lambda text: f"({text}) && x + y > 9"),
     "type of a row": in_row("Power", "type", lambda _: "Heat Flux"),
     "a new row": put_first("BoundaryConditions", Row("nx < -0.9 && y < 0.5", "Convection", "280", "3")),
-    **{name: other(name, 0, 1) for name in ("EstimateError", "EstimateCondition", "SampleField", "PreviewOnly",
-                                            "WeldPoints")},
+    **{name: other(name, 0, 1) for name in ("EstimateError", "EstimateCondition", "SampleField", "PreviewOnly")},
     "ExactSolution": other("ExactSolution", "", "300 + x"),
     "ExactGradient": then(other("ExactSolution", "", "300 + x"), ExactGradient=[["2", "0", "0"]]),
 }
 
 
 def everything(step, time):
-    found = {}
-    for port in range(3):
-        with messages():
-            grid = output(step, port, time)
-        assert not grid.GetFieldData().HasArray("Error"), field(grid, "Error")
-        for data in (grid.GetPointData(), grid.GetCellData(), grid.GetFieldData()):
-            found.update({(port, name): values for name, values in numbers_in(data).items()})
-    return found
+    return {(port, name): values for port, grid in enumerate(outputs(step, time))
+            for data in (grid.GetPointData(), grid.GetCellData(), grid.GetFieldData())
+            for name, values in numbers_in(data).items()}
 
 
 def has_iterated(step, time):
-    return field(output(step, 0, time), "Iterations") > 0
+    return field(outputs(step, time)[0], "Iterations") > 0
 
 
 def differences(got, expected, tolerance):
     heat = sum(np.abs(expected.get((0, name), 0)).sum() for name in HEATS)
 
     def agree(key):
-        size = heat if key[1] in HEATS else np.nanmax(np.abs(expected[key]), initial=0)
-        return (got[key].shape == expected[key].shape
-                and np.allclose(got[key], expected[key], rtol=0, atol=tolerance * size, equal_nan=True))
+        ours, theirs = got[key], expected[key]
+        if ours.shape != theirs.shape or ours.tobytes() == theirs.tobytes():
+            return ours.shape == theirs.shape
+        size = heat if key[1] in HEATS else np.nanmax(np.abs(theirs))
+        return np.allclose(ours, theirs, rtol=0, atol=tolerance * size, equal_nan=True)
 
     return [key for key in sorted({*got, *expected}) if key not in got or key not in expected or not agree(key)]
 
@@ -130,35 +155,36 @@ def differences(got, expected, tolerance):
 def walk(model, names):
     """Makes each change and undoes it, all in one filter. Gives those whose last edit moved the temperatures, since
     only they would show a filter that missed it."""
-    grid, start, felt = model.mesh.grid(), {**DEFAULTS, **model.settings}, set()
-    with new_filter(grid, start) as step:
-        first = everything(step, start["time"])
-        for name in names:
-            states = [(start, first)]
+    start, felt = {**DEFAULTS, **model.settings}, set()
+    source = functools.cache(lambda name: producer(INPUTS[name](model.mesh).grid()))
 
-            def arrive(settings, edit, expected):
-                apply(step, edit)
-                tolerance = max(precision(own) for own, _ in [*states, (settings, None)])
-                wrong = differences(everything(step, settings["time"]), expected, tolerance)
-                assert not wrong, f"In the change of {name}, after {edit}, a new filter differs in {wrong}."
+    def with_source(settings):
+        return {name: source(value) if name == "Input" else value for name, value in settings.items()}
 
-            edits = CHANGES[name](start)
-            for edit in edits:
-                settings = {**states[-1][0], **edit}
-                with new_filter(grid, settings) as fresh:
-                    states.append((settings, everything(fresh, settings["time"])))
-                    arrive(settings, edit, states[-1][1])
-                    if "LinearSolver" in edit:
-                        assert has_iterated(step, settings["time"]) == has_iterated(fresh, settings["time"]), edit
-            if edits and (0, "uMean") in differences(states[-1][1], states[-2][1], 1e-5):
-                felt.add(name)
-            for edit, (settings, expected) in reversed(list(zip(edits, states))):
-                arrive(settings, {key: settings[key] for key in edit}, expected)
+    def arrive(settings, edit, expected):
+        apply(step, with_source(edit))
+        tolerance = max(precision(own) for own, _ in states)
+        wrong = differences(everything(step, settings["time"]), expected, tolerance)
+        assert not wrong, f"In the change of {name}, after {edit}, a new filter differs in {wrong}."
+
+    step = new_filter(source(start["Input"]), with_source(start))
+    first = everything(step, start["time"])
+    for name in names:
+        states, edits = [(start, first)], CHANGES[name](start)
+        for edit in edits:
+            settings = {**states[-1][0], **edit}
+            fresh = new_filter(source(settings["Input"]), with_source(settings))
+            states.append((settings, everything(fresh, settings["time"])))
+            arrive(settings, edit, states[-1][1])
+            if "LinearSolver" in edit:
+                assert has_iterated(step, settings["time"]) == has_iterated(fresh, settings["time"]), edit
+        if edits and (0, "uMean") in differences(states[-1][1], states[-2][1], 10 * OF_ITERATIONS):
+            felt.add(name)
+        for edit, (settings, expected) in reversed(list(zip(edits, states))):
+            arrive(settings, {key: settings[key] for key in edit}, expected)
     return felt
 
 
-def changing_settings(model, _):
-    # Without welding, parts that were meshed apart do not touch, and one may have no answer.
-    names = [name for name, edits in CHANGES.items()
-             if name != "WeldPoints" and edits({**DEFAULTS, **model.settings})]
-    walk(model, model.chance("changing").sample(names, 1))
+def changing_a_setting(model, _):
+    names = [name for name, edits in CHANGES.items() if edits({**DEFAULTS, **model.settings})]
+    walk(model, [model.chance("changing").choice(names)])

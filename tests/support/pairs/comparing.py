@@ -1,32 +1,49 @@
 """How closely two answers must agree."""
 import numpy as np
 
-from pairs.expressions import is_nonlinear
+from pairs.expressions import is_nonlinear, varies
 
 HEATS = ("BoundaryHeatFlow", "ContactHeatFlow", "TotalSource", "TotalReaction", "HeatStorageRate", "HeatImbalance")
 ESTIMATES = ("EstimatedError", "ErrorIndicator")
+# Shares of `size_of`. A nonlinear iteration ends at a change of 1e-8 of the range of u. A linear one ends at a residual
+# of 1e-10 of u, which is up to 100 times its range. Fluxes are differences, and lose two more digits.
+OF_ITERATIONS = 1e-6
+# The same for an error in u of 1e-13, which is rounding at a condition number of 1000.
+OF_ROUNDING = 1e-9
+
+
+class Mismatch(AssertionError):
+    """Two answers differ in a way that quadrature may explain."""
 
 
 def precision(settings):
     """Of two solves of the same discrete problem."""
-    # A nonlinear iteration ends at a change of 1e-8 of the range of u, and a linear one at a residual of up to 1e-10
-    # with u ten times its range. Gradients lose another digit or two.
-    return 1e-6 if is_nonlinear(settings) or settings["LinearSolver"] == "Iterative" else 1e-9
+    return OF_ITERATIONS if is_nonlinear(settings) or settings["LinearSolver"] == "Iterative" else OF_ROUNDING
+
+
+def with_exact_quadrature(settings, answer):
+    """Quadrature points move with the numbering and the pose. That shows where T() or radiation raise the degree of
+    the data above that of the default rule: to 3k + 2 in cells, and to 5k + 1 on faces, whose rule has 2 more."""
+    order = int(np.max(answer.get("CellOrder", settings["Order"])))
+    return {**settings, "QuadratureDegree": max(3 * order + 2, 5 * order - 1)}
+
+
+def has_an_exact_estimate(settings):
+    """The estimate ignores QuadratureDegree, and its own rule of degree 2k - 1 is exact for uniform data only."""
+    return not (varies(settings) or is_nonlinear(settings) or settings.get("Axisymmetric"))
 
 
 def tolerance_for(name, settings):
-    """Quadrature points move with the numbering and the pose, which shows where the rule is not exact."""
-    if name in ESTIMATES:
-        # It divides by the conductivity, and keeps its coarse rule for radiation and T() too.
-        return 1e-2 if is_nonlinear(settings) else 1e-4
-    # Radiation and T() raise the degree of the data above that of the rule.
-    return 1e-5 if is_nonlinear(settings) else precision(settings)
+    if name in ESTIMATES and not has_an_exact_estimate(settings):
+        # No bound is known. This is a twentieth of the factor of 2 that the manual promises.
+        return 0.05
+    return precision(settings)
 
 
 def size_of(name, answer):
     """What an error is measured against. Temperatures have no natural zero, and one heat flow may well be none."""
     if name in ("u", "uMean"):
-        return np.ptp(answer["u"])
+        return max(np.ptp(answer["u"]), np.abs(answer["u"]).max() / 100)
     if name in HEATS:
         return sum(np.abs(answer[other]).sum() for other in HEATS if other in answer)
     return np.abs(answer[name]).max()
@@ -40,4 +57,6 @@ def assert_same(got, expected, settings, names=None):
         error, size = np.abs(got[name] - expected[name]).max(), size_of(name, expected)
         if not error <= tolerance_for(name, settings) * size:
             faults.append(f"{name} by {error / size if size else error:.1e}")
-    assert not faults, f"They differ: {', '.join(faults)}."
+    if faults:
+        kind = Mismatch if "BoundaryArea" not in str(faults) else AssertionError
+        raise kind(f"They differ: {', '.join(faults)}.")

@@ -5,12 +5,13 @@ KINDS = dict(SourceTerm="source", Conductivity="conductivity", Reaction="reactio
              BoundaryValue="temperature", InitialValue="temperature")
 VALUES = {"Temperature": "temperature", "Convection": "temperature", "Radiation": "temperature", "Heat Flux": "flux",
           "Power": "power"}
+COEFFICIENTS = {"Radiation": "emissivity"}
 LOADS = ("source", "temperature", "flux", "power")
 TENSOR = "tensor"
 
 
 def rewritten(settings, rewrite):
-    """`rewrite(kind, text)` gives the new text. The kinds are those above, "where" and "coefficient"."""
+    """`rewrite(kind, text)` gives the new text. The kinds are those above, "where", "coefficient" and "emissivity"."""
     def new(kind, text):
         return text if text in ("", TENSOR) else rewrite(kind, text)
 
@@ -18,7 +19,7 @@ def rewritten(settings, rewrite):
             "Materials": [row._make(map(new, row._fields, row)) for row in settings["Materials"]],
             "BoundaryConditions": [
                 row._replace(where=new("where", row.where), value=new(VALUES.get(row.type), row.value),
-                             coefficient=new("coefficient", row.coefficient))
+                             coefficient=new(COEFFICIENTS.get(row.type, "coefficient"), row.coefficient))
                 for row in settings["BoundaryConditions"]]}
 
 
@@ -30,12 +31,19 @@ def times(text, factor):
     return f"({text}) * ({float(factor)!r})"
 
 
+def varies(settings):
+    """Whether any data depends on the position."""
+    texts = []
+    rewritten(settings, lambda kind, text: texts.append("" if kind == "where" else text))
+    return re.search(r"\b[xyz]\b", " ".join(texts)) is not None
+
+
 def is_nonlinear(settings):
     return "T()" in str(settings) or any(row.type == "Radiation" for row in settings["BoundaryConditions"])
 
 
 def linear_twin(settings):
     twin = rewritten(settings, lambda _, text: substituted(text, {"T()": "320"}))
-    twin["BoundaryConditions"] = [row._replace(type="Convection") if row.type == "Radiation" else row
-                                  for row in twin["BoundaryConditions"]]
-    return twin
+    rows = [row for row in twin["BoundaryConditions"] if row.type != "Radiation"]
+    # Radiation may have been all that set the level of the temperature.
+    return twin if rows == twin["BoundaryConditions"] else {**twin, "BoundaryConditions": rows, "Reaction": "0.5"}

@@ -8,7 +8,7 @@ import numpy as np
 from harness import HAS_PETSC
 from pairs import meshing, shapes
 from pairs.covering import all_pairs
-from pairs.expressions import TENSOR, rewritten
+from pairs.expressions import TENSOR, rewritten, substituted
 from pairs.model import Model
 from pairs.solving import solve
 
@@ -73,19 +73,20 @@ def tensor_material(model):
 
 
 def multiplied(factor, *kinds):
-    """Emissivities stay as they are, since they may not pass 1."""
     return lambda model: model.settings.update(rewritten(
-        model.settings, lambda kind, text: f"({text}) * ({factor})" if kind in kinds and text != "0.7" else text))
+        model.settings, lambda kind, text: f"({text}) * ({factor})" if kind in kinds else text))
 
 
-def order_from(*orders):
-    """Solids take the first, since the others are slow on them."""
-    def edit(model):
-        order = model.settings["Order"] = model.chance("order").choice(orders[:1] if model.dimension == 3 else orders)
-        if order > 2:
-            # One layer of cells takes half the time.
-            model.parts = [part._replace(counts=(*part.counts[:2], 1)) for part in model.parts]
-    return edit
+def uniform(model):
+    """Such data takes short cuts past the quadrature."""
+    model.settings.update(rewritten(
+        model.settings, lambda kind, text: text if kind == "where" else substituted(text, dict(x=0.5, y=0.25))))
+
+
+def high_order(model):
+    # Solids are slow at the highest orders, and one layer of them takes half the time.
+    model.settings["Order"] = model.chance("order").choice([3, 3, 4] if model.dimension == 3 else [3, 4, 5, 6])
+    model.parts = [part._replace(counts=(*part.counts[:2], 1)) for part in model.parts]
 
 
 def lower_the_error(model):
@@ -102,7 +103,7 @@ FEATURES = {
     "places": {"by position": nothing, "by tag": tagged},
     "merged": {"no": nothing, "yes": later(meshing.merge)},
     "space": {name: sets(Space=name) for name in ("Full", "Serendipity")},
-    "order": {"1": order_from(1), "2": order_from(2), "3": order_from(3), "high": order_from(4, 5, 6)},
+    "order": {"1": sets(Order=1), "2": sets(Order=2), "high": high_order},
     "Temperature": row("Temperature", "350 + 20 * x - 10 * y"),
     "Heat Flux": row("Heat Flux", "60 + 40 * x + 20 * y"),
     "Convection": row("Convection", "290 + 10 * y", "6"),
@@ -110,9 +111,10 @@ FEATURES = {
     "Power": row("Power", "35"),
     "Radiation": {"no": nothing, "yes": radiating},
     "Contact": {"no": nothing, "yes": lambda model: model.add_row("Contact", "", "8", ["joint"])},
-    "elsewhere": {name: sets(Elsewhere=name) for name in ("Insulated", "Boundary Value")},
+    "elsewhere": {name: sets(Elsewhere=name) for name in ("Insulated", "Boundary Value", "Automatic")},
     "reaction": {"no": nothing, "yes": sets(Reaction="0.5")},
     "materials": {"none": nothing, "two": two_materials, "tensor": tensor_material},
+    "data": {"varying": nothing, "uniform": uniform},
     "T()": {"no": nothing, "in coefficients": multiplied("0.5 + T() / 600", "conductivity", "capacity", "coefficient"),
             "in loads": multiplied("2 - T() / 300", "source", "flux")},
     "t": {"no": nothing, "yes": multiplied("1 + t", "source", "flux", "power", "conductivity")},
@@ -138,7 +140,7 @@ def all_but(feature, name):
 IMPOSSIBLE = (pairs("geometry", ["3D"], "cell", shapes.FLAT)
               | pairs("geometry", all_but("geometry", "3D"), "cell", shapes.SOLID))
 
-# What the product cannot do, and the phrases that its error must have.
+# What the product cannot do, and the phrases that both its error and its row in docs/solve.md must have.
 REFUSED = {pair: phrases for found, phrases in [
     (pairs("tolerance", ["yes"], "time", all_but("time", "steady")), ["Tolerance", "heat run"]),
     (pairs("mass", ["Lumped"], "order", all_but("order", "1")), ["Lumped", "Order"]),
@@ -150,7 +152,7 @@ BARRED = IMPOSSIBLE | set(REFUSED)
 
 
 def has_an_answer(choice):
-    """Something must set the level of the temperature."""
+    """Something must set the level of a steady temperature."""
     anchors = ("Temperature", "Convection", "Radiation", "reaction")
     return choice["time"] != "steady" or "yes" in map(choice.get, anchors)
 

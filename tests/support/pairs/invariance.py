@@ -1,9 +1,12 @@
-"""Checks that pose a model in another way, and expect the same answer."""
+"""Checks that pose a model in another way, and expect the same answer.
+
+A pose takes a model. It gives the new mesh and settings, and a function that turns their answer back in place."""
 from dataclasses import replace
 
 import numpy as np
 
 from box_meshes import as_blocks
+from pairs.balance import integral
 from pairs.comparing import HEATS, assert_same
 from pairs.expressions import LOADS, TENSOR, is_nonlinear, linear_twin, rewritten, substituted, times
 from pairs.solving import solve
@@ -11,7 +14,7 @@ from pairs.solving import solve
 ZERO_CELSIUS = 273.15
 
 
-def assert_same_when_placed(model, answer, turn=np.eye(3), shift=np.zeros(3), scale=1.0):
+def placed(model, turn=np.eye(3), shift=np.zeros(3), scale=1.0):
     """A point p goes to scale * turn p + shift. The data follows, such that temperatures and fluxes stay the same."""
     names = {}
     for axis, column in zip("xyz", turn.T.tolist()):
@@ -24,38 +27,86 @@ def assert_same_when_placed(model, answer, turn=np.eye(3), shift=np.zeros(3), sc
     def rewrite(kind, text):
         return times(substituted(text, names), factors[kind]) if kind in factors else substituted(text, names)
 
+    def turn_back(got):
+        got["Flux"] = got["Flux"] @ turn
+        got.update({name: got[name] / area for name in {"BoundaryArea", *HEATS} & got.keys()})
+
     arrays = dict(model.mesh.cell_arrays)
     if TENSOR in arrays:
         arrays[TENSOR] = (scale * turn @ arrays[TENSOR].reshape(-1, 3, 3) @ turn.T).reshape(-1, 9)
     mesh = replace(model.mesh, points=scale * model.mesh.points @ turn.T + shift, cell_arrays=arrays)
-    got = solve(mesh.grid(), rewritten(model.settings, rewrite))
-    got["Flux"] = got["Flux"] @ turn
-    for name in {"BoundaryArea", *HEATS} & got.keys():
-        got[name] = got[name] / area
+    return mesh, rewritten(model.settings, rewrite), turn_back
+
+
+def rotated(model):
+    chance = model.chance("rotating")
+    turn = np.linalg.qr([[chance.gauss(0, 1) for _ in range(3)] for _ in range(3)])[0]
+    # A section can only be turned upside down.
+    is_section = model.settings.get("Axisymmetric")
+    return placed(model, turn=np.diag([1.0, -1.0, -1.0]) if is_section else turn * np.sign(np.linalg.det(turn)))
+
+
+def moved(model):
+    chance = model.chance("moving")
+    shift = np.array([chance.uniform(-50, 50) for _ in range(3)])
+    return placed(model, shift=shift * [not model.settings.get("Axisymmetric"), 1, 1])
+
+
+def scaled(model):
+    return placed(model, scale=10 ** model.chance("scaling").uniform(-6, 4))
+
+
+def renumbered(model):
+    chance, mesh = model.chance("renumbering"), model.mesh
+    cells, points = (chance.sample(range(len(items)), len(items)) for items in (mesh.cells, mesh.points))
+    return mesh.taken(cells, points), model.settings, lambda got: None
+
+
+def in_celsius(model):
+    # The reaction draws u to 0 K, which takes a source once that is no longer 0.
+    drawn = times(model.settings["Reaction"], ZERO_CELSIUS)
+    heat = sum(integral(model, part.box, drawn) for part in model.parts)
+
+    def rewrite(kind, text):
+        text = substituted(text, {"T()": f"T() + {ZERO_CELSIUS}"})
+        less = {"temperature": ZERO_CELSIUS, "source": drawn}
+        return f"({text}) - {less[kind]}" if kind in less else text
+
+    def turn_back(got):
+        for name, change in dict(u=ZERO_CELSIUS, uMean=ZERO_CELSIUS, TotalReaction=heat, TotalSource=heat).items():
+            got[name] = got[name] + change
+
+    return model.mesh, {**rewritten(model.settings, rewrite), "TemperatureUnit": "Celsius"}, turn_back
+
+
+# Those that need the model's boxes come before those that move it.
+POSES = [in_celsius, rotated, moved, scaled, renumbered]
+
+
+def assert_same_in(poses, model, answer):
+    posed, ways_back = model, []
+    for pose in poses:
+        mesh, settings, turn_back = pose(posed)
+        posed = posed.having(mesh=mesh, settings=settings)
+        ways_back.insert(0, turn_back)
+    got = solve(posed.mesh.grid(), posed.settings)
+    for turn_back in ways_back:
+        turn_back(got)
     assert_same(got, answer, model.settings)
 
 
-def rotating_moving_and_scaling(model, answer):
-    chance, is_section = model.chance("placing"), model.settings.get("Axisymmetric")
-    turn = np.linalg.qr([[chance.gauss(0, 1) for _ in range(3)] for _ in range(3)])[0]
-    # A section can only be turned upside down, and must keep its distance from the axis.
-    turn = np.diag([1.0, -1.0, -1.0]) if is_section else turn * np.sign(np.linalg.det(turn))
-    shift = np.array([chance.uniform(-50, 50) for _ in range(3)]) * [not is_section, 1, 1]
-    scale = 10 ** chance.uniform(-6, 4)
+def posing_anew(model, answer):
+    """All poses share one solve. After a failure each gets its own, to find the cause."""
     try:
-        assert_same_when_placed(model, answer, turn, scale * shift, scale)
-    except AssertionError:
-        # The traceback then shows if one of them is enough.
-        assert_same_when_placed(model, answer, turn=turn)
-        assert_same_when_placed(model, answer, shift=shift)
-        assert_same_when_placed(model, answer, scale=scale)
-        raise
-
-
-def renumbering(model, answer):
-    chance, mesh = model.chance("renumbering"), model.mesh
-    cells, points = (chance.sample(range(len(items)), len(items)) for items in (mesh.cells, mesh.points))
-    assert_same(solve(mesh.taken(cells, points).grid(), model.settings), answer, model.settings)
+        assert_same_in(POSES, model, answer)
+    except AssertionError as error:
+        faults = [f"In all poses at once: {error}"]
+        for pose in POSES:
+            try:
+                assert_same_in([pose], model, answer)
+            except AssertionError as alone:
+                faults.append(f"Just {pose.__name__}: {alone}")
+        raise type(error)("\n".join(faults)) from None
 
 
 def splitting_into_blocks(model, answer):
@@ -64,20 +115,6 @@ def splitting_into_blocks(model, answer):
     blocks = [mesh.taken(np.flatnonzero(owners == block)).grid() for block in np.unique(owners)]
     # ContactHeatFlow is defined by the pairs of blocks.
     assert_same(solve(as_blocks(*blocks), model.settings), answer, model.settings, answer.keys() - {"ContactHeatFlow"})
-
-
-def celsius(model, answer):
-    def rewrite(kind, text):
-        text = substituted(text, {"T()": f"T() + {ZERO_CELSIUS}"})
-        # The reaction draws u to 0 K.
-        less = {"temperature": ZERO_CELSIUS, "source": times(model.settings["Reaction"], ZERO_CELSIUS)}
-        return f"({text}) - {less[kind]}" if kind in less else text
-
-    got = solve(model.mesh.grid(), {**rewritten(model.settings, rewrite), "TemperatureUnit": "Celsius"})
-    moved = answer["TotalReaction"] - got["TotalReaction"]
-    for name, change in dict(u=ZERO_CELSIUS, uMean=ZERO_CELSIUS, TotalReaction=moved, TotalSource=moved).items():
-        got[name] = got[name] + change
-    assert_same(got, answer, model.settings)
 
 
 def superposing(model, answer):

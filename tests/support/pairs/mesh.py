@@ -50,6 +50,15 @@ class Mesh:
     def points_in(self, cell):
         return self.points[sorted({i for loop in self.cells[cell].loops for i in loop})]
 
+    def beside(self, other):
+        """Both in one, with no point in common."""
+        def joined(ours, theirs):
+            return {name: np.concatenate([ours[name], theirs[name]]) for name in ours}
+
+        cells = [Cell(kind, [[i + len(self.points) for i in loop] for loop in loops]) for kind, loops in other.cells]
+        return Mesh(np.vstack([self.points, other.points]), self.cells + cells,
+                    joined(self.cell_arrays, other.cell_arrays), joined(self.point_arrays, other.point_arrays))
+
     def taken(self, cells, points=None):
         """Those cells and points, in that order. The points are by default all that the cells use."""
         if points is None:

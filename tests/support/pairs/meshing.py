@@ -7,9 +7,10 @@ from vtkmodules.vtkCommonDataModel import VTK_POLYGON, VTK_QUAD, VTK_TRIANGLE
 
 from harness import field, messages, output, source_of
 from pairs.mesh import Cell, Mesh, point_ids, sides_of
+from pairs.shapes import UPRIGHT
 
 
-def lattice(part, seed):
+def lattice(part, seed, is_upright):
     """Gives the position of a node. Nodes are shifted at random, so that no symmetry hides a fault or makes a tie, but
     alike in all layers, so that faces stay flat. Parts with equal counts have the same nodes where they meet."""
     counts = np.array(part.counts)
@@ -18,6 +19,8 @@ def lattice(part, seed):
     def position(*node):
         i, j, k = (int(2 * index) for index in node)
         along = np.random.default_rng([seed, i % (2 * counts[0]), j]).uniform(-1, 1, 2)
+        if is_upright:
+            along = [np.random.default_rng([seed, axis, index]).uniform(-1, 1) for axis, index in enumerate([i, j])]
         across = np.random.default_rng([seed, k]).uniform(-1, 1)
         shift = 0.14 * np.append(along, across) * (np.array(node) % counts != 0)
         return part.box.low + (node + shift) / counts * (part.box.high - part.box.low)
@@ -36,7 +39,7 @@ def meshed(parts, fill, seed):
         return numbers[key]
 
     for index, part in enumerate(parts):
-        position = lattice(part, seed)
+        position = lattice(part, seed, fill in UPRIGHT)
         for box in np.ndindex(*part.counts):
             for kind, loops in fill(lambda *corner: position(*np.add(box, corner))):
                 cells.append(Cell(kind, [list(map(number, loop)) for loop in loops]))
@@ -67,6 +70,8 @@ def merge(model):
         grid = output(step)
     assert field(grid, "CellCount") < field(grid, "InputCellCount"), "Nothing was merged."
     model.mesh = Mesh.of(grid, model.mesh.cell_arrays)
+    # Merged cells conform.
+    model.uncut.clear()
     pv.Delete(step)
     pv.Delete(source)
 

@@ -1,4 +1,5 @@
 """A model: parts side by side in a unit box, the places on them that rows can take, and the settings of VEM Solve."""
+import copy
 import random
 from collections import namedtuple
 
@@ -40,6 +41,11 @@ class Model:
         self.mesh = None
         # Cells that touch one of these boxes must be on one rank.
         self.uncut = []
+
+    def having(self, **attributes):
+        twin = copy.copy(self)
+        vars(twin).update(attributes)
+        return twin
 
     def chance(self, purpose):
         """One stream for each purpose, so that a check draws the same whatever ran before it."""

@@ -9,6 +9,7 @@ from vtkmodules import vtkCommonDataModel as vtk
 
 SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]
 OCTAGON = [(0, 0), (0.5, 0), (1, 0), (1, 0.5), (1, 1), (0.5, 1), (0, 1), (0, 0.5)]
+RASTER = [(0, 0), (1, 0), (0, 1), (1, 1)]
 HALVES = [SQUARE[:3], [SQUARE[0], *SQUARE[2:]]]
 
 
@@ -31,6 +32,14 @@ def quads(at):
 
 def polygons(at):
     return [(vtk.VTK_POLYGON, [layer(at, OCTAGON)])]
+
+
+def pixels(at):
+    return [(vtk.VTK_PIXEL, [layer(at, RASTER)])]
+
+
+def voxels(at):
+    return [(vtk.VTK_VOXEL, [layer(at, RASTER) + layer(at, RASTER, 1)])]
 
 
 def tets(at):
@@ -61,7 +70,10 @@ def quadratic(fill, kind, edges):
                        for _, [ends] in fill(at)]
 
 
-FLAT = {"triangle": triangles, "quad": quads, "polygon": polygons,
+FLAT = {"triangle": triangles, "quad": quads, "pixel": pixels, "polygon": polygons,
         "quadratic triangle": quadratic(triangles, vtk.VTK_QUADRATIC_TRIANGLE, "01 12 20")}
-SOLID = {"tet": tets, "hex": hexes, "wedge": wedges, "pyramid": pyramids, "polyhedron": polyhedra,
+SOLID = {"tet": tets, "hex": hexes, "voxel": voxels, "wedge": wedges, "pyramid": pyramids, "polyhedron": polyhedra,
+         "quadratic tet": quadratic(tets, vtk.VTK_QUADRATIC_TETRA, "01 12 20 03 13 23"),
          "quadratic hex": quadratic(hexes, vtk.VTK_QUADRATIC_HEXAHEDRON, "01 12 23 30 45 56 67 74 04 15 26 37")}
+# Their sides must lie along the axes.
+UPRIGHT = (pixels, voxels)

@@ -1,10 +1,8 @@
 """Runs VEM Solve, and reads answers that do not depend on how the mesh is numbered or shared out."""
-import contextlib
-
 import numpy as np
-from paraview import simple as pv
+from paraview import servermanager
 
-from harness import cell_array, field, messages, output, point_array, source_of, vtk_to_numpy
+from harness import cell_array, field, messages, point_array, vtk_to_numpy
 from pairs.mesh import point_ids
 
 WORK_DONE = ("AssemblySeconds", "SolveSeconds", "Iterations", "Residual", "Factorizations", "NonlinearIterations")
@@ -17,16 +15,25 @@ def apply(step, settings):
             setattr(step, name, [text for row in value for text in row] if isinstance(value, list) else value)
 
 
-@contextlib.contextmanager
-def new_filter(data, settings, make_source=source_of):
-    source = make_source(data)
-    step = pv.VEMSolve(Input=source)
-    try:
-        apply(step, settings)
-        yield step
-    finally:
-        pv.Delete(step)
-        pv.Delete(source)
+def producer(data, kind="TrivialProducer"):
+    source = getattr(servermanager.sources, kind)()
+    source.GetClientSideObject().SetOutput(data)
+    return source
+
+
+def new_filter(source, settings):
+    """Not by paraview.simple, which takes longer to make a filter than that takes to solve."""
+    step = servermanager.filters.VEMSolve(Input=source)
+    apply(step, settings)
+    return step
+
+
+def outputs(step, time):
+    with messages():
+        step.UpdatePipeline(time)
+    grids = [step.GetClientSideObject().GetOutputDataObject(port) for port in range(3)]
+    assert not grids[0].GetFieldData().HasArray("Error"), field(grids[0], "Error")
+    return grids
 
 
 def numbers_in(data):
@@ -36,9 +43,7 @@ def numbers_in(data):
 
 def piece_of_answer(step, time):
     """This rank's totals, and its values by the labels of cells and corners. Boundary cells only repeat others."""
-    with messages():
-        grid = output(step, 0, time)
-    field(grid, "DOFs")
+    grid = outputs(step, time)[0]
     labels, corners, u = cell_array(grid, "cell"), point_array(grid, "corner"), point_array(grid, "u")
     arrays, values = numbers_in(grid.GetCellData()), {}
     for cell in np.flatnonzero(arrays.get("tag", 0 * labels) == 0):
@@ -61,5 +66,4 @@ def joined(pieces):
 
 
 def solve(data, settings):
-    with new_filter(data, settings) as step:
-        return joined([piece_of_answer(step, settings["time"])])
+    return joined([piece_of_answer(new_filter(producer(data), settings), settings["time"])])

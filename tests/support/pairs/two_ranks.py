@@ -18,9 +18,6 @@ def dealt(model):
     heights = np.array([own.mean(axis=0) @ normal + noise * chance.random() for own in corners])
     free = np.array([not any(box.holds(own).any() for box in model.uncut) for own in corners])
     is_solid = mesh.cell_arrays.get("tag", np.zeros(len(corners))) == 0
-    # Merged cells conform, and may all touch a joint.
-    if model.choice["merged"] != "no":
-        free[:] = True
     second = free & (heights > np.median(heights[free & is_solid]))
     return [mesh.taken(np.flatnonzero(second == rank)) for rank in (0, 1)]
 
