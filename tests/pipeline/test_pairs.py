@@ -25,7 +25,10 @@ SEED = int(os.environ.get("PARAVEM_PAIRS_SEED", 1))
 MINUTES = float(os.environ.get("PARAVEM_PAIRS_MINUTES", 0))
 REPLAY = os.environ.get("PARAVEM_PAIRS_MODEL")
 
-CHECKS = [heat_balances, invariance.superposing, changes.changing_a_setting]
+CHECKS = [heat_balances, invariance.superposing]
+# This takes as long as all others together, so the short run changes settings in the models of WALKS only.
+if MINUTES or REPLAY:
+    CHECKS.append(changes.changing_a_setting)
 # These move the quadrature points, as two ranks do.
 MOVING_CHECKS = [invariance.posing_anew, invariance.splitting_into_blocks]
 

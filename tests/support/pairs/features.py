@@ -84,8 +84,8 @@ def uniform(model):
 
 
 def high_order(model):
-    # Solids are slow at the highest orders, and one layer of them takes half the time.
-    model.settings["Order"] = model.chance("order").choice([3, 3, 4] if model.dimension == 3 else [3, 4, 5, 6])
+    # Solids are slow above order 3, and get there by a Tolerance. One layer of them takes half the time.
+    model.settings["Order"] = 3 if model.dimension == 3 else model.chance("order").randint(3, 6)
     model.parts = [part._replace(counts=(*part.counts[:2], 1)) for part in model.parts]
 
 

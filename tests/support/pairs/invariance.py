@@ -9,7 +9,7 @@ from box_meshes import as_blocks
 from pairs.balance import integral
 from pairs.comparing import HEATS, assert_same
 from pairs.expressions import LOADS, TENSOR, is_nonlinear, linear_twin, rewritten, substituted, times
-from pairs.solving import solve
+from pairs.solving import apply, joined, new_filter, piece_of_answer, producer, solve
 
 ZERO_CELSIUS = 273.15
 
@@ -118,14 +118,17 @@ def splitting_into_blocks(model, answer):
 
 
 def superposing(model, answer):
-    """Each load is shared out between two models. A Tolerance would give them unlike orders."""
+    """Each load is shared out between two models. One filter solves both, so the second has the matrix of the first.
+    A Tolerance would give them unlike orders."""
     settings = {**linear_twin(model.settings), "Tolerance": 0, "EstimateError": 0}
     grid = model.mesh.grid()
+    step = new_filter(producer(grid), {})
 
     def share(sign):
         chance = model.chance("superposing")
-        return solve(grid, rewritten(settings, lambda kind, text: (
+        apply(step, rewritten(settings, lambda kind, text: (
             times(text, 0.5 + sign * chance.uniform(-1, 1)) if kind in LOADS else text)))
+        return joined([piece_of_answer(step, settings["time"])])
 
     if is_nonlinear(model.settings) or model.settings.get("Tolerance"):
         answer = solve(grid, settings)

@@ -9,6 +9,8 @@ import numpy as np
 from harness import SOURCE
 from ranks import clean_environment, mpiexec
 
+ONE_THREAD = {"VTK_SMP_MAX_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
 
 def dealt(model):
     """Cut in two by a plane, or scattered. Boundary cells go with no regard for the cells that they lie on."""
@@ -30,7 +32,7 @@ def solve_on_two_ranks(models):
         script = SOURCE / "tests/pipeline/pairs_on_ranks.py"
         # mpiexec's own limit ends the ranks too.
         done = subprocess.run(mpiexec(2, "--timeout", 600, "pvbatch", "--dr", "--symmetric", script, folder),
-                              env=clean_environment(), capture_output=True, text=True)
+                              env={**clean_environment(), **ONE_THREAD}, capture_output=True, text=True)
         lost = f"pvbatch ended with status {done.returncode} at this model or before it.\n{done.stdout}{done.stderr}"
         files = [[folder / f"{index}-{rank}" for rank in (0, 1)] for index in range(len(models))]
         found = [[pickle.loads(file.read_bytes()) if file.exists() else lost for file in own] for own in files]
