@@ -25,6 +25,10 @@ SEED = int(os.environ.get("PARAVEM_PAIRS_SEED", 1))
 MINUTES = float(os.environ.get("PARAVEM_PAIRS_MINUTES", 0))
 REPLAY = os.environ.get("PARAVEM_PAIRS_MODEL")
 
+if not MINUTES:
+    # Starting threads takes a third of the time of such small solves.
+    os.environ.setdefault("VTK_SMP_MAX_THREADS", "1")
+
 CHECKS = [heat_balances, invariance.superposing]
 # This takes as long as all others together, so the short run changes settings in the models of WALKS only.
 if MINUTES or REPLAY:
@@ -32,7 +36,7 @@ if MINUTES or REPLAY:
 # These move the quadrature points, as two ranks do.
 MOVING_CHECKS = [invariance.posing_anew, invariance.splitting_into_blocks]
 
-RICH = {"geometry": "ring", "cell": "polygon", "materials": "two", "elsewhere": "Boundary Value",
+RICH = {"geometry": "ring", "cell": "quad", "materials": "two", "elsewhere": "Boundary Value",
         **dict.fromkeys(["Temperature", "Heat Flux", "Convection", "Power", "Contact"], "yes")}
 # The filter keeps other things between runs in each of these, so each gets every change.
 WALKS = [{**RICH, **own} for own in ({"cell": "triangle", "order": "2"}, {"time": "Backward Euler"},
