@@ -1,0 +1,62 @@
+"""How closely two answers must agree."""
+import numpy as np
+
+from pairs.expressions import is_nonlinear, varies
+
+HEATS = ("BoundaryHeatFlow", "ContactHeatFlow", "TotalSource", "TotalReaction", "HeatStorageRate", "HeatImbalance")
+ESTIMATES = ("EstimatedError", "ErrorIndicator")
+# Shares of `size_of`. A nonlinear iteration ends at a change of 1e-8 of the range of u. A linear one ends at a residual
+# of 1e-10 of u, which is up to 100 times its range. Fluxes are differences, and lose two more digits.
+OF_ITERATIONS = 1e-6
+# The same for an error in u of 1e-13, which is rounding at a condition number of 1000.
+OF_ROUNDING = 1e-9
+
+
+class Mismatch(AssertionError):
+    """Two answers differ in a way that quadrature may explain."""
+
+
+def precision(settings):
+    """Of two solves of the same discrete problem."""
+    return OF_ITERATIONS if is_nonlinear(settings) or settings["LinearSolver"] == "Iterative" else OF_ROUNDING
+
+
+def with_exact_quadrature(settings, answer):
+    """Quadrature points move with the numbering and the pose. That shows where T() or radiation raise the degree of
+    the data above that of the default rule: to 3k + 2 in cells, and to 5k + 1 on faces, whose rule has 2 more."""
+    order = int(np.max(answer.get("CellOrder", settings["Order"])))
+    return {**settings, "QuadratureDegree": max(3 * order + 2, 5 * order - 1)}
+
+
+def has_an_exact_estimate(settings):
+    """The estimate ignores QuadratureDegree, and its own rule of degree 2k - 1 is exact for uniform data only."""
+    return not (varies(settings) or is_nonlinear(settings) or settings.get("Axisymmetric"))
+
+
+def tolerance_for(name, settings):
+    if name in ESTIMATES and not has_an_exact_estimate(settings):
+        # No bound is known. This is a twentieth of the factor of 2 that the manual promises.
+        return 0.05
+    return precision(settings)
+
+
+def size_of(name, answer):
+    """What an error is measured against. Temperatures have no natural zero, and one heat flow may well be none."""
+    if name in ("u", "uMean"):
+        return max(np.ptp(answer["u"]), np.abs(answer["u"]).max() / 100)
+    if name in HEATS:
+        return sum(np.abs(answer[other]).sum() for other in HEATS if other in answer)
+    return np.abs(answer[name]).max()
+
+
+def assert_same(got, expected, settings, names=None):
+    assert names or got.keys() == expected.keys(), f"Only one has {got.keys() ^ expected.keys()}."
+    faults = []
+    for name in names or expected:
+        assert np.shape(got[name]) == np.shape(expected[name]), f"{name} differs in its length."
+        error, size = np.abs(got[name] - expected[name]).max(), size_of(name, expected)
+        if not error <= tolerance_for(name, settings) * size:
+            faults.append(f"{name} by {error / size if size else error:.1e}")
+    if faults:
+        kind = Mismatch if "BoundaryArea" not in str(faults) else AssertionError
+        raise kind(f"They differ: {', '.join(faults)}.")
