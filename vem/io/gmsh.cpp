@@ -11,6 +11,7 @@
 #include "vem/import/grid_cells.hpp"
 #include "vem/import/write_grid.hpp"
 #include "vem/io/gmsh_groups.hpp"
+#include "vem/io/gmsh_partitions.hpp"
 #include "vem/io/gmsh_types.hpp"
 #include "vem/io/gmsh_values.hpp"
 
@@ -55,6 +56,7 @@ class GmshParser {
     const bool is_old = values_.is_version_two();
     if (kind == "physicalnames") {
       groups_.read_names(text_);
+      partitions_.take_from(groups_.names());
     } else if (!is_old && (kind == "entities" || kind == "partitionedentities")) {
       read_entities(kind != "entities");
     } else if (is_old && (kind == "nodes" || kind == "parametricnodes")) {
@@ -103,7 +105,9 @@ class GmshParser {
     const int parent = is_partitioned ? values_.integer("a parent's number") : number;
     if (is_partitioned) read_integers("a partition");
     skip_reals(dimension == 0 ? 3 : 6);
-    const Index membership = groups_.membership(dimension, read_integers("a physical group's number"));
+    std::vector<int> numbers = read_integers("a physical group's number");
+    for (int& group : numbers) group = partitions_.original(dimension, group);
+    const Index membership = groups_.membership(dimension, numbers);
     if (dimension > 0) read_integers("a bounding entity");
     entities_[{dimension, number}] = {parent, parent_dimension == dimension ? membership : none};
   }
@@ -211,7 +215,12 @@ class GmshParser {
     const int entity = tags > 1 ? values_.integer("an entity's number") : 0;
     for (Index i = 2; i < tags; ++i) values_.integer("a partition");
     const auto [known, is_new] = lone_groups_.try_emplace(group);
-    if (is_new) known->second = groups_.membership(group.first, {group.second});
+    if (is_new) {
+      known->second =
+          partitions_.is_border(group.first, group.second)
+              ? none
+              : groups_.membership(group.first, {partitions_.original(group.first, group.second)});
+    }
     read_element_nodes(type, {entity, known->second});
   }
 
@@ -250,6 +259,7 @@ class GmshParser {
   Scanner& text_;
   GmshValues values_;
   GmshGroups groups_;
+  GmshPartitions partitions_;
   GmshMesh mesh_;
   /// Each node's number in the file, and its point.
   std::vector<std::pair<std::int64_t, Index>> nodes_;

@@ -15,6 +15,8 @@ class GmshGroups {
  public:
   /// Reads the lines of the section $PhysicalNames.
   void read_names(Scanner& text);
+  /// By dimension and number.
+  std::map<std::pair<int, int>, std::string>& names() { return names_; }
   /// The number for GmshMesh::Element::membership. Signs, which orient a group, are dropped, and 0 is no
   /// group.
   Index membership(int dimension, const std::vector<int>& numbers);

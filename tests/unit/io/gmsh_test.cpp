@@ -65,6 +65,30 @@ TEST(Gmsh, PartitionsAndParametersAreLeftOut) {
   EXPECT_THAT(names_of(mesh, 1), ElementsAre("Surface 5"));
 }
 
+TEST(Gmsh, GroupsOfPartitionsGoByTheModelsNames) {
+  const std::string names =
+      "$PhysicalNames\n5\n1 5 \"edge\"\n2 5 \"plate\"\n1 7 \"_part{1,2}_physical{5}_dim{1}\"\n"
+      "2 8 \"_part{1}_physical{5}_dim{2}\"\n2 9 \"_part{2}_physical{0}_dim{2}\"\n$EndPhysicalNames\n";
+  const std::string old_form =
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n" + names +
+      "$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n$EndNodes\n"
+      "$Elements\n3\n1 1 2 7 8 1 3\n2 2 4 8 2 1 1 1 2 3\n3 2 4 9 3 1 2 1 3 4\n$EndElements\n";
+  const std::string new_form =
+      "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n" + names +
+      "$PartitionedEntities\n2\n0\n0 1 2 0\n8 2 1 2 1 2 0 0 0 1 1 0 1 7 0\n"
+      "2 2 1 1 1 0 0 0 1 1 0 1 8 0\n3 2 2 1 2 0 0 0 1 1 0 1 9 0\n$EndPartitionedEntities\n"
+      "$Nodes\n1 4 1 4\n2 2 0 4\n1 2 3 4\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n$EndNodes\n"
+      "$Elements\n3 3 1 3\n1 8 1 1\n1 1 3\n2 2 2 1\n2 1 2 3\n2 3 2 1\n3 1 3 4\n$EndElements\n";
+  for (const std::string& text : {old_form, new_form}) {
+    const GmshMesh mesh = parsed(text);
+    ASSERT_THAT(mesh.element_points.values, ElementsAre(0, 1, 2, 0, 2, 3));
+    EXPECT_THAT(names_of(mesh, 0), ElementsAre("plate"));
+    EXPECT_EQ(mesh.memberships[mesh.elements[0].membership].number, 5);
+    EXPECT_TRUE(names_of(mesh, 1).empty());
+    EXPECT_TRUE(mesh.warnings.empty());
+  }
+}
+
 TEST(Gmsh, WhatIsLostGetsAWarning) {
   const std::string bare = old_square.substr(0, old_square.find("$Elements"));
   const GmshMesh mesh = parsed(bare + "$Elements\n1\n1 26 2 0 1 10 30 7 5000000000\n$EndElements\n");
