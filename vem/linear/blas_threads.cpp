@@ -27,8 +27,17 @@ class Setting {
   void (*set_)(int);
 };
 
+bool blas_uses_openmp() {
+  constexpr int openmp = 2;
+  static const auto kind = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "openblas_get_parallel"));
+  return kind != nullptr && kind() == openmp;
+}
+
 Setting& blas_setting() {
-  static Setting setting("openblas_get_num_threads", "openblas_set_num_threads");
+  // The OpenMP build follows the count of the calling thread, whatever its own says.
+  static Setting setting = blas_uses_openmp()
+                               ? Setting("omp_get_max_threads", "omp_set_num_threads")
+                               : Setting("openblas_get_num_threads", "openblas_set_num_threads");
   return setting;
 }
 
@@ -41,7 +50,9 @@ Setting& openmp_setting() {
 
 BlasThreads::BlasThreads(Count count)
     : blas_threads_(blas_setting().exchange(count == one ? 1 : thread_count())),
-      openmp_levels_(openmp_setting().exchange(0)) {}
+      // That build waits for ever for threads that it has counted on and OpenMP does not start.
+      openmp_levels_(
+          openmp_setting().exchange(blas_uses_openmp() && count == all && thread_count() > 1 ? 1 : 0)) {}
 
 BlasThreads::~BlasThreads() {
   blas_setting().exchange(blas_threads_);
