@@ -19,13 +19,28 @@ void set_values(vtkSMProxy& map, const char* property, const std::vector<double>
   vtkSMPropertyHelper(&map, property).Set(values.data(), static_cast<unsigned>(values.size()));
 }
 
+/// VTK takes text between dollar signs for a formula, and a bar for the start of a column. It shows the
+/// backslash of an escaped bar, so a broken bar stands in.
+std::string without_markup(const std::string& label) {
+  std::string plain;
+  for (const char letter : label) {
+    if (letter == '|') {
+      plain += "¦";
+      continue;
+    }
+    if (letter == '$') plain += '\\';
+    plain += letter;
+  }
+  return plain;
+}
+
 void append_category(vtkSMProxy& map, const std::string& value, const std::string& label,
                      const std::array<double, 3>& colour) {
   auto* annotations = vtkSMStringVectorProperty::SafeDownCast(map.GetProperty("Annotations"));
   std::vector<std::string> pairs = annotations->GetElements();
   std::vector<double> colours = vtkSMPropertyHelper(&map, "IndexedColors").GetDoubleArray();
   colours.resize(pairs.size() / 2 * 3);
-  pairs.insert(pairs.end(), {value, label});
+  pairs.insert(pairs.end(), {value, without_markup(label)});
   annotations->SetElements(pairs);
   colours.insert(colours.end(), colour.begin(), colour.end());
   set_values(map, "IndexedColors", colours);

@@ -9,6 +9,7 @@
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMProxyManager.h>
 #include <vtkSMSessionProxyManager.h>
+#include <vtkSMTrace.h>
 
 #include <iomanip>
 #include <sstream>
@@ -17,6 +18,7 @@
 
 #include "plugin/proxies/colour_maps.hpp"
 #include "plugin/proxies/downstream.hpp"
+#include "plugin/proxies/python_trace.hpp"
 #include "vem/base/error.hpp"
 
 vtkStandardNewMacro(vtkSMVEMSourceProxy);
@@ -31,6 +33,12 @@ void vtkSMVEMSourceProxy::CreateVTKObjects() {
   this->Manager = this->GetSessionProxyManager();
   this->Observer =
       this->Manager->AddObserver(vtkCommand::RegisterEvent, this, &vtkSMVEMSourceProxy::OnProxyRegistered);
+}
+
+vtkSMProperty* vtkSMVEMSourceProxy::GetProperty(const char* name) {
+  // Nothing announces a trace or a Python state, but both come here before they write a property.
+  if (vtkSMTrace::GetActiveTracer() != nullptr) vem::client::mend_python_trace();
+  return this->Superclass::GetProperty(name);
 }
 
 void vtkSMVEMSourceProxy::UpdateVTKObjects() {

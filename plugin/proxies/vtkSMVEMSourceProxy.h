@@ -17,6 +17,8 @@ class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
   static vtkSMVEMSourceProxy* New();
   vtkTypeMacro(vtkSMVEMSourceProxy, vtkSMSourceProxy);
 
+  using vtkSMSourceProxy::GetProperty;
+  vtkSMProperty* GetProperty(const char* name) override;
   void UpdateVTKObjects() override;
   void UpdatePipeline() override;
   void UpdatePipeline(double time) override;

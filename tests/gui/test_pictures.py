@@ -3,8 +3,10 @@ import numpy as np
 from paraview import simple as pv
 from vtkmodules.vtkCommonDataModel import VTK_POLYGON
 from vtkmodules.vtkIOImage import vtkPNGReader
+from vtkmodules.vtkRenderingCore import vtkTextRenderer
 
 import harness
+from gmsh_files import SQUARE, Entity, gmsh_bytes
 from harness import make_grid, point_array, source_of
 from tagged_meshes import tagged_mesh
 
@@ -92,6 +94,18 @@ class Pictures(harness.TestCase):
         rows = pv.Show(pv.OutputPort(solved, 2), view).LookupTable
         self.assertEqual((rows.InterpretValuesAsCategories, list(rows.Annotations)),
                          (1, ["0", "The rest", "1", "Row 1"]))
+
+    def test_names_in_a_legend_are_no_markup(self):
+        harness.start_afresh()
+        names = {"in|out": "in¦out", "$5 or $6": r"\$5 or \$6"}
+        entities = [Entity(2, [1], 2, [(0, 1, 2)]), Entity(2, [2], 2, [(0, 2, 3)])]
+        (self.folder / "a.msh").write_bytes(
+            gmsh_bytes("4.1", None, SQUARE, entities, [(2, number, name) for number, name in enumerate(names, 1)]))
+        display = pv.Show(pv.OpenDataFile(str(self.folder / "a.msh")), pv.CreateView("RenderView"))
+        labels = display.LookupTable.Annotations[3::2]
+        self.assertCountEqual(labels, names.values())
+        for label in labels:
+            self.assertEqual(vtkTextRenderer.GetInstance().DetectBackend(label), vtkTextRenderer.FreeType)
 
     def test_a_result_that_follows_a_typo_is_coloured(self):
         harness.start_afresh()

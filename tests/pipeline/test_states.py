@@ -117,6 +117,32 @@ class States(harness.TestCase):
         script = smtrace.stop_trace()
         self.check_restored(lambda: exec(script, {}))
 
+    def test_line_breaks_and_backslashes(self):
+        settings = dict(BoundaryConditions=["x < 0.01 &&\ny < 2", "Temperature", "1", ""], SourceTerm="1 +\n2",
+                        Materials=["a,b\r\n1,\t2\n", "C:\\new", '"""', "'", "\\"], Reaction='group("a\\n")')
+
+        def saved_as_pvsm():
+            pv.SaveState(str(self.folder / "a.pvsm"))
+            return f"pv.LoadState('{self.folder / 'a.pvsm'}')"
+
+        smtrace.start_trace()
+        step = pv.VEMSolve(registrationName="broken", Input=pv.VEMTestMesh(Resolution=2))
+        traced = smtrace.PropertiesModified(step.SMProxy)
+        for key, value in settings.items():
+            setattr(step, key, value)
+        traced.finalize()
+        del traced
+        for script in [smtrace.stop_trace(), smstate.get_state(), saved_as_pvsm()]:
+            start_afresh()
+            with messages():
+                exec(script, {"__name__": "state", "pv": pv})
+            step = pv.FindSource("broken")
+            for key, value in settings.items():
+                self.assertEqual(getattr(step, key), value, key)
+        step.Materials, step.Reaction = [], "0"
+        self.assertAlmostEqual(field(output(step), "TotalSource"), 3)
+        self.assertAlmostEqual(field(output(step), "BoundaryArea")[0], 1)
+
     def test_released_states_still_open(self):
         folders = sorted(RELEASED.iterdir())
         self.assertTrue(folders)

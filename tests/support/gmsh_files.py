@@ -6,6 +6,18 @@ from collections import namedtuple
 Entity = namedtuple("Entity", "dimension groups type elements")
 FORMS = [(version, order) for version in ("2.2", "4.1") for order in (None, "<", ">")]
 
+# The corners of each shape, and the corners between which its further nodes lie, from Gmsh's manual.
+SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
+TRIANGLE = [(0, 0, 0), (1, 0, 0), (0, 1, 0)]
+SHAPES = [({2: 3, 9: 6}, 2, 1 / 2, TRIANGLE, "01 12 20"),
+          ({3: 4, 16: 8, 10: 9}, 2, 1, SQUARE, "01 12 23 30 0123"),
+          ({4: 4, 11: 10}, 3, 1 / 6, TRIANGLE + [(0, 0, 1)], "01 12 20 03 23 13"),
+          ({5: 8, 17: 20, 12: 27}, 3, 1, SQUARE + [(x, y, 1) for x, y, _ in SQUARE],
+           "01 03 04 12 15 23 26 37 45 47 56 67 0123 0145 0347 1256 2367 4567 01234567"),
+          ({6: 6, 18: 15, 13: 18}, 3, 1 / 2, TRIANGLE + [(x, y, 1) for x, y, _ in TRIANGLE],
+           "01 02 03 12 14 25 34 35 45 0134 0235 1245"),
+          ({7: 5, 19: 13, 14: 14}, 3, 1 / 3, SQUARE + [(0.5, 0.5, 1)], "01 03 04 12 14 23 24 34 0123")]
+
 
 def gmsh_bytes(version, order, points, entities, names=(), tags=None):
     """`order` is a byte order, or None for ASCII. `names` are a dimension, a number and a name each."""
