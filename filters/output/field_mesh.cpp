@@ -8,6 +8,7 @@
 
 #include "vem/base/disjoint_sets.hpp"
 #include "vem/base/memory.hpp"
+#include "vem/base/rank_share.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/geometry/polygon.hpp"
 
@@ -161,7 +162,7 @@ FieldMesh::FieldMesh(const Mesh& mesh, const Solution& solution, const Progress&
   const double nodes = points_each * std::accumulate(sizes.begin(), sizes.end(), 0.0);
   constexpr double bytes_per_node = 48;
   require_memory(bytes_per_node * nodes,
-                 std::min(available_memory() / mesh.communicator().ranks_on_node(),
+                 std::min(memory_for_rank(mesh.communicator().ranks_on_node()),
                           bytes_per_node * std::numeric_limits<Index>::max()),
                  "The Field output", "Turn SampleField off, or lower Order.");
   reserve_large(connectivity, static_cast<std::size_t>(nodes));

@@ -2,9 +2,15 @@
 
 #include <mpi.h>
 
+#include <array>
+#include <cmath>
+#include <cstdio>
 #include <limits>
 
 #include "vem/base/error.hpp"
+#include "vem/base/joint_release.hpp"
+#include "vem/base/stopwatch.hpp"
+#include "vem/base/waiting.hpp"
 
 namespace vem {
 namespace {
@@ -14,6 +20,84 @@ class SharedFailure : public Error {
  public:
   using Error::Error;
 };
+
+/// A failure in an outer together(), which its rank has left. It is no Error, so that code which recovers
+/// from those of an inner one lets it pass.
+class OuterFailure : public std::runtime_error {
+ public:
+  OuterFailure(const std::string& text, int its_depth) : std::runtime_error(text), depth(its_depth) {}
+  int depth;
+};
+
+/// How many calls of together() are running.
+thread_local int together_depth = 0;
+
+struct Offer {
+  std::string text;
+  int depth;
+};
+
+void wait_for(
+    MPI_Request& request, const std::function<void()>& meanwhile = [] {}) {
+  sleep_until([&] {
+    int is_done = 0;
+    MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
+    if (is_done == 0) meanwhile();
+    return is_done != 0;
+  });
+}
+
+/// Where the ranks meet. Returns the text from the least depth, and there from the lowest rank.
+std::optional<Offer> meet(const Communicator& ranks, const std::optional<std::string>& own) {
+  MPI_Comm comm = MPI_Comm_f2c(ranks.handle());
+  constexpr int no_offer = std::numeric_limits<int>::max();
+  std::array least{own ? together_depth : no_offer, ranks.rank()};
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, least.data(), 1, MPI_2INT, MPI_MINLOC, comm, &request);
+  const double patience = ForeignMeetings::take_patience();
+  wait_for(request, [&, clock = Stopwatch()] {
+    if (!own || clock.seconds() < patience) return;
+    // MPI cannot call a rank back from another library's collective, and a job that hangs costs its whole
+    // time.
+    std::fprintf(stderr,
+                 "ParaVEM is ending the job, because the other ranks are stuck after this error: %s\n",
+                 own->c_str());
+    MPI_Abort(comm, 1);
+  });
+  const auto [depth, source] = least;
+  if (depth == no_offer) return std::nullopt;
+  std::string text = own.value_or("");
+  int length = count(text);
+  MPI_Bcast(&length, 1, MPI_INT, source, comm);
+  text.resize(length);
+  MPI_Bcast(text.data(), length, MPI_CHAR, source, comm);
+  return Offer{text, depth};
+}
+
+void throw_if_failed(const std::optional<Offer>& failure) {
+  if (!failure) return;
+  if (failure->depth < together_depth) throw OuterFailure(failure->text, failure->depth);
+  throw SharedFailure(failure->text);
+}
+
+/// Returns the text of a failure that the other ranks have yet to hear of.
+std::optional<std::string> own_failure(const std::function<void()>& work, int rank) {
+  try {
+    work();
+    return std::nullopt;
+  } catch (const SharedFailure&) {
+    throw;
+  } catch (const OuterFailure& failure) {
+    if (failure.depth < together_depth) throw;
+    throw SharedFailure(failure.what());
+  } catch (const std::bad_alloc&) {
+    return message("Out of memory on rank ", rank, ". Use more machines or a smaller mesh.");
+  } catch (const std::exception& error) {
+    return message(error.what(), " (On rank ", rank, ".)");
+  } catch (...) {
+    return message("A library failed on rank ", rank, " without saying why.");
+  }
+}
 
 MPI_Op operation(Communicator::Reduction reduction) {
   if (reduction == Communicator::Reduction::sum) return MPI_SUM;
@@ -36,6 +120,11 @@ Communicator Communicator::from_handle(int handle) {
   result.handle_ = handle;
   MPI_Comm_rank(MPI_Comm_f2c(handle), &result.rank_);
   MPI_Comm_size(MPI_Comm_f2c(handle), &result.size_);
+  const NapsInMpi naps;
+  // The other ranks may be busy with the filters before ours for long.
+  MPI_Request arrival = MPI_REQUEST_NULL;
+  MPI_Ibarrier(MPI_Comm_f2c(handle), &arrival);
+  wait_for(arrival);
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_Comm_f2c(handle), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
   MPI_Comm_size(node, &result.ranks_on_node_);
@@ -44,37 +133,27 @@ Communicator Communicator::from_handle(int handle) {
 }
 
 std::optional<std::string> Communicator::lowest_offer(const std::optional<std::string>& offer) const {
-  MPI_Comm comm = MPI_Comm_f2c(handle_);
-  int source = offer ? rank_ : size_;
-  MPI_Allreduce(MPI_IN_PLACE, &source, 1, MPI_INT, MPI_MIN, comm);
-  if (source == size_) return std::nullopt;
-  std::string text = offer.value_or("");
-  int length = count(text);
-  MPI_Bcast(&length, 1, MPI_INT, source, comm);
-  text.resize(length);
-  MPI_Bcast(text.data(), length, MPI_CHAR, source, comm);
-  return text;
+  const auto lowest = meet(*this, offer);
+  return lowest ? std::optional(lowest->text) : std::nullopt;
 }
 
 void Communicator::check() const {
-  if (!distributed()) return;
-  if (const auto failure = lowest_offer(std::nullopt)) throw SharedFailure(*failure);
+  if (distributed()) throw_if_failed(meet(*this, std::nullopt));
 }
 
 void Communicator::together(const std::function<void()>& work) const {
   if (!distributed()) return work();
-  std::optional<std::string> failure;
+  const NapsInMpi naps;
+  std::exception_ptr failure;
+  ++together_depth;
   try {
-    work();
-  } catch (const SharedFailure&) {
-    throw;
-  } catch (const std::bad_alloc&) {
-    failure = message("Out of memory on rank ", rank_, ". Use more machines or a smaller mesh.");
-  } catch (const std::exception& error) {
-    failure = message(error.what(), " (On rank ", rank_, ".)");
+    // A failed rank meets the others here, while they are in the check() of their next collective.
+    throw_if_failed(meet(*this, own_failure(work, rank_)));
+  } catch (...) {
+    failure = std::current_exception();
   }
-  // A failed rank meets the others here, while they are in the check() of their next collective.
-  if (const auto first = lowest_offer(failure)) throw SharedFailure(*first);
+  if (--together_depth == 0) release_dropped(*this);
+  if (failure) std::rethrow_exception(failure);
 }
 
 void Communicator::reduce(std::span<double> values, Reduction reduction) const {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <cstdlib>
 #include <future>
 #include <limits>
@@ -13,6 +14,7 @@
 
 #include "vem/base/memory.hpp"
 #include "vem/base/stopwatch.hpp"
+#include "vem/base/system_limits.hpp"
 
 namespace vem {
 namespace {
@@ -26,6 +28,7 @@ thread_local bool inside_loop = false;
 int available_threads() {
   cpu_set_t cores;
   int threads = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+  threads = static_cast<int>(std::min<double>(threads, std::ceil(cpu_quota())));
   if (const char* setting = std::getenv("VTK_SMP_MAX_THREADS")) {
     const long cap = std::strtol(setting, nullptr, 10);
     if (cap > 0 && cap < threads) threads = static_cast<int>(cap);

@@ -15,6 +15,15 @@ void stop_mpi() {
   if (finalized == 0) MPI_Finalize();
 }
 
+/// Ranks with unlike options would wait for each other in unlike methods.
+void require_like_options(const Communicator& communicator) {
+  const char* setting = std::getenv("PETSC_OPTIONS");
+  const std::string own = setting == nullptr ? "" : setting;
+  if (communicator.first_text(own) != own)
+    fail(
+        "PETSC_OPTIONS differs between the ranks. Pass it to all of them, as with mpiexec -x PETSC_OPTIONS.");
+}
+
 void start() {
   int has_mpi = 0;
   MPI_Initialized(&has_mpi);
@@ -57,6 +66,22 @@ Session::Session(const Communicator& communicator) {
 }
 
 Session::~Session() { PetscPopErrorHandler(); }
+
+JointKsp::JointKsp(const Communicator& communicator)
+    : release_(communicator, [handles = handles_] {
+        int finalized = 0;
+        MPI_Finalized(&finalized);
+        if (finalized != 0) return;
+        PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
+        KSPDestroy(&handles->ksp);
+        PetscPopErrorHandler();
+        if (handles->comm != MPI_COMM_SELF) MPI_Comm_free(&handles->comm);
+      }) {
+  require_like_options(communicator);
+  release_dropped(communicator);
+  if (communicator.distributed()) MPI_Comm_dup(MPI_Comm_f2c(communicator.handle()), &handles_->comm);
+  check(KSPCreate(handles_->comm, &handles_->ksp));
+}
 
 AssembledMatrix::AssembledMatrix(MPI_Comm comm, const DofSharing& sharing, SparseRows rows,
                                  const DofSharing::Numbering& numbering)

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <memory>
+
 #include "vem/base/classic_locale.hpp"
+#include "vem/base/joint_release.hpp"
+#include "vem/base/waiting.hpp"
 #include "vem/linear/dof_sharing.hpp"
 #include "vem/linear/petsc_api.hpp"
 #include "vem/linear/sparse_matrix.hpp"
@@ -22,6 +26,7 @@ class Session {
 
  private:
   ClassicLocale locale_;
+  ForeignMeetings meetings_;
   MPI_Comm comm_;
 };
 
@@ -43,6 +48,26 @@ class Owned {
 
  private:
   Handle handle_ = nullptr;
+};
+
+/// A KSP, which with MUMPS only all ranks together can destroy. It has a communicator of its own, so that
+/// nothing of a failed solver is in the way of the next. Every rank must make it, in a Session.
+class JointKsp {
+ public:
+  explicit JointKsp(const Communicator& communicator);
+
+  operator KSP() const { return handles_->ksp; }
+  /// For the solver's other objects.
+  [[nodiscard]] MPI_Comm comm() const { return handles_->comm; }
+
+ private:
+  struct Handles {
+    MPI_Comm comm = MPI_COMM_SELF;
+    KSP ksp = nullptr;
+  };
+
+  std::shared_ptr<Handles> handles_ = std::make_shared<Handles>();
+  JointRelease release_;
 };
 
 /// The sum over the ranks of their rows, as PETSc's matrix.

@@ -50,6 +50,7 @@ class PetscSolver : public LinearSolver {
     progress_ = &progress;
     is_aborted_ = false;
     check(tolerances.apply(ksp_, std::min<PetscInt>(tolerances.iterations, patience_)));
+    sharing_.communicator().check();
     check(KSPSolve(ksp_, right_, unknowns_));
     check(tolerances.apply(ksp_, tolerances.iterations));
     if (is_aborted_) throw Aborted();
@@ -72,24 +73,26 @@ class PetscSolver : public LinearSolver {
   void set_patience(int iterations) override { patience_ = iterations; }
 
  protected:
-  PetscSolver(MPI_Comm comm, const DofSharing& sharing, Index size)
-      : sharing_(sharing), numbering_(sharing.number(std::vector<bool>(size, true))) {
+  PetscSolver(const DofSharing& sharing, Index size)
+      : sharing_(sharing),
+        numbering_(sharing.number(std::vector<bool>(size, true))),
+        ksp_(sharing.communicator()) {
     if (numbering_.total > std::numeric_limits<PetscInt>::max()) {
       fail("There are ", numbering_.total,
            " DOFs, more than this PETSc can number. Build with one that has 64-bit indices.");
     }
-    check(KSPCreate(comm, ksp_.address()));
     check(KSPSetOptionsPrefix(ksp_, "vem_"));
   }
 
   /// Gives PETSc the entries of the matrix.
-  void assemble(MPI_Comm comm, const SparseMatrix& matrix) {
-    assembled_.emplace(comm, sharing_, symmetric_rows(matrix.pattern(), matrix.values(), matrix.free_size()),
-                       numbering_);
+  void assemble(const SparseMatrix& matrix) {
+    assembled_.emplace(comm(), sharing_,
+                       symmetric_rows(matrix.pattern(), matrix.values(), matrix.free_size()), numbering_);
     check(MatSetOption(*assembled_, MAT_SPD, PETSC_TRUE));
     check(KSPSetOperators(ksp_, *assembled_, *assembled_));
   }
 
+  [[nodiscard]] MPI_Comm comm() const { return ksp_.comm(); }
   [[nodiscard]] KSP ksp() const { return ksp_; }
   [[nodiscard]] const DofSharing::Numbering& numbering() const { return numbering_; }
 
@@ -171,7 +174,7 @@ class PetscSolver : public LinearSolver {
   std::optional<petsc::AssembledMatrix> assembled_;
   Owned<Vec> unknowns_;
   Owned<Vec> right_;
-  Owned<KSP> ksp_;
+  petsc::JointKsp ksp_;
   const Tolerances* tolerances_ = nullptr;
   const Progress* progress_ = nullptr;
   double first_residual_ = 0;
@@ -182,22 +185,23 @@ class PetscSolver : public LinearSolver {
 
 class MultigridSolver : public PetscSolver {
  public:
-  MultigridSolver(MPI_Comm comm, const DofMap& dofs, const DofSharing& sharing, const SparseMatrix& matrix,
+  MultigridSolver(const DofMap& dofs, const DofSharing& sharing, const SparseMatrix& matrix,
                   std::span<const LinearDof> linear, const Progress& progress)
-      : PetscSolver(comm, sharing, matrix.free_size()) {
+      : PetscSolver(sharing, matrix.free_size()) {
     const Entities& entities = dofs.entities();
     // The first is far below the error of low orders. The second keeps the sixth digit of an error of 1e-6.
     use_conjugate_gradients(entities.space() == Space::serendipity && entities.order() <= 3 ? 1e-10 : 1e-12);
     PC pc = nullptr;
     check(KSPGetPC(ksp(), &pc));
     if (entities.order() == 1 || has_option("-vem_pc_type")) {
-      assemble(comm, matrix);
+      assemble(matrix);
       petsc::use_boomeramg(pc, "-vem_");
     } else {
-      two_levels_.emplace(comm, dofs, sharing, numbering(), matrix, linear, progress).attach(ksp());
+      two_levels_.emplace(comm(), dofs, sharing, numbering(), matrix, linear, progress).attach(ksp());
     }
     sharing.communicator().check();
     check(KSPSetFromOptions(ksp()));
+    sharing.communicator().check();
     check(KSPSetUp(ksp()));
     if (has_option("-vem_ksp_type") || has_option("-vem_pc_type")) {
       KSPType method = nullptr;
@@ -217,9 +221,9 @@ class MultigridSolver : public PetscSolver {
 
 class MumpsSolver : public PetscSolver {
  public:
-  MumpsSolver(MPI_Comm comm, const DofSharing& sharing, const SparseMatrix& matrix, double memory)
-      : PetscSolver(comm, sharing, matrix.free_size()) {
-    assemble(comm, matrix);
+  MumpsSolver(const DofSharing& sharing, const SparseMatrix& matrix, double memory)
+      : PetscSolver(sharing, matrix.free_size()) {
+    assemble(matrix);
     // The places of settings and results in MUMPS's ICNTL, INFO and INFOG.
     constexpr int extra_workspace_percent = 14;
     constexpr int greatest_megabytes = 23;
@@ -229,6 +233,7 @@ class MumpsSolver : public PetscSolver {
     constexpr int singular = -10;
     PC pc = nullptr;
     Mat factor = nullptr;
+    sharing.communicator().check();
     // The options come first, because a method that they name is meant for the iterative solver.
     check(KSPSetFromOptions(ksp()));
     check(KSPSetType(ksp(), KSPPREONLY));
@@ -243,6 +248,7 @@ class MumpsSolver : public PetscSolver {
     // Capping the memory makes MUMPS stop after its analysis if it needs more.
     check(MatMumpsSetIcntl(factor, greatest_megabytes,
                            static_cast<PetscInt>(std::clamp(memory / 1e6, 1.0, 1e9))));
+    sharing.communicator().check();
     check(KSPSetUp(ksp()));
 
     PetscInt outcome = 0;
@@ -270,13 +276,14 @@ std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& dofs, const Do
                                                     std::span<const LinearDof> linear,
                                                     const Progress& progress) {
   const petsc::Session session(sharing.communicator());
-  return std::make_unique<MultigridSolver>(session.comm(), dofs, sharing, matrix, linear, progress);
+  const BlasThreads threads(BlasThreads::one);
+  return std::make_unique<MultigridSolver>(dofs, sharing, matrix, linear, progress);
 }
 
 std::unique_ptr<LinearSolver> make_mumps_solver(const DofSharing& sharing, const SparseMatrix& matrix,
                                                 double memory) {
   const petsc::Session session(sharing.communicator());
-  return std::make_unique<MumpsSolver>(session.comm(), sharing, matrix, memory);
+  return std::make_unique<MumpsSolver>(sharing, matrix, memory);
 }
 
 }  // namespace vem

@@ -45,6 +45,7 @@ TwoLevels::TwoLevels(MPI_Comm comm, const DofMap& dofs, const DofSharing& sharin
     check(PCSetOperators(multigrid_, *coarse_matrix_, *coarse_matrix_));
     use_boomeramg(multigrid_, "-vem_mg_coarse_");
     check(PCSetFromOptions(multigrid_));
+    sharing.communicator().check();
     check(PCSetUp(multigrid_));
   }
   smoother_.emplace(matrix, sharing, numbering, progress.part(0.5, 1));

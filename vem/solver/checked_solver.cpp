@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "vem/base/joint_release.hpp"
 #include "vem/base/memory.hpp"
+#include "vem/base/rank_share.hpp"
 #include "vem/linear/lanczos.hpp"
 #include "vem/linear/petsc_solver.hpp"
 
@@ -27,7 +29,7 @@ constexpr double iterative_seconds_per_entry = 1.6e-7;
 }  // namespace
 
 double memory_for_solve(const SolveOptions& options, const Communicator& communicator) {
-  return options.memory_limit > 0 ? options.memory_limit : available_memory() / communicator.ranks_on_node();
+  return options.memory_limit > 0 ? options.memory_limit : memory_for_rank(communicator.ranks_on_node());
 }
 
 CheckedSolver::CheckedSolver(const DofMap& dofs, const DofSharing& sharing, const System& system,
@@ -119,6 +121,7 @@ bool CheckedSolver::solve_with_old_factor(std::span<const double> b, std::span<d
 void CheckedSolver::use_direct(const Progress& progress) {
   is_direct_ = true;
   other_.reset();
+  release_dropped(sharing_.communicator());
   const double memory = memory_for_solve(options_, sharing_.communicator());
   if (sharing_.communicator().distributed()) {
     other_ = make_mumps_solver(sharing_, system_.stiffness, memory);

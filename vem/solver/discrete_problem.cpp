@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "vem/base/joint_release.hpp"
 #include "vem/base/memory.hpp"
 #include "vem/base/stopwatch.hpp"
 #include "vem/results/postprocess.hpp"
@@ -25,6 +26,7 @@ Pattern affordable_pattern(const DofMap& dofs, const Problem& problem, const Sol
     largest = std::max<double>(largest, dofs.cell_dof_count(cell));
   }
   const double for_cells = 36 * cell_dofs + 8 * matrices * largest * largest * thread_count();
+  release_dropped(mesh.communicator());
   const double memory = memory_for_solve(options, mesh.communicator());
   require_memory(for_cells, memory, message("The elements of these ", dofs.free_size(), " DOFs"),
                  smaller_solve_advice);
