@@ -28,7 +28,7 @@ if(PARAVIEW_USE_QT)
                                    INTERFACES interface SOURCES generated)
     take_class(${class})
   endforeach()
-  list(APPEND widgets pqVEMRowEditor.cxx)
+  list(APPEND widgets pqVEMHeldCalls.cxx pqVEMRowEditor.cxx)
   set_source_files_properties(${widgets} PROPERTIES COMPILE_OPTIONS "${PARAVEM_WARNINGS}")
 endif()
 

@@ -74,7 +74,10 @@ void pqVEMAbort::handleEvents() {
   is_handling_events_ = true;
   qApp->installEventFilter(this);
   QCoreApplication::processEvents(QEventLoop::ExcludeSocketNotifiers);
+  // Calls that were queued meanwhile must stay behind the held ones.
+  QCoreApplication::sendPostedEvents(nullptr, QEvent::MetaCall);
   qApp->removeEventFilter(this);
+  held_calls_.putBack();
   is_handling_events_ = false;
   if (!is_aborting_) return;
   for (pqAnimationScene* scene : pipeline().findItems<pqAnimationScene*>()) scene->pause();
@@ -98,6 +101,9 @@ bool pqVEMAbort::eventFilter(QObject* receiver, QEvent* event) {
       return true;
     case QEvent::Close:
       event->ignore();
+      return true;
+    case QEvent::MetaCall:
+      held_calls_.hold(receiver, event);
       return true;
     case QEvent::Drop:
     case QEvent::Quit:

@@ -5,6 +5,8 @@
 #include <QObject>
 #include <QSet>
 
+#include "pqVEMHeldCalls.h"
+
 class pqPipelineSource;
 class vtkObject;
 
@@ -32,6 +34,7 @@ class pqVEMAbort : public QObject {
   bool is_aborting_ = false;
   bool is_handling_events_ = false;
   QSet<vtkObject*> aborted_;
+  pqVEMHeldCalls held_calls_;
 };
 
 #endif

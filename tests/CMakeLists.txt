@@ -40,6 +40,12 @@ endforeach()
 add_gtest_program(reference accuracy accuracy)
 set_tests_properties(accuracy.reference PROPERTIES SKIP_REGULAR_EXPRESSION "PARAVEM_SHARED_DIR is absent" COST 100)
 
+add_executable(on_two_ranks ranks/on_two_ranks.cpp)
+paravem_enable_warnings(on_two_ranks)
+target_compile_options(on_two_ranks PRIVATE -O0)
+target_compile_definitions(on_two_ranks PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+target_link_libraries(on_two_ranks PRIVATE vem MPI::MPI_C GTest::gtest)
+
 add_executable(bench_core bench/bench_core.cpp)
 paravem_enable_warnings(bench_core)
 target_link_libraries(bench_core PRIVATE test_support Eigen3::Eigen)
@@ -55,6 +61,13 @@ endif()
 
 if(NOT PARAVEM_BUILD_PLUGIN OR NOT PARAVIEW_USE_PYTHON)
   return()
+endif()
+
+if(PARAVIEW_USE_QT)
+  add_library(queue_call SHARED qt/queue_call.cpp)
+  paravem_enable_warnings(queue_call)
+  set_target_properties(queue_call PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+  target_link_libraries(queue_call PRIVATE ${qt}::Core)
 endif()
 
 find_program(PVPYTHON pvpython REQUIRED)

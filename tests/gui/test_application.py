@@ -75,23 +75,28 @@ class Application(harness.TestCase):
                  if display.Visibility and getattr(display, "Input", None) is not None}
         self.assertEqual(shown, {2})
 
-    def test_escape_aborts_a_run_that_would_take_days(self):
+    def test_escape_aborts_a_run_that_would_take_days_and_queued_calls_wait_for_that(self):
         result = self.folder / "summary.txt"
         script = f"""
+            import ctypes
             step = VEMSolve(Input=VEMTestMesh(Type="Tet", Resolution=8), Order=2, Equation="Transient",
                             Conductivity="1 + t", TimeSteps=100000, Space="Full")
+            queue_line = ctypes.CDLL("{os.environ['PARAVEM_BUILD_DIR']}/tests/libqueue_call.so").queue_line
+            for line in (b"first", b"second", b"last"):
+                queue_line(b"{result}", line)
             step.UpdatePipeline(1)
-            open("{result}", "w").write(step.Summary)"""
+            with open("{result}", "a") as file:
+                print(step.Summary, file=file)"""
         with subprocess.Popen(self.paraview(script), env=clean_environment(), stdout=subprocess.DEVNULL,
                               stderr=subprocess.DEVNULL) as application:
             for _ in range(400):
-                if application.poll() is not None or (result.exists() and result.read_text()):
+                if application.poll() is not None or (result.exists() and "last" in result.read_text()):
                     break
                 subprocess.run("xdotool search --onlyvisible --name ^ParaView windowfocus key Escape".split(),
                                capture_output=True)
                 time.sleep(0.3)
             application.kill()
-        self.assertTrue(result.read_text().startswith("Aborted"))
+        self.assertRegex(result.read_text(), "^Aborted.*\nfirst\nsecond\nlast\n$")
 
     def test_each_panel_has_a_help_page(self):
         pages = Path(os.environ["PARAVEM_BUILD_DIR"]) / "plugin/paraview_help"
