@@ -9,11 +9,11 @@
 #include <vtkStringArray.h>
 #include <vtkUnstructuredGrid.h>
 
-#include <thread>
-
 #include "filters/arrays.hpp"
 #include "filters/input/group_table.hpp"
+#include "filters/output/searchable_grid.hpp"
 #include "filters/run.hpp"
+#include "vem/base/rank_share.hpp"
 #include "vem/base/stopwatch.hpp"
 #include "vem/base/threads.hpp"
 
@@ -71,6 +71,17 @@ const char* vtkVEMAlgorithm::GetGroupNames() {
   return this->LastAnswer.c_str();
 }
 
+vtkTypeBool vtkVEMAlgorithm::ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
+                                            vtkInformationVector* outputs) {
+  using vem::filters::SearchableGrid;
+  for (int port = 0;
+       port < this->GetNumberOfOutputPorts() && request->Has(Pipeline::REQUEST_DATA_OBJECT()) != 0; ++port) {
+    if (dynamic_cast<SearchableGrid*>(vtkDataObject::GetData(outputs, port)) == nullptr)
+      outputs->GetInformationObject(port)->Set(vtkDataObject::DATA_OBJECT(), vtkNew<SearchableGrid>());
+  }
+  return this->Superclass::ProcessRequest(request, inputs, outputs);
+}
+
 int vtkVEMAlgorithm::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** /*inputs*/,
                                         vtkInformationVector* outputs) {
   // Without this a source would run on the first rank alone, and wait there for the others.
@@ -95,11 +106,8 @@ int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector**
   run.progress = progress_of(this);
 
   try {
-    const int machine_cores = static_cast<int>(std::thread::hardware_concurrency());
-    const vem::ThreadLimit fair_share(run.communicator.distributed()
-                                          ? machine_cores / run.communicator.ranks_on_node()
-                                          : vem::thread_count());
     run.communicator.together([&] {
+      const vem::ThreadLimit fair_share(vem::cores_for_rank(run.communicator));
       run.progress.report(0);
       this->Execute(run);
     });

@@ -25,6 +25,9 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgor
   /// The names of the groups in the first output, as its field array GroupNames has them, for a legend.
   const char* GetGroupNames();
 
+  vtkTypeBool ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
+                             vtkInformationVector* outputs) override;
+
  protected:
   vtkVEMAlgorithm() = default;
 

@@ -18,9 +18,6 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMFilter : public vtkVEMAlgorithm {
   vtkSetMacro(WeldPoints, bool);
   vtkGetMacro(WeldPoints, bool);
 
-  vtkTypeBool ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
-                             vtkInformationVector* outputs) override;
-
  protected:
   vtkVEMFilter() = default;
 

@@ -1,15 +1,41 @@
 #include "filters/output/exact_cells.hpp"
 
+#include <vtkBezierCurve.h>
+#include <vtkBezierQuadrilateral.h>
+#include <vtkBezierTriangle.h>
+#include <vtkBiQuadraticQuad.h>
+#include <vtkBiQuadraticQuadraticHexahedron.h>
+#include <vtkBiQuadraticQuadraticWedge.h>
+#include <vtkBiQuadraticTriangle.h>
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
+#include <vtkCubicLine.h>
 #include <vtkGenericCell.h>
 #include <vtkIncrementalPointLocator.h>
+#include <vtkLagrangeCurve.h>
+#include <vtkLagrangeQuadrilateral.h>
+#include <vtkLagrangeTriangle.h>
+#include <vtkLine.h>
 #include <vtkObjectFactory.h>
+#include <vtkPixel.h>
 #include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkPolyLine.h>
 #include <vtkPolygon.h>
 #include <vtkPolyhedron.h>
 #include <vtkQuad.h>
+#include <vtkQuadraticEdge.h>
+#include <vtkQuadraticHexahedron.h>
+#include <vtkQuadraticLinearQuad.h>
+#include <vtkQuadraticLinearWedge.h>
+#include <vtkQuadraticPolygon.h>
+#include <vtkQuadraticQuad.h>
+#include <vtkQuadraticTriangle.h>
+#include <vtkQuadraticWedge.h>
+#include <vtkTriQuadraticHexahedron.h>
 #include <vtkTriangle.h>
+#include <vtkTriangleStrip.h>
+#include <vtkWedge.h>
 
 #include <algorithm>
 #include <optional>
@@ -19,8 +45,8 @@
 namespace vem::filters {
 namespace {
 
-/// VTK's flat cells claim any place in their bounding box that is above or below them. Among solids, that
-/// takes it from the cell that holds it.
+/// VTK's faces and lines claim any place in their bounding box that is beside them. Among cells of a higher
+/// dimension, that takes it from the one that holds it.
 template <class Base>
 class Flat : public Base {
  public:
@@ -32,10 +58,10 @@ class Flat : public Base {
     const int inside = Base::EvaluatePosition(x, closest == nullptr ? own.data() : closest, part, parametric,
                                               distance2, weights);
     constexpr double slack = 1e-8;
-    return inside == 1 && is_among_solids && distance2 > slack * this->GetLength2() ? 0 : inside;
+    return inside == 1 && is_boundary && distance2 > slack * this->GetLength2() ? 0 : inside;
   }
 
-  bool is_among_solids = false;
+  bool is_boundary = false;
 };
 
 class ExactPolygon : public Flat<vtkPolygon> {
@@ -120,6 +146,42 @@ class ExactPolyhedron : public vtkPolyhedron {
   std::optional<bool> is_tiled_;
 };
 
+/// VTK cuts these solids into tetrahedra wrongly or not at all, which spoils volumes and integrals. Their
+/// first points make a `Simpler` cell, which it cuts rightly.
+template <class Base, class Simpler>
+class Recut : public Base {
+ public:
+  static Recut* New() { VTK_STANDARD_NEW_BODY(Recut); }
+
+  int Triangulate(int index, vtkIdList* ids, vtkPoints* points) override {
+    for (vtkIdType i = 0; i < simpler_->GetNumberOfPoints(); ++i) {
+      simpler_->PointIds->SetId(i, this->PointIds->GetId(i));
+      simpler_->Points->SetPoint(i, this->Points->GetPoint(i));
+    }
+    return simpler_->Triangulate(index, ids, points);
+  }
+
+ private:
+  vtkNew<Simpler> simpler_;
+};
+
+/// Later versions of VTK build all their ways of cutting on this one.
+template <class Base, class Simpler>
+requires requires(Base& cell) { cell.TriangulateLocalIds(0, nullptr); }
+class Recut<Base, Simpler> : public Base {
+ public:
+  static Recut* New() { VTK_STANDARD_NEW_BODY(Recut); }
+
+  int TriangulateLocalIds(int index, vtkIdList* ids) override {
+    for (vtkIdType i = 0; i < simpler_->GetNumberOfPoints(); ++i)
+      simpler_->Points->SetPoint(i, this->Points->GetPoint(i));
+    return simpler_->TriangulateLocalIds(index, ids);
+  }
+
+ private:
+  vtkNew<Simpler> simpler_;
+};
+
 /// VTK has no factory for cells, and keeps those of a generic cell protected.
 class CellStoreAccess : vtkGenericCell {
  public:
@@ -135,14 +197,80 @@ class CellStoreAccess : vtkGenericCell {
   }
 };
 
+template <class Exact>
+void use(vtkGenericCell& cell, int type) {
+  CellStoreAccess::replace<Exact>(cell, type);
+}
+
+template <class Exact>
+void use_flat(vtkGenericCell& cell, int type, bool is_boundary) {
+  CellStoreAccess::replace<Exact>(cell, type).is_boundary = is_boundary;
+}
+
 }  // namespace
 
-void use_exact_cells(vtkGenericCell& cell, int type, bool has_solids) {
-  if (type == VTK_TRIANGLE)
-    CellStoreAccess::replace<Flat<vtkTriangle>>(cell, type).is_among_solids = has_solids;
-  if (type == VTK_QUAD) CellStoreAccess::replace<Flat<vtkQuad>>(cell, type).is_among_solids = has_solids;
-  if (type == VTK_POLYGON) CellStoreAccess::replace<ExactPolygon>(cell, type).is_among_solids = has_solids;
-  if (type == VTK_POLYHEDRON) CellStoreAccess::replace<ExactPolyhedron>(cell, type);
+void use_exact_cells(vtkGenericCell& cell, int type, bool is_boundary) {
+  switch (type) {
+    case VTK_LINE:
+      return use_flat<Flat<vtkLine>>(cell, type, is_boundary);
+    case VTK_POLY_LINE:
+      return use_flat<Flat<vtkPolyLine>>(cell, type, is_boundary);
+    case VTK_QUADRATIC_EDGE:
+      return use_flat<Flat<vtkQuadraticEdge>>(cell, type, is_boundary);
+    case VTK_CUBIC_LINE:
+      return use_flat<Flat<vtkCubicLine>>(cell, type, is_boundary);
+    case VTK_LAGRANGE_CURVE:
+      return use_flat<Flat<vtkLagrangeCurve>>(cell, type, is_boundary);
+    case VTK_BEZIER_CURVE:
+      return use_flat<Flat<vtkBezierCurve>>(cell, type, is_boundary);
+    case VTK_TRIANGLE:
+      return use_flat<Flat<vtkTriangle>>(cell, type, is_boundary);
+    case VTK_TRIANGLE_STRIP:
+      return use_flat<Flat<vtkTriangleStrip>>(cell, type, is_boundary);
+    case VTK_QUADRATIC_TRIANGLE:
+      return use_flat<Flat<vtkQuadraticTriangle>>(cell, type, is_boundary);
+    case VTK_BIQUADRATIC_TRIANGLE:
+      return use_flat<Flat<vtkBiQuadraticTriangle>>(cell, type, is_boundary);
+    case VTK_LAGRANGE_TRIANGLE:
+      return use_flat<Flat<vtkLagrangeTriangle>>(cell, type, is_boundary);
+    case VTK_BEZIER_TRIANGLE:
+      return use_flat<Flat<vtkBezierTriangle>>(cell, type, is_boundary);
+    case VTK_PIXEL:
+      return use_flat<Flat<vtkPixel>>(cell, type, is_boundary);
+    case VTK_QUAD:
+      return use_flat<Flat<vtkQuad>>(cell, type, is_boundary);
+    case VTK_QUADRATIC_QUAD:
+      return use_flat<Flat<vtkQuadraticQuad>>(cell, type, is_boundary);
+    case VTK_BIQUADRATIC_QUAD:
+      return use_flat<Flat<vtkBiQuadraticQuad>>(cell, type, is_boundary);
+    case VTK_QUADRATIC_LINEAR_QUAD:
+      return use_flat<Flat<vtkQuadraticLinearQuad>>(cell, type, is_boundary);
+    case VTK_LAGRANGE_QUADRILATERAL:
+      return use_flat<Flat<vtkLagrangeQuadrilateral>>(cell, type, is_boundary);
+    case VTK_BEZIER_QUADRILATERAL:
+      return use_flat<Flat<vtkBezierQuadrilateral>>(cell, type, is_boundary);
+    case VTK_QUADRATIC_POLYGON:
+      return use_flat<Flat<vtkQuadraticPolygon>>(cell, type, is_boundary);
+    case VTK_POLYGON:
+      return use_flat<ExactPolygon>(cell, type, is_boundary);
+    case VTK_POLYHEDRON:
+      return use<ExactPolyhedron>(cell, type);
+    case VTK_TRIQUADRATIC_HEXAHEDRON:
+      return use<Recut<vtkTriQuadraticHexahedron, vtkQuadraticHexahedron>>(cell, type);
+    case VTK_BIQUADRATIC_QUADRATIC_HEXAHEDRON:
+      return use<Recut<vtkBiQuadraticQuadraticHexahedron, vtkQuadraticHexahedron>>(cell, type);
+    case VTK_BIQUADRATIC_QUADRATIC_WEDGE:
+      return use<Recut<vtkBiQuadraticQuadraticWedge, vtkQuadraticWedge>>(cell, type);
+    case VTK_QUADRATIC_LINEAR_WEDGE:
+      return use<Recut<vtkQuadraticLinearWedge, vtkWedge>>(cell, type);
+    default:
+      return;
+  }
+}
+
+bool is_cut_wrongly(int type) {
+  return type == VTK_TRIQUADRATIC_HEXAHEDRON || type == VTK_BIQUADRATIC_QUADRATIC_HEXAHEDRON ||
+         type == VTK_BIQUADRATIC_QUADRATIC_WEDGE || type == VTK_QUADRATIC_LINEAR_WEDGE;
 }
 
 }  // namespace vem::filters

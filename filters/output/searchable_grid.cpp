@@ -58,15 +58,29 @@ SearchableGrid* SearchableGrid::New() { VTK_STANDARD_NEW_BODY(SearchableGrid); }
 
 void SearchableGrid::ShallowCopy(vtkDataObject* source) {
   vtkUnstructuredGrid::ShallowCopy(source);
-  has_solids_ = false;
-  for (vtkIdType cell = 0; cell < this->GetNumberOfCells() && !has_solids_; ++cell) {
-    const int type = this->GetCellType(cell);
-    has_solids_ = type == VTK_POLYHEDRON || (type >= VTK_TETRA && type <= VTK_HEXAGONAL_PRISM);
+  std::array<bool, VTK_NUMBER_OF_CELL_TYPES> is_used{};
+  for (vtkIdType cell = 0, cells = this->GetNumberOfCells(); cell < cells; ++cell) {
+    if (const int type = this->GetCellType(cell); type < VTK_NUMBER_OF_CELL_TYPES) is_used[type] = true;
   }
+  std::array<int, VTK_NUMBER_OF_CELL_TYPES> dimensions{};
+  for (int type = 0; type < VTK_NUMBER_OF_CELL_TYPES; ++type) {
+    if (!is_used[type]) continue;
+    last_cell_->SetCellType(type);
+    dimensions[type] = last_cell_->GetCellDimension();
+  }
+  const int highest = *std::max_element(dimensions.begin(), dimensions.end());
+  for (int type = 0; type < VTK_NUMBER_OF_CELL_TYPES; ++type) is_boundary_[type] = dimensions[type] < highest;
+}
+
+vtkCell* SearchableGrid::GetCell(vtkIdType id) {
+  if (!is_cut_wrongly(this->GetCellType(id))) return vtkUnstructuredGrid::GetCell(id);
+  this->GetCell(id, last_cell_);
+  return last_cell_->GetRepresentativeCell();
 }
 
 void SearchableGrid::GetCell(vtkIdType id, vtkGenericCell* cell) {
-  use_exact_cells(*cell, this->GetCellType(id), has_solids_);
+  const int type = this->GetCellType(id);
+  if (type < VTK_NUMBER_OF_CELL_TYPES) use_exact_cells(*cell, type, is_boundary_[type]);
   vtkUnstructuredGrid::GetCell(id, cell);
 }
 

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <vtkGenericCell.h>
 #include <vtkUnstructuredGrid.h>
+
+#include <array>
 
 namespace vem::filters {
 
@@ -13,6 +16,7 @@ class SearchableGrid : public vtkUnstructuredGrid {
   static SearchableGrid* New();
 
   using vtkUnstructuredGrid::GetCell;
+  vtkCell* GetCell(vtkIdType id) override;
   void GetCell(vtkIdType id, vtkGenericCell* cell) override;
   void ShallowCopy(vtkDataObject* source) override;
   vtkAbstractPointLocator* GetPointLocator() override;
@@ -21,7 +25,9 @@ class SearchableGrid : public vtkUnstructuredGrid {
   [[nodiscard]] vtkObjectBase* NewInstanceInternal() const override { return New(); }
 
  private:
-  bool has_solids_ = false;
+  /// The types that have a lower dimension than some cell here.
+  std::array<bool, VTK_NUMBER_OF_CELL_TYPES> is_boundary_{};
+  vtkNew<vtkGenericCell> last_cell_;
 };
 
 }  // namespace vem::filters

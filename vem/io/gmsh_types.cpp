@@ -1,13 +1,34 @@
 #include "vem/io/gmsh_types.hpp"
 
 #include <vtkCellType.h>
+#include <vtkIdList.h>
+#include <vtkNew.h>
+#include <vtkPoints.h>
+#include <vtkTetra.h>
+#include <vtkWedge.h>
 
+#include <array>
 #include <initializer_list>
 #include <map>
 #include <utility>
 
 namespace vem {
 namespace {
+
+/// Whether Gmsh's wedge is inside out to VTK, as it is to all but the newest versions.
+bool vtk_mirrors_wedges() {
+  const vtkNew<vtkWedge> wedge;
+  for (int i = 0; i < 6; ++i) {
+    wedge->PointIds->SetId(i, i);
+    wedge->Points->SetPoint(i, i % 3 == 1 ? 1 : 0, i % 3 == 2 ? 1 : 0, i < 3 ? 0 : 1);
+  }
+  const vtkNew<vtkIdList> ids;
+  const vtkNew<vtkPoints> tetrahedra;
+  wedge->Triangulate(0, ids, tetrahedra);
+  std::array<std::array<double, 3>, 4> first{};
+  for (int i = 0; i < 4; ++i) tetrahedra->GetPoint(i, first[i].data());
+  return vtkTetra::ComputeVolume(first[0].data(), first[1].data(), first[2].data(), first[3].data()) < 0;
+}
 
 std::map<int, GmshType> list_types() {
   std::map<int, GmshType> types{
@@ -17,8 +38,7 @@ std::map<int, GmshType> list_types() {
       {3, {4, VTK_QUAD, {0, 1, 2, 3}}},
       {4, {4, VTK_TETRA, {0, 1, 2, 3}}},
       {5, {8, VTK_HEXAHEDRON, {0, 1, 2, 3, 4, 5, 6, 7}}},
-      // VTK's wedge turns the other way.
-      {6, {6, VTK_WEDGE, {0, 2, 1, 3, 5, 4}}},
+      {6, {6, VTK_WEDGE, {0, 1, 2, 3, 4, 5}}},
       {7, {5, VTK_PYRAMID, {0, 1, 2, 3, 4}}},
       {8, {3, VTK_QUADRATIC_EDGE, {0, 1, 2}}},
       {9, {6, VTK_QUADRATIC_TRIANGLE, {0, 1, 2, 3, 4, 5}}},
@@ -29,12 +49,19 @@ std::map<int, GmshType> list_types() {
                                            13, 9, 16, 18, 19, 17, 10, 12, 14, 15}}},
       {12, {27, VTK_TRIQUADRATIC_HEXAHEDRON, {0,  1,  2,  3,  4,  5,  6,  7,  8,  11, 13, 9,  16, 18,
                                               19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26}}},
-      {18, {15, VTK_QUADRATIC_WEDGE, {0, 2, 1, 3, 5, 4, 7, 9, 6, 13, 14, 12, 8, 11, 10}}},
+      {18, {15, VTK_QUADRATIC_WEDGE, {0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11}}},
       {13,
-       {18, VTK_BIQUADRATIC_QUADRATIC_WEDGE, {0, 2, 1, 3, 5, 4, 7, 9, 6, 13, 14, 12, 8, 11, 10, 16, 17, 15}}},
+       {18, VTK_BIQUADRATIC_QUADRATIC_WEDGE, {0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11, 15, 17, 16}}},
       {19, {13, VTK_QUADRATIC_PYRAMID, {0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12}}},
       // VTK has no pyramid with a node in its base alone.
       {14, {14, VTK_QUADRATIC_PYRAMID, {0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12}}}};
+  if (vtk_mirrors_wedges()) {
+    constexpr std::array mirrored{0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13, 17, 16, 15};
+    for (const int wedge : {6, 18, 13}) {
+      const std::vector<int> order = types.at(wedge).order;
+      for (std::size_t i = 0; i < order.size(); ++i) types.at(wedge).order[i] = order[mirrored[i]];
+    }
+  }
   // The types of orders 3 to 5, complete and incomplete, with their numbers of nodes.
   const auto add_orders = [&](int linear, std::initializer_list<std::pair<int, int>> higher) {
     const GmshType& corners = types.at(linear);
