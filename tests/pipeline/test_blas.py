@@ -12,7 +12,7 @@ FOLDER = os.environ.get("PARAVEM_OPENMP_BLAS") or next(Path("/usr/lib").glob("*/
 SCRIPT = """
 import harness
 from paraview import simple as pv
-error = harness.patch_error(pv.VEMTestMesh(Type="Hex", Resolution=12), Order=2, LinearSolver="Direct")
+error = harness.patch_error(pv.VEMTestMesh(Type="Hex", Resolution=16), Order=2, LinearSolver="Direct")
 print("openblas-openmp" in open("/proc/self/maps").read(), error < 1e-10)
 """
 
