@@ -9,21 +9,38 @@
 namespace vem {
 namespace {
 
-/// For each cell, a number that is the same within a block and material, on any rank.
-std::vector<GlobalIndex> block_marks(const Mesh& mesh, const Problem& problem) {
+/// What tells cells apart.
+struct Traits {
+  bool by_material = false;
+  bool by_group = false;
+  std::vector<const NamedArray*> arrays;
+};
+
+/// The groups and cell arrays that the conditions name.
+Traits traits_named_in(const Problem& problem, std::span<const std::string> conditions) {
+  Traits traits;
+  for (const std::string& condition : conditions) traits.by_group |= !groups_in(condition).empty();
+  for (const NamedArray& array : problem.arrays) {
+    if (!array.on_vertices && mentions(conditions, identifier(array.name))) traits.arrays.push_back(&array);
+  }
+  return traits;
+}
+
+Traits traits_of_blocks(const Problem& problem) {
   std::vector<std::string> conditions{"BlockId"};
   for (const BoundaryCondition& row : problem.boundary_conditions) {
     if (row.type == BoundaryType::contact) conditions.push_back(row.where);
   }
-  std::vector<const NamedArray*> arrays;
-  for (const NamedArray& array : problem.arrays) {
-    if (!array.on_vertices && mentions(conditions, identifier(array.name))) arrays.push_back(&array);
-  }
+  return {true, true, traits_named_in(problem, conditions).arrays};
+}
+
+/// For each cell, a number that is the same for the same traits, on any rank.
+std::vector<GlobalIndex> block_marks(const Mesh& mesh, const Problem& problem, const Traits& traits) {
   std::vector<GlobalIndex> marks(mesh.cell_count());
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    std::uint64_t hash = scramble(material_slot(problem, cell) + 1);
-    hash = scramble(hash + (problem.groups.cell_sets.empty() ? none : problem.groups.cell_sets[cell]));
-    for (const NamedArray* array : arrays) {
+    std::uint64_t hash = scramble((traits.by_material ? material_slot(problem, cell) : 0) + 1);
+    hash = scramble(hash + (!traits.by_group || problem.groups.cell_sets.empty() ? none : problem.groups.cell_sets[cell]));
+    for (const NamedArray* array : traits.arrays) {
       const double value = array->value(cell, 0);
       hash = scramble(hash + (std::isnan(value) ? 1 : std::bit_cast<std::uint64_t>(value + 0.0)));
     }
@@ -137,28 +154,34 @@ void number_channels(const Communicator& communicator, std::span<const std::arra
 std::vector<ContactFace> find_contact_faces(const Mesh& mesh, const Problem& problem,
                                             std::vector<std::string>& warnings) {
   const Communicator& communicator = mesh.communicator();
-  const std::vector<GlobalIndex> marks = block_marks(mesh, problem);
-  std::vector<std::array<GlobalIndex, 2>> sides(mesh.face_count());
   std::vector<Index> cuts;
-  std::vector<Key> keys;
-  std::vector<GlobalIndex> sums;
-  for (Index face = 0; face < mesh.face_count(); ++face) {
-    const auto [inside, outside] = mesh.face_cells[face];
-    sides[face] = {marks[inside], marks[outside == none ? inside : outside]};
-    if (!mesh.is_cut(face)) continue;
-    cuts.push_back(face);
-    keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
-    sums.push_back(marks[inside]);
-  }
-  const Matching across(communicator, keys);
-  across.combine(sums, std::plus<>());
-  for (Index i = 0; i < count(cuts); ++i) sides[cuts[i]][1] = sums[i] - sides[cuts[i]][0];
+std::vector<Key> keys;
+for (Index face = 0; face < mesh.face_count(); ++face) {
+if (!mesh.is_cut(face)) continue;
+cuts.push_back(face);
+keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
+}
+const Matching across(communicator, keys);
+const auto marks_of_sides = [&](const Traits& traits) {
+const std::vector<GlobalIndex> marks = block_marks(mesh, problem, traits);
+std::vector<std::array<GlobalIndex, 2>> sides;
+for (const auto& [inside, outside] : mesh.face_cells) sides.push_back({marks[inside], marks[outside == none ? inside : outside]});
+std::vector<GlobalIndex> sums;
+for (const Index face : cuts) sums.push_back(sides[face][0]);
+across.combine(sums, std::plus<>());
+for (Index i = 0; i < count(cuts); ++i) sides[cuts[i]][1] = sums[i] - sides[cuts[i]][0];
+return sides;
+};
+const auto block_sides = marks_of_sides(traits_of_blocks(problem));
 
   std::vector<Index> rows(mesh.face_count(), none);
   std::vector<bool> has_foil(mesh.face_count(), false);
   for (Index row = 0; row < count(problem.boundary_conditions); ++row) {
     if (problem.boundary_conditions[row].type != BoundaryType::contact) continue;
     ContactRegion region(mesh, problem, row);
+// A row that names a part means its outline, and not the borders of the blocks or materials inside it.
+const Traits named = traits_named_in(problem, std::span(&problem.boundary_conditions[row].where, 1));
+const auto sides = named.by_group || !named.arrays.empty() ? marks_of_sides(named) : block_sides;
     std::array<double, 2> areas{};
     for (Index face = 0; face < mesh.face_count(); ++face) {
       if (mesh.is_boundary(face) || rows[face] != none) continue;
@@ -199,7 +222,7 @@ std::vector<ContactFace> find_contact_faces(const Mesh& mesh, const Problem& pro
     if (rows[face] != none)
       contacts.push_back({face, {.row = rows[face], .has_foil = has_foil[face]}, is_own[face]});
   }
-  number_channels(communicator, sides, contacts);
+  number_channels(communicator, block_sides, contacts);
   return contacts;
 }
 
