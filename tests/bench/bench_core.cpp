@@ -12,8 +12,11 @@
 #include "tests/support/problems.hpp"
 #include "vem/agglomeration/methods.hpp"
 #include "vem/base/stopwatch.hpp"
+#include "vem/equation/heat_equation.hpp"
+#include "vem/equation/ordering.hpp"
+#include "vem/linear/cholesky_solver.hpp"
 #include "vem/mesh/partition.hpp"
-#include "vem/solver/discrete_problem.hpp"
+#include "vem/problem/placed_problem.hpp"
 
 namespace vem::test {
 namespace {
@@ -25,19 +28,15 @@ Problem problem_without_errors(int dimension) { return {.source = bubble_problem
 /// The assembled matrix of a problem, with all that it refers to.
 struct Assembled {
   Assembled(const Mesh& mesh, const Problem& problem, const SolveOptions& options)
-      : entities(mesh, options.order),
-        selection(mesh, problem),
-        dofs(entities, FixedEntities(entities, selection).flags()),
-        pattern(coupling_pattern(dofs, 0, HUGE_VAL, {})),
-        system(pattern, dofs.free_size()) {
-    Assembler({dofs, problem, selection, options}).assemble(0, {true, true, true}, system, {});
+      : placed(mesh, problem),
+        space(Entities(mesh, options.order), placed.selection()),
+        equation(space, {space.dofs, placed.model(), placed.selection(), options}, {}) {
+    equation.move_to(0, {});
   }
 
-  Entities entities;
-  RowSelection selection;
-  DofMap dofs;
-  Pattern pattern;
-  System system;
+  PlacedProblem placed;
+  DiscreteSpace space;
+  HeatEquation equation;
 };
 
 Figures time_metis(const Mesh& mesh) {
@@ -66,16 +65,17 @@ Figures time_solve(vtkUnstructuredGrid& grid, int order) {
 
 Figures time_ldlt(const Mesh& mesh, int order) {
   const Stopwatch clock;
-  const Assembled assembled(mesh, problem_without_errors(mesh.dimension), {.order = order});
+  const SolveOptions options{.order = order};
+  const Assembled assembled(mesh, problem_without_errors(mesh.dimension), options);
   const double assembly = clock.seconds();
-  const Index size = assembled.dofs.free_size();
-  const Pattern& pattern = assembled.pattern;
-  const Eigen::Map<const Eigen::SparseMatrix<double>> matrix(size, size, pattern.starts[size],
-                                                             pattern.starts.data(), pattern.columns.data(),
-                                                             assembled.system.stiffness.values().data());
+  const Index size = assembled.space.dofs.free_size();
+  const Pattern& pattern = assembled.equation.operators().stiffness.pattern();
+  const Eigen::Map<const Eigen::SparseMatrix<double>> matrix(
+      size, size, pattern.starts[size], pattern.starts.data(), pattern.columns.data(),
+      assembled.equation.operators().stiffness.values().data());
   const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>, Eigen::Upper> factor(matrix);
   const Eigen::VectorXd u =
-      factor.solve(Eigen::Map<const Eigen::VectorXd>(assembled.system.source.data(), size));
+      factor.solve(Eigen::Map<const Eigen::VectorXd>(assembled.equation.operators().source.data(), size));
   return {{"assembly_seconds", assembly}, {"seconds", clock.seconds()}, {"largest", u.maxCoeff()}};
 }
 
@@ -86,16 +86,18 @@ Figures time_step(const Mesh& mesh, int order) {
   const SolveOptions options{
       .order = order, .linear_solver = LinearSolverChoice::direct, .time_steps = 100 * steps};
   const Assembled assembled(mesh, problem, options);
-  CholeskySolver cholesky(assembled.dofs, assembled.system.stiffness);
+  CholeskySolver cholesky(
+      assembled.equation.operators().stiffness,
+      mesh.dimension == 3 && order > 1 ? dissection_order(assembled.space.dofs) : std::vector<Index>());
   cholesky.factorize();
-  std::vector<double> u(assembled.dofs.free_size());
+  std::vector<double> u(assembled.space.dofs.free_size());
   Solver solver(mesh, problem, options);
   solver.at_step(1);
   Figures best{{"seconds", HUGE_VAL}, {"substitution_seconds", HUGE_VAL}};
   for (int trial = 1; trial <= trials; ++trial) {
     const Stopwatch substituting;
     for (int step = 0; step < steps; ++step)
-      cholesky.solve(std::span(assembled.system.source).first(u.size()), u, {});
+      cholesky.solve(std::span(assembled.equation.operators().source).first(u.size()), u, {});
     best["substitution_seconds"] = std::min(best["substitution_seconds"], substituting.seconds() / steps);
     const Stopwatch stepping;
     solver.at_step(1 + trial * steps);

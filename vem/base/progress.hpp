@@ -28,6 +28,8 @@ class Progress {
     if (listener_ && !(*listener_)(start_ + fraction * length_)) throw Aborted();
   }
 
+  bool operator==(const Progress&) const = default;
+
  private:
   std::shared_ptr<Listener> listener_;
   double start_ = 0;

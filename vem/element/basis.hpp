@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vem/element/dense.hpp"
+#include "vem/linear/dense.hpp"
 #include "vem/mesh/cell_geometry.hpp"
 #include "vem/mesh/interior.hpp"
 

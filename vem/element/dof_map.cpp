@@ -24,6 +24,10 @@ DofMap::DofMap(const Entities& entities, const std::vector<bool>& fixed_entities
     cell_places_[cell] = cell_nodes_.size();
     cell_nodes_.push_back(entities.of_cells()[cell]);
   }
+  for (Index coupling = 0; coupling < mesh().couplings.size(); ++coupling) {
+    for (const Index face : mesh().couplings[coupling]) entities.append_face(face, cell_nodes_.values);
+    cell_nodes_.close_list();
+  }
   // For now first_ and the cells' lists hold the places in `met`.
   for (Index& entity : cell_nodes_.values) {
     if (first_[entity] == none) {
@@ -54,7 +58,7 @@ DofMap::DofMap(const Entities& entities, const std::vector<bool>& fixed_entities
       node = nodes[node];
       size += node_starts_[node + 1] - node_starts_[node];
     }
-    cell_sizes_[ordered_cells_[place]] = size;
+    if (place < count(ordered_cells_)) cell_sizes_[ordered_cells_[place]] = size;
   }
 }
 

@@ -129,7 +129,7 @@ void ElementBuilder::build_polygon_face(Stored& stored) {
   for (Index& edge : loop_edges_)
     edge = entities_.order() > 1 ? entities_.edges().face_edges[face][edge] : none;
   gather_edges(loop_, loop_edges_, stored);
-  int degree = 1;
+  int degree = entities_.order(2, face);
   for (const Index cell : mesh_.face_cells[face]) {
     if (cell != none) degree = std::max(degree, entities_.order(3, cell));
   }

@@ -4,9 +4,8 @@
 
 #include "vem/base/abandonable.hpp"
 #include "vem/base/memory.hpp"
+#include "vem/base/metis_guard.hpp"
 #include "vem/linear/blas_threads.hpp"
-#include "vem/linear/ordering.hpp"
-#include "vem/mesh/metis_guard.hpp"
 
 namespace vem {
 namespace {
@@ -74,13 +73,11 @@ struct CholeskySolver::State {
   cholmod_dense* second_scratch = nullptr;
 };
 
-CholeskySolver::CholeskySolver(const DofMap& dofs, const SparseMatrix& matrix, const Progress& progress)
+CholeskySolver::CholeskySolver(const SparseMatrix& matrix, std::vector<Index> order)
     : matrix_(matrix), state_(std::make_shared<State>()) {
   cholmod_common& common = state_->common;
   cholmod_sparse view = view_of(matrix);
-  std::vector<Index> order;
-  if (dofs.mesh().dimension == 3 && dofs.free_size() > dofs.mesh().cell_count()) {
-    order = dissection_order(dofs, progress);
+  if (!order.empty()) {
     common.nmethods = 1;
     common.method[0].ordering = CHOLMOD_GIVEN;
   }

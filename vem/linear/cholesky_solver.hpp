@@ -7,7 +7,8 @@ namespace vem {
 /// Sparse Cholesky on one rank, by CHOLMOD. Making one only analyses the pattern, so its cost can be weighed.
 class CholeskySolver : public LinearSolver {
  public:
-  CholeskySolver(const DofMap& dofs, const SparseMatrix& matrix, const Progress& progress = {});
+  /// Without an order of elimination, CHOLMOD chooses one.
+  explicit CholeskySolver(const SparseMatrix& matrix, std::vector<Index> order = {});
   ~CholeskySolver() override;
 
   [[nodiscard]] double factor_entries() const;

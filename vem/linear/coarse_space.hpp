@@ -4,18 +4,12 @@
 
 namespace vem {
 
-/// A DOF's value for the functions 1, x, y and z.
-struct LinearDof {
-  double one = 0;
-  Vec3 position;
-};
-
-/// Extends values at the free vertices to all free DOFs, exactly for linear functions. It gives multigrid a
-/// coarse level that looks like an order-1 problem. The vertices have the last of the free DOFs, and vectors
-/// on the coarse level hold just those.
+/// A coarse level for multigrid. Its unknowns, the vertices, are the last of the free DOFs, and vectors on it
+/// hold just those.
 class CoarseSpace {
  public:
-  CoarseSpace(const DofMap& dofs, std::span<const LinearDof> linear);
+  /// Takes the rows of P above those of the vertices, with columns numbered as the DOFs.
+  explicit CoarseSpace(SparseRows extension);
 
   [[nodiscard]] Index first_vertex() const { return extension_.pattern.rows(); }
   /// Pᵀ A P for this rank's part of A, with rows and columns numbered as the DOFs.

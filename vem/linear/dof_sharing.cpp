@@ -1,25 +1,17 @@
 #include "vem/linear/dof_sharing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace vem {
 
-DofSharing::DofSharing(const DofMap& dofs) : communicator_(dofs.mesh().communicator()) {
+DofSharing::DofSharing(const Communicator& communicator, Index size, std::vector<Index> shared,
+                       std::span<const Key> keys)
+    : communicator_(communicator), shared_(std::move(shared)) {
   if (!communicator_.distributed()) return;
-  const Entities& entities = dofs.entities();
-  std::vector<Key> keys;
-  for (const Index entity : dofs.ordered_entities()) {
-    if (!entities.may_be_shared(entity)) continue;
-    Key key = entity_key(dofs.mesh(), entities.vertices(entity));
-    key[2] <<= 32;
-    for (int i = 0; i < entities.dof_count(entity); ++i, ++key[2]) {
-      shared_.push_back(dofs.first(entity) + i);
-      keys.push_back(key);
-    }
-  }
   matching_ = Matching(communicator_, keys);
   const std::vector<int> owners = matching_.owners();
-  foreign_.assign(dofs.size(), false);
+  foreign_.assign(size, false);
   for (std::size_t i = 0; i < shared_.size(); ++i) foreign_[shared_[i]] = owners[i] != communicator_.rank();
 }
 

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "vem/element/dof_map.hpp"
+#include <functional>
+#include <span>
+#include <vector>
+#include "vem/base/matching.hpp"
 
 namespace vem {
 
@@ -10,7 +13,9 @@ namespace vem {
 /// sums over cells, such as a load, holds each rank's part until add_parts is called.
 class DofSharing {
  public:
-  explicit DofSharing(const DofMap& dofs);
+  /// Takes the DOFs that other ranks may have too, and keys that name them alike on all.
+  DofSharing(const Communicator& communicator, Index size, std::vector<Index> shared,
+             std::span<const Key> keys);
 
   [[nodiscard]] const Communicator& communicator() const { return communicator_; }
   [[nodiscard]] bool owns(Index dof) const { return foreign_.empty() || !foreign_[dof]; }

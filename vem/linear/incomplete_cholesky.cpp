@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "vem/base/memory.hpp"
 #include "vem/linear/linear_solver.hpp"
 

@@ -185,19 +185,18 @@ class PetscSolver : public LinearSolver {
 
 class MultigridSolver : public PetscSolver {
  public:
-  MultigridSolver(const DofMap& dofs, const DofSharing& sharing, const SparseMatrix& matrix,
-                  std::span<const LinearDof> linear, const Progress& progress)
+  MultigridSolver(const DofSharing& sharing, const SparseMatrix& matrix, std::optional<SparseRows> extension,
+                  double tolerance, const Progress& progress)
       : PetscSolver(sharing, matrix.free_size()) {
-    const Entities& entities = dofs.entities();
-    // The first is far below the error of low orders. The second keeps the sixth digit of an error of 1e-6.
-    use_conjugate_gradients(entities.space() == Space::serendipity && entities.order() <= 3 ? 1e-10 : 1e-12);
+    use_conjugate_gradients(tolerance);
     PC pc = nullptr;
     check(KSPGetPC(ksp(), &pc));
-    if (entities.order() == 1 || has_option("-vem_pc_type")) {
+    if (!extension || has_option("-vem_pc_type")) {
       assemble(matrix);
       petsc::use_boomeramg(pc, "-vem_");
     } else {
-      two_levels_.emplace(comm(), dofs, sharing, numbering(), matrix, linear, progress).attach(ksp());
+      two_levels_.emplace(comm(), sharing, numbering(), matrix, std::move(*extension), progress)
+          .attach(ksp());
     }
     sharing.communicator().check();
     check(KSPSetFromOptions(ksp()));
@@ -271,13 +270,12 @@ class MumpsSolver : public PetscSolver {
 
 bool has_petsc() { return true; }
 
-std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& dofs, const DofSharing& sharing,
-                                                    const SparseMatrix& matrix,
-                                                    std::span<const LinearDof> linear,
+std::unique_ptr<LinearSolver> make_multigrid_solver(const DofSharing& sharing, const SparseMatrix& matrix,
+                                                    std::optional<SparseRows> extension, double tolerance,
                                                     const Progress& progress) {
   const petsc::Session session(sharing.communicator());
   const BlasThreads threads(BlasThreads::one);
-  return std::make_unique<MultigridSolver>(dofs, sharing, matrix, linear, progress);
+  return std::make_unique<MultigridSolver>(sharing, matrix, std::move(extension), tolerance, progress);
 }
 
 std::unique_ptr<LinearSolver> make_mumps_solver(const DofSharing& sharing, const SparseMatrix& matrix,
@@ -294,10 +292,10 @@ namespace vem {
 
 bool has_petsc() { return false; }
 
-std::unique_ptr<LinearSolver> make_multigrid_solver(const DofMap& /*dofs*/, const DofSharing& /*sharing*/,
+std::unique_ptr<LinearSolver> make_multigrid_solver(const DofSharing& /*sharing*/,
                                                     const SparseMatrix& /*matrix*/,
-                                                    std::span<const LinearDof> /*linear*/,
-                                                    const Progress& /*progress*/) {
+                                                    std::optional<SparseRows> /*extension*/,
+                                                    double /*tolerance*/, const Progress& /*progress*/) {
   return nullptr;
 }
 

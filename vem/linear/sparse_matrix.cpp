@@ -9,22 +9,20 @@
 namespace vem {
 namespace {
 
-/// For each node, itself and the later ones that share a cell with it, in no order.
-Lists later_neighbours(const DofMap& dofs, const Progress& progress) {
-  const Lists& cell_nodes = dofs.cell_nodes();
-  const Index nodes = count(dofs.ordered_entities());
-  const Lists node_cells = transpose(cell_nodes, nodes);
+/// For each node, itself and the later ones that share a clique with it, in no order.
+Lists later_neighbours(const Lists& cliques, Index nodes, const Progress& progress) {
+  const Lists node_cliques = transpose(cliques, nodes);
   PerThread<std::vector<Index>> seen_from(nodes, none);
   const auto list = [&](Index node, Lists& lists, int thread) {
     Index* seen = seen_from[thread].data();
     std::size_t end = lists.values.size();
     std::size_t most = end;
-    for (const Index cell : node_cells[node]) most += cell_nodes[cell].size();
+    for (const Index clique : node_cliques[node]) most += cliques[clique].size();
     lists.values.resize(most);
     Index* found = lists.values.data();
-    for (const Index cell : node_cells[node]) {
+    for (const Index clique : node_cliques[node]) {
       // Without a branch, since no processor could predict it.
-      for (const Index other : cell_nodes[cell]) {
+      for (const Index other : cliques[clique]) {
         found[end] = other;
         end += static_cast<std::size_t>(std::exchange(seen[other], node) != node) &
                static_cast<std::size_t>(other >= node);
@@ -62,10 +60,9 @@ SparseRows symmetric_rows(const Pattern& pattern, std::span<const double> values
   return result;
 }
 
-Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memory,
-                         const Progress& progress) {
-  const std::vector<Index>& firsts = dofs.node_starts();
-  const Lists later = later_neighbours(dofs, progress.part(0, 0.6));
+Pattern clique_pattern(const Lists& cliques, std::span<const Index> firsts, Index free_size,
+                       double bytes_per_entry, double memory, const Progress& progress) {
+  const Lists later = later_neighbours(cliques, count(firsts) - 1, progress.part(0, 0.6));
   const auto size_of = [&](Index node) { return firsts[node + 1] - firsts[node]; };
   // The entries of a node's rows that lie before its own columns.
   std::vector<Index> lengths(later.size(), 0);
@@ -77,13 +74,13 @@ Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memo
   for (Index node = 0; node < later.size(); ++node)
     entries += size_of(node) * (lengths[node] + (size_of(node) + 1) / 2.0);
   constexpr double bytes_per_dof = 200;
-  require_memory(entries * bytes_per_entry + bytes_per_dof * dofs.size(), memory,
-                 message("The matrix of these ", dofs.free_size(), " DOFs"), smaller_solve_advice);
+  require_memory(entries * bytes_per_entry + bytes_per_dof * firsts.back(), memory,
+                 message("The matrix of these ", free_size, " DOFs"), smaller_solve_advice);
   if (entries > std::numeric_limits<Index>::max())
     fail("The matrix would have over two billion entries on one rank. ", smaller_solve_advice);
 
   Pattern pattern;
-  pattern.starts.reserve(dofs.size() + 1);
+  pattern.starts.reserve(firsts.back() + 1);
   std::vector<Index> next(later.size());
   for (Index node = 0; node < later.size(); ++node) {
     next[node] = pattern.starts.back();
@@ -110,6 +107,10 @@ Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memo
 }
 
 void SparseMatrix::set_zero() { assign_large(values_, pattern_->columns.size()); }
+
+void SparseMatrix::add(double factor, const SparseMatrix& other) {
+  for (std::size_t at = 0; at < values_.size(); ++at) values_[at] += factor * other.values_[at];
+}
 
 void SparseMatrix::add_row(Index row, std::span<const Index> columns, const double* values,
                            std::span<Index> places) {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "vem/base/lists.hpp"
 #include "vem/base/progress.hpp"
-#include "vem/element/dense.hpp"
-#include "vem/element/dof_map.hpp"
+#include "vem/linear/dense.hpp"
 
 namespace vem {
 
@@ -23,11 +23,14 @@ struct SparseRows {
 /// The symmetric matrix whose lower triangle is the leading `size` rows.
 SparseRows symmetric_rows(const Pattern& pattern, std::span<const double> values, Index size);
 
-/// Which DOFs share a cell, on and below the diagonal. So the free rows alone are the matrix to solve with.
-/// Throws if each entry taking `bytes_per_entry` would not fit in `memory`.
-Pattern coupling_pattern(const DofMap& dofs, double bytes_per_entry, double memory, const Progress& progress);
+/// Which unknowns share a clique, on and below the diagonal. A clique lists nodes, and node i has the
+/// unknowns from firsts[i] up to firsts[i + 1]. Throws if each entry taking `bytes_per_entry` would not fit
+/// in `memory`.
+Pattern clique_pattern(const Lists& cliques, std::span<const Index> firsts, Index free_size,
+                       double bytes_per_entry, double memory, const Progress& progress);
 
-/// This rank's part of a symmetric matrix over all DOFs, on a coupling_pattern.
+/// This rank's part of a symmetric matrix over all DOFs, on a clique_pattern. Its leading, free
+/// rows alone are the matrix to solve with.
 class SparseMatrix {
  public:
   SparseMatrix(const Pattern& pattern, Index free_size) : pattern_(&pattern), free_size_(free_size) {}
@@ -36,6 +39,15 @@ class SparseMatrix {
   [[nodiscard]] Index free_size() const { return free_size_; }
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
 
+  [[nodiscard]] std::span<double> row(Index which) {
+    return {values_.data() + pattern_->starts[which], values_.data() + pattern_->starts[which + 1]};
+  }
+  [[nodiscard]] const double* row_values(Index which) const {
+    return values_.data() + pattern_->starts[which];
+  }
+
+  /// Takes a matrix on the same pattern.
+  void add(double factor, const SparseMatrix& other);
   void set_zero();
   void scale_diagonal(Index row, double factor) { values_[pattern_->starts[row + 1] - 1] *= factor; }
   /// Adds the values for those of the `columns` that are in the row. `places` is scratch space with an entry
@@ -44,9 +56,9 @@ class SparseMatrix {
 
   /// y = A x on the free DOFs alone.
   void multiply_free(std::span<const double> x, std::span<double> y) const { multiply(0, free_size_, x, y); }
-  /// y = A x with the couplings among free DOFs left out.
-  void multiply_rest(std::span<const double> x, std::span<double> y) const {
-    multiply(free_size_, pattern_->rows(), x, y);
+  /// y = A x with the couplings among the rows before `first` left out.
+  void multiply_from(Index first, std::span<const double> x, std::span<double> y) const {
+    multiply(first, pattern_->rows(), x, y);
   }
   void multiply(std::span<const double> x, std::span<double> y) const { multiply(0, pattern_->rows(), x, y); }
   [[nodiscard]] std::vector<double> free_diagonal() const;

@@ -26,11 +26,10 @@ PetscErrorCode set_product(Mat shell, PetscErrorCode (*set)(Mat, MatOperation, C
 
 }  // namespace
 
-TwoLevels::TwoLevels(MPI_Comm comm, const DofMap& dofs, const DofSharing& sharing,
-                     const DofSharing::Numbering& numbering, const SparseMatrix& matrix,
-                     std::span<const LinearDof> linear, const Progress& progress)
+TwoLevels::TwoLevels(MPI_Comm comm, const DofSharing& sharing, const DofSharing::Numbering& numbering,
+                     const SparseMatrix& matrix, SparseRows extension, const Progress& progress)
     : matrix_(matrix),
-      coarse_space_(dofs, linear),
+      coarse_space_(std::move(extension)),
       coarse_values_(matrix.free_size() - coarse_space_.first_vertex()) {
   std::vector<bool> is_vertex(coarse_space_.first_vertex(), false);
   is_vertex.resize(matrix.free_size(), true);

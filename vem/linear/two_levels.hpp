@@ -14,9 +14,8 @@ namespace vem::petsc {
 class TwoLevels {
  public:
   /// The matrix and the sharing must outlive it.
-  TwoLevels(MPI_Comm comm, const DofMap& dofs, const DofSharing& sharing,
-            const DofSharing::Numbering& numbering, const SparseMatrix& matrix,
-            std::span<const LinearDof> linear, const Progress& progress);
+  TwoLevels(MPI_Comm comm, const DofSharing& sharing, const DofSharing::Numbering& numbering,
+            const SparseMatrix& matrix, SparseRows extension, const Progress& progress);
 
   /// Makes it the solver's matrix and preconditioner.
   void attach(KSP ksp);

@@ -9,15 +9,18 @@
 
 namespace vem {
 
-Bodies::Bodies(const Mesh& mesh, const std::function<bool(Index face)>& is_barrier)
+Bodies::Bodies(const Mesh& mesh, const std::function<bool(Index coupling)>& is_broken)
     : of_cells(mesh.cell_count()) {
   const Communicator& communicator = mesh.communicator();
   DisjointSets sets(mesh.cell_count());
   std::vector<Index> cut_cells;
   std::vector<Key> keys;
   for (Index face = 0; face < mesh.face_count(); ++face) {
-    const auto [inside, outside] = mesh.face_cells[face];
-    if (outside != none && !(is_barrier && is_barrier(face))) sets.join(inside, outside);
+    const Index coupling = mesh.coupling_of(face);
+    if (coupling != none && is_broken && is_broken(coupling)) continue;
+    const Index inside = mesh.cell_at(face);
+    const Index outside = coupling == none ? mesh.face_cells[face][1] : mesh.cell_at(mesh.front_of(face));
+    if (outside != none) sets.join(inside, outside);
     if (!mesh.is_cut(face)) continue;
     cut_cells.push_back(inside);
     keys.push_back(entity_key(mesh, mesh.face_vertices[face]));

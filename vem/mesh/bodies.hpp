@@ -9,8 +9,8 @@ namespace vem {
 
 /// The sets of cells that hang together by their faces, numbered alike on all ranks.
 struct Bodies {
-  /// Nothing is joined across a barrier, which must be no cut between ranks. All ranks must make it.
-  explicit Bodies(const Mesh& mesh, const std::function<bool(Index face)>& is_barrier = {});
+  /// Couplings join cells too, but for those that are broken. All ranks must make it.
+  explicit Bodies(const Mesh& mesh, const std::function<bool(Index coupling)>& is_broken = {});
 
   Index size = 0;
   std::vector<Index> of_cells;

@@ -45,6 +45,12 @@ struct Mesh {
   Lists cell_vertices;
 
   Sharing sharing;
+  /// Sets of faces whose unknowns act on one another though no cell joins them, as the two sides of a
+  /// contact. The first face of a set has a cell. Another may be a guest: the copy of another rank's face,
+  /// which is cut and has no cell here.
+  Lists couplings;
+  /// For each face, its coupling or none. Empty without any.
+  std::vector<Index> face_couplings;
 
   [[nodiscard]] Index vertex_count() const { return count(points); }
   [[nodiscard]] Index face_count() const { return face_vertices.size(); }
@@ -60,7 +66,20 @@ struct Mesh {
     return !sharing.face_ranks.empty() && sharing.face_ranks[face] != none;
   }
   /// Whether the face lies on the boundary of the whole domain.
-  [[nodiscard]] bool is_boundary(Index face) const { return face_cells[face][1] == none && !is_cut(face); }
+  [[nodiscard]] bool is_boundary(Index face) const {
+    return face_cells[face][1] == none && !is_cut(face) && coupling_of(face) == none;
+  }
+  [[nodiscard]] Index coupling_of(Index face) const {
+    return face_couplings.empty() ? none : face_couplings[face];
+  }
+  /// The first face of a face's coupling, which stands for all in rows. Without one, the face itself.
+  [[nodiscard]] Index front_of(Index face) const {
+    return coupling_of(face) == none ? face : couplings[coupling_of(face)][0];
+  }
+  /// The face's first cell, or for a guest that of its front.
+  [[nodiscard]] Index cell_at(Index face) const {
+    return face_cells[face_cells[face][0] == none ? front_of(face) : face][0];
+  }
   [[nodiscard]] bool is_shared(Index vertex) const {
     return !sharing.shared_vertices.empty() && sharing.shared_vertices[vertex];
   }

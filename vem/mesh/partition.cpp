@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "vem/base/metis_guard.hpp"
 #include "vem/base/threads.hpp"
-#include "vem/mesh/metis_guard.hpp"
 
 namespace vem {
 namespace {

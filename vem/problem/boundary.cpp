@@ -43,79 +43,19 @@ std::vector<bool> FixedEntities::flags() const {
   return fixed;
 }
 
-RowSamplers::RowSamplers(const Mesh& mesh, const Problem& problem, const RowSelection& selection)
-    : problem_(problem), selection_(selection) {
-  reread(mesh);
+Sampler row_value(const Model& model, const RowSelection& selection, Index row) {
+  return {model.mesh, model.problem,
+          row + 1 == count(selection.rows) ? "BoundaryValue" : row_property(row, "value"),
+          selection.rows[row].value, Sampler::Scope::boundary};
 }
 
-void RowSamplers::reread(const Mesh& mesh) {
-  values.clear();
-  coefficients.clear();
-  for (Index row = 0; row < count(selection_.rows); ++row) {
-    const BoundaryCondition& condition = selection_.rows[row];
-    const std::string property =
-        row + 1 == count(selection_.rows) ? "BoundaryValue" : row_property(row, "value");
-    values.emplace_back(mesh, problem_, property, condition.value, Sampler::Scope::boundary);
-    coefficients.emplace_back();
-    if (!condition.has_coefficient()) continue;
-    coefficients[row].emplace(mesh, problem_, row_property(row, "coefficient"), condition.coefficient,
-                              Sampler::Scope::boundary, Sampler::Sign::not_negative);
-  }
-}
-
-void RowSamplers::set_time(double time) {
-  for (Sampler& value : values) value.set_time(time);
-  for (auto& coefficient : coefficients) {
-    if (coefficient) coefficient->set_time(time);
-  }
-}
-
-bool RowSamplers::is_nonlinear(Index row) const {
-  return selection_.rows[row].type == BoundaryType::radiation || values[row].depends_on_temperature() ||
-         (coefficients[row] && coefficients[row]->depends_on_temperature());
-}
-
-bool RowSamplers::may_jump(Index row) const {
-  return values[row].may_jump() || (coefficients[row] && coefficients[row]->may_jump());
-}
-
-void RowSamplers::enter_face(Index row, Index face) {
-  values[row].enter_face(face);
-  if (coefficients[row]) coefficients[row]->enter_face(face);
-}
-
-HeatInput RowSamplers::input(Index row, const Vec3& point, bool is_checked) {
-  const auto sample = [&](Sampler& sampler) {
-    return is_checked ? sampler(point) : sampler.unchecked(point);
-  };
-  Sampler& ambient = values[row];
-  const double value = sample(ambient);
-  if (!coefficients[row])
-    return ambient.depends_on_temperature() ? tangent(ambient, point, value) : HeatInput{value};
-  Sampler& factor = *coefficients[row];
-  const double coefficient = sample(factor);
-  if (!is_nonlinear(row)) return {coefficient * value, coefficient};
-
-  const double temperature = ambient.temperature(point);
-  if (selection_.rows[row].type == BoundaryType::robin) {
-    const auto law = [&](double t) { return factor.at_temperature(t) * (ambient.at_temperature(t) - t); };
-    return tangent(law, temperature, coefficient * (value - temperature), coefficient);
-  }
-  if (is_checked && coefficient > 1)
-    fail(factor.property(), " is ", coefficient, " at ", point, ". An emissivity is between 0 and 1.");
-  if (is_checked && value < problem_.absolute_zero()) {
-    fail(ambient.property(), " is ", value, " at ", point,
-         ", which is below absolute zero. Check TemperatureUnit.");
-  }
-  constexpr double stefan_boltzmann = 5.670374419e-8;
-  // It keeps rising below absolute zero, where an iterate may stray.
-  const auto emitted = [&](double t) {
-    const double kelvin = t - problem_.absolute_zero();
-    return stefan_boltzmann * kelvin * kelvin * kelvin * std::abs(kelvin);
-  };
-  const double kelvin = std::abs(temperature - problem_.absolute_zero());
-  const double loss = 4 * stefan_boltzmann * coefficient * kelvin * kelvin * kelvin;
-  return {coefficient * (emitted(value) - emitted(temperature)) + loss * temperature, loss};
+Sampler row_coefficient(const Model& model, const RowSelection& selection, Index row) {
+  return {model.mesh,
+          model.problem,
+          row_property(row, "coefficient"),
+          selection.rows[row].coefficient,
+          Sampler::Scope::boundary,
+          Sampler::Sign::not_negative};
 }
 
 }  // namespace vem

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "vem/problem/heat_input.hpp"
 #include "vem/problem/row_selection.hpp"
+#include "vem/problem/sampler.hpp"
 
 namespace vem {
 
@@ -19,26 +19,7 @@ struct FixedEntities {
   [[nodiscard]] std::vector<bool> flags() const;
 };
 
-/// The expressions of each row, for one thread.
-struct RowSamplers {
-  RowSamplers(const Mesh& mesh, const Problem& problem, const RowSelection& selection);
-  /// Takes the rows as they are now.
-  void reread(const Mesh& mesh);
-  void set_time(double time);
-  /// Whether the row is radiation or uses T().
-  [[nodiscard]] bool is_nonlinear(Index row) const;
-  [[nodiscard]] bool may_jump(Index row) const;
-  void enter_face(Index row, Index face);
-  /// The heat flux of a natural row, or its tangent at T(). Only a checked one throws if the data is bad.
-  HeatInput input(Index row, const Vec3& point, bool is_checked = true);
-
-  std::vector<Sampler> values;
-  /// Robin, radiation and contact rows only.
-  std::vector<std::optional<Sampler>> coefficients;
-
- private:
-  const Problem& problem_;
-  const RowSelection& selection_;
-};
+Sampler row_value(const Model& model, const RowSelection& selection, Index row);
+Sampler row_coefficient(const Model& model, const RowSelection& selection, Index row);
 
 }  // namespace vem

@@ -10,20 +10,21 @@ std::array<Vec3, 3> tensor_rows(int components, const std::function<double(int)>
   return {Vec3{c(0), c(1), c(2)}, Vec3{c(3), c(4), c(5)}, Vec3{c(6), c(7), c(8)}};
 }
 
-Conductivity::Conductivity(const Mesh& mesh, const Problem& problem) : problem_(problem) {
-  add_law(mesh, "Conductivity", problem.conductivity);
+Conductivity::Conductivity(const Model& model) : model_(model) {
+  const Problem& problem = model.problem;
+  add_law("Conductivity", problem.conductivity);
   for (Index row = 0; row < count(problem.materials); ++row) {
     const std::string& text = problem.materials[row].conductivity;
     places_.push_back(is_blank(text) ? 0 : count(laws_));
-    if (!is_blank(text)) add_law(mesh, material_property(row, "conductivity"), text);
+    if (!is_blank(text)) add_law(material_property(row, "conductivity"), text);
   }
 }
 
-void Conductivity::add_law(const Mesh& mesh, const std::string& property, const std::string& text) {
+void Conductivity::add_law(const std::string& property, const std::string& text) {
   Law& added = laws_.emplace_back();
   added.property = property;
   const std::string name = trimmed(text);
-  for (const NamedArray& array : problem_.arrays) {
+  for (const NamedArray& array : model_.problem.arrays) {
     if (array.components == 1 || (array.name != name && identifier(array.name) != name)) continue;
     if (array.on_vertices)
       fail(property, " names the point array ", name,
@@ -32,14 +33,15 @@ void Conductivity::add_law(const Mesh& mesh, const std::string& property, const 
       fail(property, " names the array ", array.name, ", which has ", array.components,
            " components. A tensor has 3, 4, 6 or 9.");
     }
-    if (problem_.axisymmetric) {
+    if (!model_.metric.is_uniform()) {
       fail(property, " names the tensor array ", array.name,
            ", but Axisymmetric takes a scalar conductivity only. Solve on a 3D sector instead.");
     }
     added.tensor = &array;
     return;
   }
-  added.scalar.emplace(mesh, problem_, property, text, Sampler::Scope::cell, Sampler::Sign::positive);
+  added.scalar.emplace(model_.mesh, model_.problem, property, text, Sampler::Scope::cell,
+                       Sampler::Sign::positive);
 }
 
 bool Conductivity::any(bool (Sampler::*holds)() const) const {
@@ -47,9 +49,9 @@ bool Conductivity::any(bool (Sampler::*holds)() const) const {
                      [&](const Law& each) { return each.scalar && std::invoke(holds, *each.scalar); });
 }
 
-void Conductivity::set_time(double time) {
+void Conductivity::set_moment(const Moment& moment) {
   for (Law& each : laws_) {
-    if (each.scalar) each.scalar->set_time(time);
+    if (each.scalar) each.scalar->set_moment(moment);
   }
 }
 
@@ -60,7 +62,7 @@ LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Inte
   scalar->seen = {};
   const Matrix& means = integrator.weighted_mass(*scalar, varies_inside(cell) ? element.order - 1 : 0);
   return {.scalar = means[0][0],
-          .varying = scalar->seen.width() > 0 || problem_.axisymmetric ? &means : nullptr};
+          .varying = scalar->seen.width() > 0 || !model_.metric.is_uniform() ? &means : nullptr};
 }
 
 LocalConductivity Conductivity::at(Index cell, const Vec3& point) {
@@ -69,7 +71,7 @@ LocalConductivity Conductivity::at(Index cell, const Vec3& point) {
     return {.is_tensor = true,
             .rows = tensor_rows(own.tensor->components, [&](int i) { return own.tensor->value(cell, i); })};
   if (std::exchange(entered_, cell) != cell) own.scalar->enter_cell(cell);
-  return {problem_.girth(point) * own.scalar->unchecked(point)};
+  return {model_.metric.weight(point) * own.scalar->unchecked(point)};
 }
 
 double Conductivity::jump() const {
@@ -84,8 +86,8 @@ LocalConductivity Conductivity::tensor_in_cell(Index cell, const Frame& frame) c
   const auto rows = tensor_rows(tensor.components, [&](int i) { return tensor.value(cell, i); });
   const double size = norm(rows[0]) + norm(rows[1]) + norm(rows[2]);
   const auto refuse = [&](std::string_view fault) {
-    fail(law(cell).property, ", the array ", tensor.name, ", is ", fault, " in cell ", problem_.label(cell),
-         ". Correct the array.");
+    fail(law(cell).property, ", the array ", tensor.name, ", is ", fault, " in cell ",
+         model_.problem.label(cell), ". Correct the array.");
   };
   if (!std::isfinite(size)) refuse("NaN or infinite");
   // Leaves room for a symmetric tensor that was rotated in Float32.

@@ -4,6 +4,7 @@
 
 #include "vem/problem/integrator.hpp"
 #include "vem/problem/materials.hpp"
+#include "vem/problem/model.hpp"
 
 namespace vem {
 
@@ -13,22 +14,21 @@ constexpr bool is_tensor_size(int components) {
 }
 std::array<Vec3, 3> tensor_rows(int components, const std::function<double(int)>& component);
 
-/// K as an expression or a tensor cell array for each material, on one thread. In an axisymmetric problem it
-/// is weighted by the girth.
+/// K as an expression or a tensor cell array for each material, on one thread. It is weighted by the metric.
 class Conductivity {
  public:
-  Conductivity(const Mesh& mesh, const Problem& problem);
+  explicit Conductivity(const Model& model);
 
   [[nodiscard]] bool depends_on_time() const { return any(&Sampler::depends_on_time); }
   [[nodiscard]] bool depends_on_temperature() const { return any(&Sampler::depends_on_temperature); }
-  void set_time(double time);
+  void set_moment(const Moment& moment);
   /// Throws unless K is symmetric and positive definite. The integrator must be in the cell.
   LocalConductivity in_cell(Index cell, const Element& element, Integrator& integrator);
   /// K at a point of a cell that in_cell has accepted.
   LocalConductivity at(Index cell, const Vec3& point);
   [[nodiscard]] bool is_tensor(Index cell) const { return !law(cell).scalar; }
   [[nodiscard]] bool varies_inside(Index cell) const {
-    return !is_tensor(cell) && (problem_.axisymmetric || law(cell).scalar->varies_inside());
+    return !is_tensor(cell) && (!model_.metric.is_uniform() || law(cell).scalar->varies_inside());
   }
   [[nodiscard]] bool may_jump(Index cell) const { return !is_tensor(cell) && law(cell).scalar->may_jump(); }
   /// The factor by which an expression with steps varies within the cell of the last in_cell.
@@ -41,13 +41,13 @@ class Conductivity {
     std::optional<Sampler> scalar;
   };
 
-  void add_law(const Mesh& mesh, const std::string& property, const std::string& text);
-  [[nodiscard]] const Law& law(Index cell) const { return laws_[places_[material_slot(problem_, cell)]]; }
-  Law& law(Index cell) { return laws_[places_[material_slot(problem_, cell)]]; }
+  void add_law(const std::string& property, const std::string& text);
+  [[nodiscard]] const Law& law(Index cell) const { return laws_[places_[model_.material_slot(cell)]]; }
+  Law& law(Index cell) { return laws_[places_[model_.material_slot(cell)]]; }
   [[nodiscard]] bool any(bool (Sampler::*holds)() const) const;
   [[nodiscard]] LocalConductivity tensor_in_cell(Index cell, const Frame& frame) const;
 
-  const Problem& problem_;
+  const Model& model_;
   std::vector<Law> laws_;
   /// By material_slot.
   std::vector<Index> places_{0};

@@ -35,11 +35,15 @@ Traits traits_of_blocks(const Problem& problem) {
 }
 
 /// For each cell, a number that is the same for the same traits, on any rank.
-std::vector<GlobalIndex> block_marks(const Mesh& mesh, const Problem& problem, const Traits& traits) {
+std::vector<GlobalIndex> block_marks(const Model& model, const Traits& traits) {
+  const Mesh& mesh = model.mesh;
+  const Problem& problem = model.problem;
   std::vector<GlobalIndex> marks(mesh.cell_count());
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    std::uint64_t hash = scramble((traits.by_material ? material_slot(problem, cell) : 0) + 1);
-    hash = scramble(hash + (!traits.by_group || problem.groups.cell_sets.empty() ? none : problem.groups.cell_sets[cell]));
+    std::uint64_t hash = scramble((traits.by_material ? model.material_slot(cell) : 0) + 1);
+    hash = scramble(hash + (!traits.by_group || problem.groups.cell_sets.empty()
+                                ? none
+                                : problem.groups.cell_sets[cell]));
     for (const NamedArray* array : traits.arrays) {
       const double value = array->value(cell, 0);
       hash = scramble(hash + (std::isnan(value) ? 1 : std::bit_cast<std::uint64_t>(value + 0.0)));
@@ -57,7 +61,7 @@ class ContactRegion {
         problem_(problem),
         condition_(mesh, problem, row_property(row, "where"), problem.boundary_conditions[row].where,
                    Sampler::Scope::contact) {
-    condition_.set_time(problem.steady_time);
+    condition_.set_moment({problem.steady_time});
     if (problem.equation == Equation::heat && condition_.depends_on_time())
       fail(condition_.property(),
            " uses t, but a face keeps its row for all time. Put t in the coefficient.");
@@ -128,7 +132,7 @@ void number_channels(const Communicator& communicator, std::span<const std::arra
                      std::vector<ContactFace>& contacts) {
   const auto key_of = [&](const ContactFace& contact) {
     const auto [a, b] = sides[contact.face];
-    return Key{contact.gap.row, std::min(a, b), std::max(a, b)};
+    return Key{contact.pair.row, std::min(a, b), std::max(a, b)};
   };
   std::vector<Key> channels;
   const auto keep_each_once = [&] {
@@ -143,52 +147,54 @@ void number_channels(const Communicator& communicator, std::span<const std::arra
   for (ContactFace& contact : contacts) {
     const auto [a, b] = sides[contact.face];
     if (a == b) continue;
-    contact.gap.channel = static_cast<Index>(
+    contact.pair.channel = static_cast<Index>(
         std::lower_bound(channels.begin(), channels.end(), key_of(contact)) - channels.begin());
-    contact.gap.is_reversed = a > b;
+    contact.pair.is_reversed = a > b;
   }
 }
 
 }  // namespace
 
-std::vector<ContactFace> find_contact_faces(const Mesh& mesh, const Problem& problem,
-                                            std::vector<std::string>& warnings) {
+std::vector<ContactFace> find_contact_faces(const Model& model, std::vector<std::string>& warnings) {
+  const Mesh& mesh = model.mesh;
+  const Problem& problem = model.problem;
   const Communicator& communicator = mesh.communicator();
   std::vector<Index> cuts;
-std::vector<Key> keys;
-for (Index face = 0; face < mesh.face_count(); ++face) {
-if (!mesh.is_cut(face)) continue;
-cuts.push_back(face);
-keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
-}
-const Matching across(communicator, keys);
-const auto marks_of_sides = [&](const Traits& traits) {
-const std::vector<GlobalIndex> marks = block_marks(mesh, problem, traits);
-std::vector<std::array<GlobalIndex, 2>> sides;
-for (const auto& [inside, outside] : mesh.face_cells) sides.push_back({marks[inside], marks[outside == none ? inside : outside]});
-std::vector<GlobalIndex> sums;
-for (const Index face : cuts) sums.push_back(sides[face][0]);
-across.combine(sums, std::plus<>());
-for (Index i = 0; i < count(cuts); ++i) sides[cuts[i]][1] = sums[i] - sides[cuts[i]][0];
-return sides;
-};
-const auto block_sides = marks_of_sides(traits_of_blocks(problem));
+  std::vector<Key> keys;
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (!mesh.is_cut(face)) continue;
+    cuts.push_back(face);
+    keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
+  }
+  const Matching across(communicator, keys);
+  const auto marks_of_sides = [&](const Traits& traits) {
+    const std::vector<GlobalIndex> marks = block_marks(model, traits);
+    std::vector<std::array<GlobalIndex, 2>> sides;
+    for (const auto& [inside, outside] : mesh.face_cells)
+      sides.push_back({marks[inside], marks[outside == none ? inside : outside]});
+    std::vector<GlobalIndex> sums;
+    for (const Index face : cuts) sums.push_back(sides[face][0]);
+    across.combine(sums, std::plus<>());
+    for (Index i = 0; i < count(cuts); ++i) sides[cuts[i]][1] = sums[i] - sides[cuts[i]][0];
+    return sides;
+  };
+  const auto block_sides = marks_of_sides(traits_of_blocks(problem));
 
   std::vector<Index> rows(mesh.face_count(), none);
   std::vector<bool> has_foil(mesh.face_count(), false);
   for (Index row = 0; row < count(problem.boundary_conditions); ++row) {
     if (problem.boundary_conditions[row].type != BoundaryType::contact) continue;
     ContactRegion region(mesh, problem, row);
-// A row that names a part means its outline, and not the borders of the blocks or materials inside it.
-const Traits named = traits_named_in(problem, std::span(&problem.boundary_conditions[row].where, 1));
-const auto sides = named.by_group || !named.arrays.empty() ? marks_of_sides(named) : block_sides;
+    // A row that names a part means its outline, and not the borders of the blocks or materials inside it.
+    const Traits named = traits_named_in(problem, std::span(&problem.boundary_conditions[row].where, 1));
+    const auto sides = named.by_group || !named.arrays.empty() ? marks_of_sides(named) : block_sides;
     std::array<double, 2> areas{};
     for (Index face = 0; face < mesh.face_count(); ++face) {
       if (mesh.is_boundary(face) || rows[face] != none) continue;
       const bool is_interface = sides[face][0] != sides[face][1];
       if (region.takes(face, is_interface)) rows[face] = row;
       if (rows[face] == none && !is_interface) continue;
-      const double area = body_area(mesh, problem, face) / (mesh.is_cut(face) ? 2 : 1);
+      const double area = model.area(face) / (mesh.is_cut(face) ? 2 : 1);
       areas[0] += rows[face] == row ? area : 0;
       areas[1] += region.misplaced_share(face) * area;
       has_foil[face] = rows[face] == row && region.has_foil(face);
@@ -204,7 +210,7 @@ const auto sides = named.by_group || !named.arrays.empty() ? marks_of_sides(name
                 "vary with position instead."));
   }
 
-  // The earliest row wins, and the gap goes to a rank that has the face's tags.
+  // The earliest row wins, and the coupling goes to a rank that has the face's tags.
   constexpr Index no_row = std::numeric_limits<Index>::max();
   std::vector<std::array<Index, 3>> bids;
   for (const Index face : cuts) {

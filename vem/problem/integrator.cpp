@@ -15,11 +15,11 @@ constexpr int most_samples_in_an_element = 1'000'000;
 
 }  // namespace
 
-Integrator::Integrator(const Mesh& mesh, std::function<int(int)> degree_for)
-    : mesh_(mesh), degree_for_(std::move(degree_for)) {}
+Integrator::Integrator(const Mesh& mesh, const Metric& metric, std::function<int(int)> degree_for)
+    : mesh_(mesh), metric_(metric), degree_for_(std::move(degree_for)) {}
 
-Integrator::Integrator(const Mesh& mesh, const SolveOptions& options)
-    : Integrator(mesh, [chosen = options.quadrature_degree](int order) {
+Integrator::Integrator(const Mesh& mesh, const Metric& metric, const SolveOptions& options)
+    : Integrator(mesh, metric, [chosen = options.quadrature_degree](int order) {
         return std::max(SolveOptions{.order = order, .quadrature_degree = chosen}.data_degree(), 2 * order);
       }) {}
 
@@ -52,14 +52,14 @@ void Integrator::prepare(Sampler& sampler) const {
   sampler.enter_face(item_);
 }
 
-void Integrator::probe_corners(const Simplex& simplex, const Data& data, Range& range) const {
+void Integrator::probe_corners(const Simplex& simplex, const Function& data, Range& range) const {
   constexpr double inset = 1e-3;
   const Vec3 centre = centre_of(simplex, element_.frame.dimension);
   for (const Vec3& corner : std::span(simplex.corners).first(element_.frame.dimension + 1))
     range.add(data(corner + inset * (centre - corner)));
 }
 
-double Integrator::integrate(const Simplex& simplex, const Data& data, Range& range) {
+double Integrator::integrate(const Simplex& simplex, const Function& data, Range& range) {
   rule_->place(simplex, points_, weights_);
   double sum = 0;
   for (std::size_t i = 0; i < points_.size(); ++i) {
@@ -70,7 +70,7 @@ double Integrator::integrate(const Simplex& simplex, const Data& data, Range& ra
   return sum;
 }
 
-bool Integrator::refine(const Data& data, bool may_jump, double total) {
+bool Integrator::refine(const Function& data, bool may_jump, double total) {
   struct Leaf {
     double error;
     Simplex simplex;
@@ -118,16 +118,22 @@ bool Integrator::refine(const Data& data, bool may_jump, double total) {
   return !children.empty();
 }
 
-template <class Function>
-const Matrix& Integrator::sampled_moments(const Function& sample, bool varies, bool may_jump, double total) {
+template <class Sample>
+const Matrix& Integrator::moments_of(const Sample& sample, bool varies, bool may_jump, double total) {
   const int size = element_.monomial_count();
   doubt_ = 0;
   result_.reset(1, size);
+  if (!needs_points(varies)) {
+    const double value = sample(element_.frame.origin);
+    for (int i = 0; i < size; ++i) result_[0][i] = value * element_.projections->mass[0][i];
+    return result_;
+  }
+  const auto weighted = [&](const Vec3& point) { return metric_.weight(point) * sample(point); };
   Range range;
   const auto add_simplex = [&](std::span<const Vec3> points, std::span<double> weights,
                                const Matrix& values) {
     for (std::size_t i = 0; i < points.size(); ++i) {
-      const double value = sample(points[i]);
+      const double value = weighted(points[i]);
       range.add(value);
       weights[i] *= value;
     }
@@ -136,7 +142,7 @@ const Matrix& Integrator::sampled_moments(const Function& sample, bool varies, b
   for_each_simplex(element_.order, add_simplex);
   if (!varies) return result_;
 
-  const Data data = sample;
+  const Function data = weighted;
   for (const Simplex& simplex : simplices_) probe_corners(simplex, data, range);
   const bool is_gentle = range.high < gentle_ratio * range.low || range.low > gentle_ratio * range.high;
   // No rule is off by more than a small part of the range.
@@ -148,59 +154,49 @@ const Matrix& Integrator::sampled_moments(const Function& sample, bool varies, b
   return result_;
 }
 
-template <class Function>
-const Matrix& Integrator::sampled_mass(const Function& sample, int degree) {
+template <class Sample>
+const Matrix& Integrator::mass_of(const Sample& sample, bool varies, int degree) {
   const int size = polynomial_count(element_.frame.dimension, degree);
   result_.reset(size, size);
-  for_each_simplex(degree,
-                   [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& values) {
-                     weighted_ = values;
-                     for (int i = 0; i < count(points); ++i) {
-                       const double weight = weights[i] * sample(points[i]) / element_.measure;
-                       for (int j = 0; j < size; ++j) weighted_[i][j] *= weight;
-                     }
-                     add_lower_product(result_, values, weighted_);
-                   });
+  if (!needs_points(varies)) {
+    const double value = sample(element_.frame.origin);
+    for (int i = 0; i < size; ++i) {
+      for (int j = 0; j < size; ++j) result_[i][j] = value * element_.projections->mass[i][j];
+    }
+    return result_;
+  }
+  for_each_simplex(degree, [&](std::span<const Vec3> points, std::span<const double> weights,
+                               const Matrix& values) {
+    weighted_ = values;
+    for (int i = 0; i < count(points); ++i) {
+      const double weight = weights[i] * (metric_.weight(points[i]) * sample(points[i])) / element_.measure;
+      for (int j = 0; j < size; ++j) weighted_[i][j] *= weight;
+    }
+    add_lower_product(result_, values, weighted_);
+  });
   mirror_lower_triangle(result_);
   return result_;
 }
 
-const Matrix& Integrator::moments(const Data& data, bool may_jump, double total) {
-  return sampled_moments(data, true, may_jump, total);
+const Matrix& Integrator::moments(const Data& data, double total) {
+  return moments_of(data.at, data.varies, data.may_jump, total);
 }
 
 const Matrix& Integrator::moments(Sampler& f, Sampler* g, double total) {
   prepare(f);
   if (g != nullptr) prepare(*g);
-  const Problem& problem = f.problem();
-  const auto sample = [&](const Vec3& point) {
-    return problem.girth(point) * (g == nullptr ? f(point) : f(point) * (*g)(point));
-  };
-  const bool varies = f.varies_inside() || (g != nullptr && g->varies_inside());
-  if (varies || is_part_ || problem.axisymmetric)
-    return sampled_moments(sample, varies, f.may_jump() || (g != nullptr && g->may_jump()), total);
-  const int size = element_.monomial_count();
-  const double value = sample(element_.frame.origin);
-  doubt_ = 0;
-  result_.reset(1, size);
-  for (int i = 0; i < size; ++i) result_[0][i] = value * element_.projections->mass[0][i];
-  return result_;
+  return moments_of([&](const Vec3& point) { return g == nullptr ? f(point) : f(point) * (*g)(point); },
+                    f.varies_inside() || (g != nullptr && g->varies_inside()),
+                    f.may_jump() || (g != nullptr && g->may_jump()), total);
 }
 
-const Matrix& Integrator::weighted_mass(const Data& data, int degree) { return sampled_mass(data, degree); }
+const Matrix& Integrator::weighted_mass(const Data& data, int degree) {
+  return mass_of(data.at, data.varies, degree);
+}
 
 const Matrix& Integrator::weighted_mass(Sampler& f, int degree) {
   prepare(f);
-  const Problem& problem = f.problem();
-  if (f.varies_inside() || is_part_ || problem.axisymmetric)
-    return sampled_mass([&](const Vec3& point) { return problem.girth(point) * f(point); }, degree);
-  const int size = polynomial_count(element_.frame.dimension, degree);
-  const double value = f(element_.frame.origin);
-  result_.reset(size, size);
-  for (int i = 0; i < size; ++i) {
-    for (int j = 0; j < size; ++j) result_[i][j] = value * element_.projections->mass[i][j];
-  }
-  return result_;
+  return mass_of([&](const Vec3& point) { return f(point); }, f.varies_inside(), degree);
 }
 
 }  // namespace vem

@@ -4,21 +4,28 @@
 
 #include "vem/element/element.hpp"
 #include "vem/element/quadrature.hpp"
+#include "vem/problem/metric.hpp"
 #include "vem/problem/sampler.hpp"
 
 namespace vem {
 
 /// Integrates data over a cell or a face, at points inside it. Data that is constant there needs no points.
-/// In an axisymmetric problem the values of a Sampler are weighted by the girth.
+/// Data is weighted by the metric, and means are taken over the measure in the mesh.
 class Integrator {
  public:
-  using Data = std::function<double(const Vec3&)>;
+  using Function = std::function<double(const Vec3&)>;
+  struct Data {
+    Function at;
+    /// If not, it is the same throughout the cell or face.
+    bool varies = true;
+    bool may_jump = false;
+  };
 
   /// `degree_for` gives the degree of the rule for an element's order.
-  Integrator(const Mesh& mesh, std::function<int(int order)> degree_for);
+  Integrator(const Mesh& mesh, const Metric& metric, std::function<int(int order)> degree_for);
   /// With the rules for data. One below twice the order would leave the matrices of varying coefficients
   /// singular.
-  Integrator(const Mesh& mesh, const SolveOptions& options);
+  Integrator(const Mesh& mesh, const Metric& metric, const SolveOptions& options);
 
   /// Moves to a cell or, if the element has a lower dimension, to a face. `part` may narrow that down.
   void enter(Index item, const Element& element, std::span<const Simplex> part = {});
@@ -27,15 +34,15 @@ class Integrator {
   /// simplices are halved until the error is small beside `total`, the integral of its size over the domain.
   /// They stay so until the next enter().
   const Matrix& moments(Sampler& f, Sampler* g, double total);
-  /// The same for any function, as it is.
-  const Matrix& moments(const Data& data, bool may_jump, double total);
+  const Matrix& moments(const Data& data, double total);
   /// An estimate, with its sign, of the error left in that integral.
   [[nodiscard]] double doubt() const { return doubt_; }
   /// The means of f m_i m_j, for monomials up to `degree`.
   const Matrix& weighted_mass(Sampler& f, int degree);
   const Matrix& weighted_mass(const Data& data, int degree);
 
-  /// Calls visit(points, weights, monomial values) for each simplex of the cell or face.
+  /// Calls visit(points, weights, monomial values) for each simplex of the cell or face. The weights are
+  /// those in the mesh.
   template <class Visit>
   void for_each_simplex(int degree, const Visit& visit) {
     tile();
@@ -47,19 +54,21 @@ class Integrator {
   }
 
  private:
-  template <class Function>
-  const Matrix& sampled_moments(const Function& sample, bool varies, bool may_jump, double total);
-  template <class Function>
-  const Matrix& sampled_mass(const Function& sample, int degree);
+  template <class Sample>
+  const Matrix& moments_of(const Sample& sample, bool varies, bool may_jump, double total);
+  template <class Sample>
+  const Matrix& mass_of(const Sample& sample, bool varies, int degree);
+  [[nodiscard]] bool needs_points(bool varies) const { return varies || is_part_ || !metric_.is_uniform(); }
   void tile();
   void prepare(Sampler& sampler) const;
   /// Widens the range by the values close to the corners, where a rule has no points.
-  void probe_corners(const Simplex& simplex, const Data& data, Range& range) const;
-  double integrate(const Simplex& simplex, const Data& data, Range& range);
+  void probe_corners(const Simplex& simplex, const Function& data, Range& range) const;
+  double integrate(const Simplex& simplex, const Function& data, Range& range);
   /// Returns whether it changed the simplices.
-  bool refine(const Data& data, bool may_jump, double total);
+  bool refine(const Function& data, bool may_jump, double total);
 
   const Mesh& mesh_;
+  Metric metric_;
   std::function<int(int)> degree_for_;
   /// For cells and faces, by order.
   std::array<std::array<std::optional<SimplexRule>, highest_order + 1>, 2> rules_;

@@ -4,7 +4,6 @@
 #include <iomanip>
 
 #include "vem/base/threads.hpp"
-#include "vem/problem/gaps.hpp"
 
 namespace vem {
 namespace {
@@ -20,13 +19,14 @@ class MaterialFinder {
     Index rival = none;
   };
 
-  MaterialFinder(const Mesh* mesh, const Problem* problem) : mesh_(*mesh), problem_(*problem) {
+  explicit MaterialFinder(const Model& model)
+      : mesh_(model.mesh), problem_(model.problem), metric_(model.metric) {
     for (Index row = 0; row < count(problem_.materials); ++row) {
       Sampler& where = conditions_.emplace_back(mesh_, problem_, material_property(row, "where"),
                                                 problem_.materials[row].where);
       if (problem_.equation == Equation::heat && where.depends_on_time())
         fail(where.property(), " uses t, but a cell keeps its material for all time. Put t in its data.");
-      where.set_time(problem_.steady_time);
+      where.set_moment({problem_.steady_time});
       varies_ |= where.varies_inside();
     }
   }
@@ -34,7 +34,7 @@ class MaterialFinder {
   Verdict judge(Index cell) {
     for (Sampler& condition : conditions_) condition.enter_cell(cell);
     const CellMoments moments = cell_moments(mesh_, cell);
-    const double volume = moments.measure * problem_.girth(moments.centroid);
+    const double volume = metric_.volume(moments);
     if (!varies_) return {row_at(moments.centroid), volume};
     shares_.assign(conditions_.size() + 1, 0);
     tile_cell(mesh_, cell, simplices_);
@@ -69,6 +69,7 @@ class MaterialFinder {
 
   const Mesh& mesh_;
   const Problem& problem_;
+  Metric metric_;
   std::vector<Sampler> conditions_;
   bool varies_ = false;
   std::vector<Simplex> simplices_;
@@ -92,18 +93,19 @@ std::string spread_power(const Mesh& mesh, const Problem& problem, const std::st
   return measure > 0 ? message("(", power, ") / ", std::setprecision(17), measure) : "0";
 }
 
-std::vector<std::string> place_materials(const Mesh& mesh, Problem& problem) {
+std::vector<Index> place_materials(const Mesh& mesh, const Metric& metric, Problem& problem,
+                                   std::vector<std::string>& warnings) {
   const Index rows = count(problem.materials);
   if (rows == 0) return {};
   std::vector<MaterialFinder::Verdict> verdicts(mesh.cell_count());
-  PerThread<MaterialFinder> finders(&mesh, &problem);
+  PerThread<MaterialFinder> finders(Model{mesh, problem, metric});
   parallel_for(mesh.cell_count(), 4 * heavy_grain,
                [&](Index cell, int thread) { verdicts[cell] = finders[thread].judge(cell); });
   std::vector<double> volumes(rows, 0);
   std::vector<double> misplaced(rows, 0);
-  problem.cell_materials.clear();
+  std::vector<Index> cell_materials;
   for (const auto& [row, volume, share, rival] : verdicts) {
-    problem.cell_materials.push_back(row);
+    cell_materials.push_back(row);
     if (row != none) volumes[row] += volume;
     for (const Index wronged : {row, rival}) {
       if (wronged != none) misplaced[wronged] += share * volume;
@@ -111,7 +113,6 @@ std::vector<std::string> place_materials(const Mesh& mesh, Problem& problem) {
   }
   for (auto* sums : {&volumes, &misplaced}) mesh.communicator().reduce(*sums, Communicator::Reduction::sum);
 
-  std::vector<std::string> warnings;
   Index worst = none;
   double worst_share = 0.01;
   const auto name = [&](Index row) {
@@ -144,25 +145,19 @@ std::vector<std::string> place_materials(const Mesh& mesh, Problem& problem) {
                                "materials as blocks or as a cell "
                                "array before merging."));
   }
-  return warnings;
+  return cell_materials;
 }
 
-MaterialSamplers::MaterialSamplers(const Mesh& mesh, const Problem& problem, Quantity quantity)
-    : problem_(problem), quantity_(quantity) {
-  reread(mesh);
-}
-
-void MaterialSamplers::reread(const Mesh& mesh) {
-  samplers_.clear();
-  places_ = {0};
-  const bool is_source = quantity_ == Quantity::source;
+MaterialSamplers::MaterialSamplers(const Model& model, Quantity quantity) : model_(model) {
+  const Problem& problem = model.problem;
+  const bool is_source = quantity == Quantity::source;
   const auto add = [&](const std::string& property, const std::string& text) {
-    samplers_.emplace_back(mesh, problem_, property, text, Sampler::Scope::cell,
+    samplers_.emplace_back(model.mesh, problem, property, text, Sampler::Scope::cell,
                            is_source ? Sampler::Sign::any : Sampler::Sign::positive);
   };
-  add(is_source ? "SourceTerm" : "Capacity", is_source ? problem_.source : problem_.capacity);
-  for (Index row = 0; row < count(problem_.materials); ++row) {
-    const std::string& text = is_source ? problem_.materials[row].source : problem_.materials[row].capacity;
+  add(is_source ? "SourceTerm" : "Capacity", is_source ? problem.source : problem.capacity);
+  for (Index row = 0; row < count(problem.materials); ++row) {
+    const std::string& text = is_source ? problem.materials[row].source : problem.materials[row].capacity;
     places_.push_back(is_blank(text) ? 0 : count(samplers_));
     if (!is_blank(text)) add(material_property(row, is_source ? "source" : "capacity"), text);
   }
@@ -172,8 +167,8 @@ bool MaterialSamplers::any(bool (Sampler::*holds)() const) const {
   return std::any_of(samplers_.begin(), samplers_.end(), std::mem_fn(holds));
 }
 
-void MaterialSamplers::set_time(double time) {
-  for (Sampler& sampler : samplers_) sampler.set_time(time);
+void MaterialSamplers::set_moment(const Moment& moment) {
+  for (Sampler& sampler : samplers_) sampler.set_moment(moment);
 }
 
 Range MaterialSamplers::seen() const {
@@ -182,17 +177,18 @@ Range MaterialSamplers::seen() const {
   return all;
 }
 
-double rough_total(const Mesh& mesh, MaterialSamplers& f, Sampler* g) {
+double rough_total(const Model& model, MaterialSamplers& f, Sampler* g) {
+  const Mesh& mesh = model.mesh;
   if (!f.varies_inside() && (g == nullptr || !g->varies_inside())) return 0;
   constexpr Index most_samples = 2000;
   const Index stride = mesh.cell_count() / most_samples + 1;
   double sum = 0;
-  for (Index cell = 0; cell < mesh.cell_count() && !is_gap(mesh, cell); cell += stride) {
+  for (Index cell = 0; cell < mesh.cell_count(); cell += stride) {
     const CellMoments moments = cell_moments(mesh, cell);
     Sampler& own = f.of(cell);
     own.enter_cell(cell);
     if (g != nullptr) g->enter_cell(cell);
-    const double value = own.problem().girth(moments.centroid) * own.unchecked(moments.centroid) *
+    const double value = model.metric.weight(moments.centroid) * own.unchecked(moments.centroid) *
                          (g == nullptr ? 1 : g->unchecked(moments.centroid));
     // The centroid of a concave cell may lie outside it, where the data means nothing.
     if (std::isfinite(value)) sum += stride * moments.measure * std::abs(value);

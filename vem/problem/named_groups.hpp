@@ -15,6 +15,7 @@ struct NamedGroups {
     std::string text;
     /// Whether a cell of any rank bears it.
     bool is_volume = false;
+    bool operator==(const Name&) const = default;
   };
 
   /// The same on every rank.
@@ -26,8 +27,10 @@ struct NamedGroups {
   Lists face_sets;
   /// For each vertex, the node sets that hold it.
   std::vector<Index> vertex_sets;
-  /// For each face between two ranks, the set of the other rank's cell.
+  /// For each face between two ranks or at a contact, the set of the cell on its other side.
   std::map<Index, Index> sets_across_cuts;
+
+  bool operator==(const NamedGroups&) const = default;
 };
 
 }  // namespace vem

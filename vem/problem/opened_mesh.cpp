@@ -7,14 +7,14 @@
 
 namespace vem {
 
-OpenedMesh::OpenedMesh(const Mesh& closed, Problem& problem, std::vector<int> pinches)
-    : mesh(closed), vertex_origins_(closed.vertex_count()), keeps_tags_(closed.face_count(), true) {
+OpenedMesh::OpenedMesh(const Model& closed, std::vector<int> pinches, Problem& problem)
+    : mesh(closed.mesh), vertex_origins_(mesh.vertex_count()), keeps_tags_(mesh.face_count(), true) {
   std::iota(vertex_origins_.begin(), vertex_origins_.end(), 0);
   const std::vector<ContactFace> contacts = problem.has_rows(BoundaryType::contact)
-                                                ? find_contact_faces(closed, problem, warnings)
+                                                ? find_contact_faces(closed, warnings)
                                                 : std::vector<ContactFace>();
-  add_gaps(closed, contacts, copy_vertices(closed, contacts, std::move(pinches)), problem);
-  carry_over_data(closed, problem);
+  add_couplings(closed, contacts, copy_vertices(closed.mesh, contacts, std::move(pinches)));
+  carry_over_data(closed.mesh, problem);
 }
 
 Lists OpenedMesh::copy_vertices(const Mesh& closed, std::span<const ContactFace> contacts,
@@ -62,24 +62,25 @@ Lists OpenedMesh::copy_vertices(const Mesh& closed, std::span<const ContactFace>
   return twins;
 }
 
-void OpenedMesh::add_gaps(const Mesh& closed, std::span<const ContactFace> contacts, const Lists& twins,
-                          Problem& problem) {
+void OpenedMesh::add_couplings(const Model& closed, std::span<const ContactFace> contacts,
+                               const Lists& twins) {
+  const Problem& problem = closed.problem;
   std::vector<double> areas(problem.boundary_conditions.size(), 0);
   std::vector<double> shut_areas = areas;
   for (Index i = 0; i < count(contacts); ++i) {
-    const auto& [face, gap, is_own] = contacts[i];
+    const auto& [face, pair, is_own] = contacts[i];
     keeps_tags_[face] = is_own;
     if (!is_own) continue;
     const std::vector<Index> front(mesh.face_vertices[face].begin(), mesh.face_vertices[face].end());
     std::vector<Index> back(twins[i].begin(), twins[i].end());
-    areas[gap.row] += body_area(closed, problem, face);
+    areas[pair.row] += closed.area(face);
     if (front == back) {
-      shut_areas[gap.row] += body_area(closed, problem, face);
+      shut_areas[pair.row] += closed.area(face);
       continue;
     }
-    const Index cell = mesh.cell_count();
+
     const Index twin = mesh.face_count();
-    const Index behind = std::exchange(mesh.face_cells[face][1], cell);
+    const Index behind = std::exchange(mesh.face_cells[face][1], none);
     if (behind != none) {
       const auto faces = mesh.cell_faces[behind];
       const auto place = std::find(faces.begin(), faces.end(), face);
@@ -88,14 +89,13 @@ void OpenedMesh::add_gaps(const Mesh& closed, std::span<const ContactFace> conta
         std::reverse(back.begin(), back.end());
     }
     mesh.face_vertices.push_back(back);
-    mesh.face_cells.push_back(behind == none ? std::array{cell, none} : std::array{behind, cell});
+    mesh.face_cells.push_back({behind, none});
     std::vector<int>& ranks = mesh.sharing.face_ranks;
     if (!ranks.empty()) ranks.push_back(std::exchange(ranks[face], none));
-    mesh.cell_faces.push_back({face, twin});
-    // A vertex that both faces have is listed twice, so that no gap passes for a simplex.
-    back.insert(back.begin(), front.begin(), front.end());
-    mesh.cell_vertices.push_back(back);
-    problem.gaps.push_back(gap);
+    mesh.face_couplings.resize(mesh.face_count(), none);
+    mesh.face_couplings[face] = mesh.face_couplings[twin] = mesh.couplings.size();
+    mesh.couplings.push_back({face, twin});
+    pairs.push_back(pair);
   }
   keeps_tags_.resize(mesh.face_count(), false);
 
@@ -122,17 +122,11 @@ void OpenedMesh::carry_over_data(const Mesh& closed, Problem& problem) {
       return keeps_tags_[face] ? layers(face) : 0;
     };
   }
-  for (auto* by_cell : {&problem.cell_labels, &problem.cell_materials, &problem.groups.cell_sets}) {
-    for (Index gap = closed.cell_count(); gap < mesh.cell_count() && !by_cell->empty(); ++gap)
-      by_cell->push_back((*by_cell)[mesh.face_cells[mesh.cell_faces[gap][0]][0]]);
-  }
   NamedGroups& groups = problem.groups;
-  // A gap stands for the cell behind it, so that a volume's name holds on a contact from either side.
-  for (Index gap = closed.cell_count(); gap < mesh.cell_count() && !groups.cell_sets.empty(); ++gap) {
-    const Index face = mesh.cell_faces[gap][0];
-    const auto across = groups.sets_across_cuts.find(face);
-    if (across != groups.sets_across_cuts.end()) groups.cell_sets[gap] = across->second;
-    if (!closed.is_cut(face)) groups.cell_sets[gap] = groups.cell_sets[closed.face_cells[face][1]];
+  // A volume's name holds on a contact from either side.
+  for (Index coupling = 0; coupling < mesh.couplings.size() && !groups.cell_sets.empty(); ++coupling) {
+    const Index face = mesh.couplings[coupling][0];
+    if (!closed.is_cut(face)) groups.sets_across_cuts[face] = groups.cell_sets[closed.face_cells[face][1]];
   }
   while (!groups.face_sets.values.empty() && groups.face_sets.size() < mesh.face_count())
     groups.face_sets.close_list();

@@ -7,26 +7,26 @@ namespace vem {
 /// A mesh that is cut open along its contacts and at its pinches, so that u may jump there.
 ///
 /// Cells, faces and vertices keep their numbers, and new ones follow. Each fan of cells that contacts
-/// separate at a vertex has its own copy of that. Each contact face gets a twin, and between the two lies a
-/// gap: a cell with just these faces and no thickness. So numbering, matrices and ranks treat a contact as
-/// any other cell. The gap at a cut is on one rank, and its second face becomes the cut.
+/// separate at a vertex has its own copy of that. Each contact face gets a twin, and the two are a coupling
+/// of the mesh. The coupling at a cut is on one rank, where the twin is a guest.
 class OpenedMesh {
  public:
   /// Makes the problem one on the opened mesh, which then refers to this object. All ranks must make it.
-  OpenedMesh(const Mesh& closed, Problem& problem, std::vector<int> pinches = {});
+  OpenedMesh(const Model& closed, std::vector<int> pinches, Problem& problem);
   OpenedMesh(const OpenedMesh&) = delete;
   OpenedMesh& operator=(const OpenedMesh&) = delete;
   ~OpenedMesh() = default;
 
   Mesh mesh;
+  /// For each of its couplings.
+  std::vector<ContactPair> pairs;
   std::vector<std::string> warnings;
 
  private:
   /// Returns, for each contact face, its vertices as its other side has them.
   Lists copy_vertices(const Mesh& closed, std::span<const ContactFace> contacts,
                       std::vector<int> open_vertices);
-  void add_gaps(const Mesh& closed, std::span<const ContactFace> contacts, const Lists& twins,
-                Problem& problem);
+  void add_couplings(const Model& closed, std::span<const ContactFace> contacts, const Lists& twins);
   void carry_over_data(const Mesh& closed, Problem& problem);
 
   /// For each vertex, that of the closed mesh.

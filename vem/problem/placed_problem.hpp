@@ -14,9 +14,8 @@ class PlacedProblem {
   /// Takes all that does not bear on the matrix from a problem that agrees in the rest.
   void take_loads(Problem asked);
 
-  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] bool is_opened() const { return opened_ != nullptr; }
-  [[nodiscard]] const Mesh& mesh() const { return opened_ ? opened_->mesh : closed_; }
   [[nodiscard]] const RowSelection& selection() const { return selection_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
@@ -24,7 +23,10 @@ class PlacedProblem {
   const Mesh& closed_;
   Problem problem_;
   std::vector<std::string> warnings_;
+  Metric metric_;
+  std::vector<Index> cell_materials_;
   std::unique_ptr<OpenedMesh> opened_;
+  Model model_;
   RowSelection selection_;
 };
 

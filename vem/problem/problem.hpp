@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
-#include <memory>
 #include <numbers>
 #include <string>
 #include <vector>
 
+#include "vem/base/callback.hpp"
 #include "vem/base/progress.hpp"
 #include "vem/element/entities.hpp"
 #include "vem/element/local_forms.hpp"
@@ -17,7 +16,7 @@ namespace vem {
 
 /// Data on the mesh that expressions may name. The functions are called from several threads at once.
 struct NamedArray {
-  using Reader = std::function<double(Index item, int component)>;
+  using Reader = Callback<double(Index item, int component)>;
 
   std::string name;
   int components = 1;
@@ -25,13 +24,14 @@ struct NamedArray {
   /// By vertex or by cell.
   Reader value;
   /// The value of one of the boundary cells that lie on a face. Set it just if Problem::face_layers is set.
-  std::function<double(Index face, int layer, int component)> face_value;
+  Callback<double(Index face, int layer, int component)> face_value;
   /// Solver sets this in its own copy: a few whole numbers on vertices, of which some cell has two but not
   /// those between.
   bool skips_values = false;
 
   /// What expressions call one component.
   [[nodiscard]] std::string component_name(int component) const;
+  bool operator==(const NamedArray&) const = default;
 };
 
 enum class BoundaryType { dirichlet, neumann, robin, insulated, power, radiation, contact };
@@ -52,6 +52,7 @@ struct BoundaryCondition {
   [[nodiscard]] bool has_coefficient() const {
     return type == BoundaryType::robin || type == BoundaryType::radiation || type == BoundaryType::contact;
   }
+  bool operator==(const BoundaryCondition&) const = default;
 };
 
 /// The data of the cells in which `where` holds. An empty entry falls back on the problem's own.
@@ -62,20 +63,11 @@ struct Material {
   std::string source;
   /// Heat in all, which is spread evenly over the cells and adds to the source.
   std::string power;
+
+  bool operator==(const Material&) const = default;
 };
 
 enum class TemperatureUnit { kelvin, celsius };
-
-/// A cell without thickness between the two sides of a contact. See OpenedMesh.
-struct Gap {
-  Index row = none;
-  /// Numbers the pairs of row and unlike blocks, alike on all ranks. None within one block.
-  Index channel = none;
-  /// Whether its first face is on the channel's second block.
-  bool is_reversed = false;
-  /// Whether a shell lies in it that the contact row did not ask for, and that other rows may take.
-  bool has_foil = false;
-};
 
 enum class Equation { poisson, heat };
 
@@ -107,7 +99,7 @@ struct Problem {
   std::array<std::string, 3> exact_gradient;
   std::vector<NamedArray> arrays;
   /// How many boundary cells lie on a face: two if it is in two physical groups. Empty if the mesh has none.
-  std::function<int(Index face)> face_layers;
+  Callback<int(Index face)> face_layers;
   /// The numbers by which messages name the cells, if not their own.
   std::vector<Index> cell_labels;
   Elsewhere elsewhere = Elsewhere::boundary_value;
@@ -117,14 +109,6 @@ struct Problem {
   /// The 2D mesh is a section of a body of revolution: x is the radius, and y the axis.
   bool axisymmetric = false;
   TemperatureUnit temperature_unit = TemperatureUnit::kelvin;
-
-  // Solver fills the rest in its own copy.
-  /// For each cell, its row of `materials`, or none. Empty without a table.
-  std::vector<Index> cell_materials;
-  /// The last cells of the mesh.
-  std::vector<Gap> gaps;
-  /// What T() stands for, which changes as the iteration goes on.
-  std::shared_ptr<std::function<double(Index cell, const Vec3& point)>> temperature;
 
   /// Every expression that the equation reads.
   [[nodiscard]] std::vector<std::string> expressions() const;
@@ -145,6 +129,7 @@ struct Problem {
     return temperature_unit == TemperatureUnit::celsius ? -273.15 : 0;
   }
   [[nodiscard]] Index label(Index cell) const { return cell_labels.empty() ? cell : cell_labels[cell]; }
+  bool operator==(const Problem&) const = default;
 };
 
 enum class TimeScheme { backward_euler, bdf2 };
@@ -179,6 +164,7 @@ struct SolveOptions {
 
   [[nodiscard]] int data_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 1; }
   [[nodiscard]] int error_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 5; }
+  bool operator==(const SolveOptions&) const = default;
 };
 
 }  // namespace vem

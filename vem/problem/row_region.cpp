@@ -1,8 +1,6 @@
 #include "vem/problem/row_region.hpp"
 
 #include "vem/base/matching.hpp"
-#include "vem/problem/axis.hpp"
-#include "vem/problem/gaps.hpp"
 #include "vem/problem/row_selection.hpp"
 
 namespace vem {
@@ -20,15 +18,17 @@ double total_measure(std::span<const Simplex> simplices) {
   return sum;
 }
 
-Walls::Walls(const Mesh& mesh, const Problem& problem) {
+Walls::Walls(const Model& model) {
+  const Mesh& mesh = model.mesh;
+  const Problem& problem = model.problem;
   Lists loops;
   double area = 0;
-  const double axis = problem.axisymmetric ? axis_radius(mesh) : 0;
+
   for (Index face = 0; face < mesh.face_count(); ++face) {
     if (!mesh.is_boundary(face) && !(problem.face_layers && problem.face_layers(face) > 0)) continue;
-    const Index gap = mesh.face_cells[face][1] - solid_cell_count(mesh, problem);
-    if (touches_gap(mesh, face) && !(face == front_of(mesh, face) && problem.gaps[gap].has_foil)) continue;
-    if (problem.axisymmetric && face_centroid(mesh, face).x <= axis) continue;
+    const Index coupling = mesh.coupling_of(face);
+    if ((coupling != none && !model.contacts[coupling].has_foil) || model.metric.collapses(mesh, face))
+      continue;
     const Vec3 vector = face_vector(mesh, face);
     faces.push_back(face);
     loops.push_back(mesh.face_vertices[face]);
@@ -47,7 +47,7 @@ RowRegion::RowRegion(const Mesh& mesh, const Problem& problem, const Walls& wall
       condition_(mesh, problem, row_property(row, "where"), problem.boundary_conditions[row].where,
                  Sampler::Scope::selection),
       has_masks_(condition_.find_masks()) {
-  condition_.set_time(problem.steady_time);
+  condition_.set_moment({problem.steady_time});
   if (problem.equation == Equation::heat && condition_.depends_on_time()) {
     fail(condition_.property(),
          " uses t, but a face keeps its row for all time. Put t in the value or the coefficient.");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vem/geometry/subdivision.hpp"
+#include "vem/problem/model.hpp"
 #include "vem/problem/sampler.hpp"
 
 namespace vem {
@@ -8,7 +9,7 @@ namespace vem {
 /// The faces that rows may take: the outer ones, and inner ones with a tag, unless a contact was chosen by
 /// that or they lie on the axis.
 struct Walls {
-  Walls(const Mesh& mesh, const Problem& problem);
+  explicit Walls(const Model& model);
 
   std::vector<Index> faces;
   /// For each vertex, the places in `faces` of those at it.

@@ -2,7 +2,6 @@
 
 #include <iomanip>
 
-#include "vem/problem/gaps.hpp"
 #include "vem/problem/materials.hpp"
 #include "vem/problem/row_region.hpp"
 
@@ -14,14 +13,15 @@ using Cover = RegionCutter::Cover;
 /// Deals the walls out to the rows in turn.
 class Dealer {
  public:
-  Dealer(const Mesh& mesh, const Problem& problem, RowSelection& selection, RowLayer& layer)
-      : mesh_(mesh),
-        problem_(problem),
+  Dealer(const Model& model, RowSelection& selection, RowLayer& layer)
+      : model_(model),
+        mesh_(model.mesh),
+        problem_(model.problem),
         selection_(selection),
         layer_(layer),
-        walls_(mesh, problem),
+        walls_(model),
         open_(walls_.faces.size()) {
-    layer.face_rows.assign(mesh.face_count(), none);
+    layer.face_rows.assign(mesh_.face_count(), none);
     std::iota(open_.begin(), open_.end(), 0);
   }
 
@@ -66,10 +66,9 @@ class Dealer {
  private:
   [[nodiscard]] bool mostly_radiates(Index face) const {
     double area = 0;
-    selection_.radiation.for_each_part(face, [&](Index /*row*/, std::span<const Simplex> part) {
-      area += body_area(mesh_, problem_, face, part);
-    });
-    return area > 0 && area > body_area(mesh_, problem_, face) / 2;
+    selection_.radiation.for_each_part(
+        face, [&](Index /*row*/, std::span<const Simplex> part) { area += model_.area(face, part); });
+    return area > 0 && area > model_.area(face) / 2;
   }
 
   std::span<const Simplex> rest_of(Index face) {
@@ -111,6 +110,7 @@ class Dealer {
     }
   }
 
+  const Model& model_;
   const Mesh& mesh_;
   const Problem& problem_;
   RowSelection& selection_;
@@ -141,31 +141,30 @@ void leave_cuts_to_one_rank(const Mesh& mesh, RowLayer& selection) {
   }
 }
 
-std::vector<double> measure_rows(const Mesh& mesh, const Problem& problem, const RowSelection& selection) {
+std::vector<double> measure_rows(const Model& model, const RowSelection& selection) {
+  const Mesh& mesh = model.mesh;
   std::vector<double> areas(selection.rows.size(), 0);
   for (Index face = 0; face < mesh.face_count(); ++face) {
-    const auto add = [&](Index row, std::span<const Simplex> part) {
-      areas[row] += body_area(mesh, problem, face, part);
-    };
+    const auto add = [&](Index row, std::span<const Simplex> part) { areas[row] += model.area(face, part); };
     selection.for_each_part(face, [&](Index row, std::span<const Simplex> part) {
       if (selection.rows[row].type != BoundaryType::radiation) add(row, part);
     });
     selection.radiation.for_each_part(face, add);
   }
-  Index cell = solid_cell_count(mesh, problem);
-  for (const Gap& gap : problem.gaps) areas[gap.row] += body_area(mesh, problem, mesh.cell_faces[cell++][0]);
+  for (Index coupling = 0; coupling < mesh.couplings.size(); ++coupling)
+    areas[model.contacts[coupling].row] += model.area(mesh.couplings[coupling][0]);
   mesh.communicator().reduce(areas, Communicator::Reduction::sum);
   return areas;
 }
 
 /// A temperature holds on whole faces only, so it reaches past its outline or falls short of it.
-void warn_of_cut_temperatures(const Mesh& mesh, const Problem& problem, RowSelection& selection) {
+void warn_of_cut_temperatures(const Model& model, RowSelection& selection) {
   std::vector<double> misplaced(selection.rows.size(), 0);
   for (const auto& [face, parts] : selection.cut_faces) {
     const Index winner = selection.face_rows[face];
     double taken = 0;
     for (const FacePart& part : parts) {
-      const double area = body_area(mesh, problem, face, part.simplices);
+      const double area = model.area(face, part.simplices);
       taken += area;
       const int temperatures =
           (selection.is_dirichlet(winner) ? 1 : 0) + (selection.is_dirichlet(part.row) ? 1 : 0);
@@ -175,9 +174,9 @@ void warn_of_cut_temperatures(const Mesh& mesh, const Problem& problem, RowSelec
       misplaced[part.row] += area;
       if (selection.is_dirichlet(winner)) misplaced[winner] += area;
     }
-    if (selection.is_dirichlet(winner)) misplaced[winner] += body_area(mesh, problem, face) - taken;
+    if (selection.is_dirichlet(winner)) misplaced[winner] += model.area(face) - taken;
   }
-  mesh.communicator().reduce(misplaced, Communicator::Reduction::sum);
+  model.mesh.communicator().reduce(misplaced, Communicator::Reduction::sum);
   for (Index row = 0; row < count(misplaced); ++row) misplaced[row] /= std::max(selection.areas[row], 1e-300);
   const auto worst =
       static_cast<Index>(std::max_element(misplaced.begin(), misplaced.end()) - misplaced.begin());
@@ -202,17 +201,6 @@ std::vector<BoundaryCondition> rows_and_rest(const Problem& problem) {
 
 }  // namespace
 
-double body_area(const Mesh& mesh, const Problem& problem, Index face, std::span<const Simplex> part) {
-  if (part.empty()) {
-    return norm(face_vector(mesh, face)) *
-           (problem.axisymmetric ? problem.girth(face_centroid(mesh, face)) : 1);
-  }
-  double area = 0;
-  for (const Simplex& simplex : part)
-    area += simplex.measure * problem.girth(centre_of(simplex, mesh.dimension - 1));
-  return area;
-}
-
 std::string row_property(Index row, std::string_view column) {
   return message("BoundaryConditions row ", row + 1, " (", column, ")");
 }
@@ -222,29 +210,31 @@ std::string RowSelection::name(Index row) const {
                                 : row_property(row, '"' + rows[row].where + '"');
 }
 
-RowSelection::RowSelection(const Mesh& mesh, const Problem& problem) : rows(rows_and_rest(problem)) {
+RowSelection::RowSelection(const Model& model) : rows(rows_and_rest(model.problem)) {
+  const Mesh& mesh = model.mesh;
+  const Problem& problem = model.problem;
   const Index last = count(rows) - 1;
   if (problem.has_rows(BoundaryType::radiation)) {
-    Dealer radiating(mesh, problem, *this, radiation);
+    Dealer radiating(model, *this, radiation);
     for (Index row = 0; row < last; ++row) {
       if (rows[row].type == BoundaryType::radiation) radiating.deal(row);
     }
     leave_cuts_to_one_rank(mesh, radiation);
   }
-  Dealer dealer(mesh, problem, *this, *this);
+  Dealer dealer(model, *this, *this);
   for (Index row = 0; row < last; ++row) {
     if (rows[row].type != BoundaryType::radiation && rows[row].type != BoundaryType::contact)
       dealer.deal(row);
   }
   dealer.deal_the_rest(last);
   leave_cuts_to_one_rank(mesh, *this);
-  for (Index gap = solid_cell_count(mesh, problem); gap < mesh.cell_count(); ++gap) {
-    if (const Index row = face_rows[mesh.cell_faces[gap][0]]; is_dirichlet(row))
+  for (Index coupling = 0; coupling < mesh.couplings.size(); ++coupling) {
+    if (const Index row = face_rows[mesh.couplings[coupling][0]]; is_dirichlet(row))
       fail(name(row),
            " holds a foil at a Temperature, but that lies in a Contact. Leave the foil's faces out of the "
            "Contact row, or give the foil a Power.");
   }
-  areas = measure_rows(mesh, problem, *this);
+  areas = measure_rows(model, *this);
   take_values(mesh, problem);
   for (Index row = 0; row < last; ++row) {
     if (areas[row] > 0) continue;
@@ -255,7 +245,7 @@ RowSelection::RowSelection(const Mesh& mesh, const Problem& problem) : rows(rows
                "contact lies between blocks or materials that touch, or on tagged inner faces."
              : " matches no boundary face that an earlier row has not taken, so it has no effect."));
   }
-  warn_of_cut_temperatures(mesh, problem, *this);
+  warn_of_cut_temperatures(model, *this);
 }
 
 void RowSelection::take_values(const Mesh& mesh, const Problem& problem) {
@@ -269,10 +259,11 @@ void RowSelection::take_values(const Mesh& mesh, const Problem& problem) {
       condition.type = BoundaryType::neumann;
   }
   natural_cells.assign(mesh.cell_count(), false);
+  natural_faces.clear();
   for (Index face = 0; face < mesh.face_count(); ++face) {
     for_each_natural_part(face, [&](Index /*row*/, auto /*part*/) {
       natural_cells[mesh.face_cells[face][0]] = true;
-      if (touches_gap(mesh, face)) natural_cells[mesh.face_cells[face][1]] = true;
+      if (natural_faces.empty() || natural_faces.back() != face) natural_faces.push_back(face);
     });
   }
 }

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "vem/geometry/simplices.hpp"
+#include "vem/problem/model.hpp"
 #include "vem/problem/problem.hpp"
 
 namespace vem {
@@ -34,7 +35,7 @@ struct RowLayer {
 /// Which row of boundary conditions takes which face. Rows count from 0, and one past the problem's last
 /// stands for everywhere else. Its own layer names a radiation row only where no other row applies.
 struct RowSelection : RowLayer {
-  RowSelection(const Mesh& mesh, const Problem& problem);
+  explicit RowSelection(const Model& model);
   /// Takes the values of the problem's rows, which must otherwise be those that it was made for.
   void take_values(const Mesh& mesh, const Problem& problem);
 
@@ -44,6 +45,8 @@ struct RowSelection : RowLayer {
   RowLayer radiation;
   /// For each cell, whether it is the first cell of a face with a natural part.
   std::vector<bool> natural_cells;
+  /// Those faces.
+  std::vector<Index> natural_faces;
   /// For each row, on all ranks.
   std::vector<double> areas;
   std::vector<std::string> warnings;
@@ -67,9 +70,6 @@ struct RowSelection : RowLayer {
   /// How messages name a row.
   [[nodiscard]] std::string name(Index row) const;
 };
-
-/// The area of the body on these simplices of a face, or on all of it if there are none.
-double body_area(const Mesh& mesh, const Problem& problem, Index face, std::span<const Simplex> part = {});
 
 /// How messages name an entry of the table.
 std::string row_property(Index row, std::string_view column);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "vem/problem/gaps.hpp"
 #include "vem/problem/point_labels.hpp"
 
 namespace vem {
@@ -102,10 +101,14 @@ void Sampler::take_masks_from(Index vertex) {
   }
 }
 
-void Sampler::set_time(double time) { expression_[time_name] = time; }
+void Sampler::set_moment(const Moment& moment) {
+  expression_[time_name] = moment.time;
+  temperature_ = moment.temperature;
+}
 
 void Sampler::enter_cell(Index cell) {
-  temperature_cell_ = cell_ = cell;
+  cell_ = cell;
+  coupling_ = none;
   for (const Input& input : cell_inputs_) expression_[input.name] = input.array->value(cell, input.component);
   for (std::size_t i = 0; i < groups_.size(); ++i) expression_.set_group(i, groups_[i].holds_in_cell(cell));
   focus(mesh_.cell_vertices[cell]);
@@ -116,8 +119,8 @@ void Sampler::enter_face(Index face, int layer) { enter_side(face, layer, 0); }
 void Sampler::enter_back_of_face(Index face, int layer) { enter_side(face, layer, 1); }
 
 void Sampler::enter_side(Index face, int layer, int side) {
-  temperature_cell_ = cell_ = mesh_.face_cells[face][side];
-  if (is_gap(mesh_, mesh_.face_cells[face][1])) temperature_cell_ = mesh_.face_cells[face][1];
+  cell_ = mesh_.face_cells[face][side];
+  coupling_ = mesh_.coupling_of(face);
   lacks_array_ = false;
   const bool selects = scope_ == Scope::selection || scope_ == Scope::contact;
   for (const Input& input : cell_inputs_) {
@@ -180,9 +183,8 @@ double Sampler::unchecked(const Vec3& point) {
 }
 
 double Sampler::temperature(const Vec3& point) const {
-  if (!problem_.temperature || !*problem_.temperature)
-    fail(property_, " uses T(), but is needed before the temperature is known.");
-  return (*problem_.temperature)(temperature_cell_, point);
+  if (temperature_ == nullptr) fail(property_, " uses T(), but is needed before the temperature is known.");
+  return (*temperature_)(cell_, coupling_, point);
 }
 
 double Sampler::at_temperature(double temperature) {

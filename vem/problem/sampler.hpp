@@ -4,6 +4,7 @@
 #include "vem/geometry/principal_axes.hpp"
 #include "vem/problem/expression.hpp"
 #include "vem/problem/group.hpp"
+#include "vem/problem/moment.hpp"
 #include "vem/problem/problem.hpp"
 
 namespace vem {
@@ -40,19 +41,18 @@ class Sampler {
   [[nodiscard]] bool uses_normal() const;
   [[nodiscard]] bool may_jump() const { return varies_inside_ && expression_.may_jump(); }
   [[nodiscard]] const std::string& property() const { return property_; }
-  [[nodiscard]] const Problem& problem() const { return problem_; }
+
   /// Whether it is NaN for want of a boundary cell on this face.
   [[nodiscard]] bool lacks_array() const { return lacks_array_; }
 
-  void set_time(double time);
+  void set_moment(const Moment& moment);
   void enter_cell(Index cell);
   /// `layer` picks among several boundary cells on the face, for arrays; groups are those of them all. One
   /// past the last gives the face as if it had none.
   void enter_face(Index face, int layer = 0);
   /// The same, seen from the face's second cell.
   void enter_back_of_face(Index face, int layer);
-  /// Takes T() from this cell, until the next cell or face.
-  void take_temperature_from(Index cell) { temperature_cell_ = cell; }
+
   /// Takes point arrays from these vertices alone, until the next cell or face.
   void focus(std::span<const Index> vertices);
 
@@ -105,7 +105,8 @@ class Sampler {
   bool lacks_array_ = false;
   bool depends_on_temperature_ = false;
   Index cell_ = 0;
-  Index temperature_cell_ = 0;
+  Index coupling_ = none;
+  const Temperature* temperature_ = nullptr;
   LinearFit fit_;
 };
 

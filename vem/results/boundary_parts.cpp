@@ -1,13 +1,12 @@
 #include "vem/results/boundary_parts.hpp"
 
-#include "vem/problem/gaps.hpp"
-
 namespace vem {
 
-BoundaryParts::BoundaryParts(const Mesh& mesh, const Problem& problem, const RowSelection& selection)
+BoundaryParts::BoundaryParts(const Model& model, const RowSelection& selection)
     : faces(std::make_shared<BoundaryFaces>()) {
+  const Mesh& mesh = model.mesh;
   const auto add = [&](Index face, Index row, std::span<const Simplex> simplices, bool is_drawn) {
-    parts.push_back({face, row, simplices, body_area(mesh, problem, face, simplices), is_drawn});
+    parts.push_back({face, row, simplices, model.area(mesh.front_of(face), simplices), is_drawn});
   };
   for (Index face = 0; face < mesh.face_count(); ++face) {
     selection.for_each_part(face,
@@ -16,10 +15,9 @@ BoundaryParts::BoundaryParts(const Mesh& mesh, const Problem& problem, const Row
       add(face, row, part, selection.face_rows[face] == none);
     });
   }
-  Index cell = solid_cell_count(mesh, problem);
-  for (const Gap& gap : problem.gaps) {
-    for (const int side : {0, 1}) add(mesh.cell_faces[cell][side], gap.row, {}, side == 0);
-    ++cell;
+  for (Index coupling = 0; coupling < mesh.couplings.size(); ++coupling) {
+    for (const Index face : mesh.couplings[coupling])
+      add(face, model.contacts[coupling].row, {}, face == mesh.front_of(face));
   }
   std::vector<Index> part_faces;
   for (const Part& part : parts) part_faces.push_back(part.face);

@@ -7,7 +7,7 @@ namespace vem {
 
 /// What each row has of each face, and the polygons that show it. The selection must outlive it.
 struct BoundaryParts {
-  BoundaryParts(const Mesh& mesh, const Problem& problem, const RowSelection& selection);
+  BoundaryParts(const Model& model, const RowSelection& selection);
 
   struct Part {
     Index face;

@@ -3,7 +3,7 @@
 #include "vem/base/memory.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/problem/conductivity.hpp"
-#include "vem/problem/gaps.hpp"
+#include "vem/terms/terms.hpp"
 
 namespace vem {
 namespace {
@@ -43,32 +43,21 @@ void prefetch_ahead(const Mesh& mesh, std::span<const Index> order, Index place,
 class Examiner {
  public:
   Examiner(const Discretization& task, const Snapshot& snapshot, CellResiduals* result)
-      : source(task.dofs.mesh(), task.problem, MaterialSamplers::Quantity::source),
+      : terms(task),
         task_(task),
         mesh_(task.dofs.mesh()),
         snapshot_(snapshot),
         result_(*result),
-        builder_(task.dofs),
-        integrator_(mesh_, [](int order) { return 2 * order - 1; }),
-        conductivity_(mesh_, task.problem),
-        reaction_(mesh_, task.problem, "Reaction", task.problem.reaction) {
-    if (!snapshot.rate.empty())
-      capacity_.emplace(mesh_, task.problem, MaterialSamplers::Quantity::capacity).set_time(snapshot.time);
-    source.set_time(snapshot.time);
-    conductivity_.set_time(snapshot.time);
-    reaction_.set_time(snapshot.time);
+        work_(task,
+              Integrator(mesh_, task.model.metric, [](int order) { return std::max(2, 2 * order - 1); })),
+        conductivity_(task.model) {
+    terms.set_moment(snapshot.moment);
+    conductivity_.set_moment(snapshot.moment);
   }
 
-  void examine(Index index, double source_scale) {
-    if (is_gap(mesh_, index)) {
-      // It has no error of its own.
-      for (const Index face : mesh_.cell_faces[index])
-        result_.measures[face][mesh_.points_outward(face, index) ? 0 : 1] = 1;
-      return;
-    }
-    const Element& element = builder_.cell(index);
-    integrator_.enter(index, element);
-    const LocalConductivity k = conductivity_.in_cell(index, element, integrator_);
+  void examine(Index index) {
+    const Element& element = work_.enter_cell(index);
+    const LocalConductivity k = conductivity_.in_cell(index, element, work_.integrator);
     CellResiduals::Cell& cell = result_.cells[index];
     describe(index, element, k, cell);
     project_gradient(element, k, cell);
@@ -77,10 +66,10 @@ class Examiner {
       std::copy(polynomial_.begin(), polynomial_.end(),
                 result_.coefficients.begin() + cell.start + 3 * count(gradient_));
     }
-    if (snapshot_.is_solved) cell.residual = residual(index, element, k, source_scale);
+    if (snapshot_.is_solved) cell.residual = residual(index, element, k);
   }
 
-  MaterialSamplers source;
+  Terms terms;
 
  private:
   void describe(Index index, const Element& element, const LocalConductivity& k, CellResiduals::Cell& cell) {
@@ -137,19 +126,6 @@ class Examiner {
     }
   }
 
-  bool is_zero(Sampler& weight) {
-    return !weight.varies_inside() && integrator_.weighted_mass(weight, 0)[0][0] == 0;
-  }
-
-  /// Takes the means of w Π⁰v m_i from the residual's.
-  void subtract(const Element& element, Sampler& weight, std::span<const double> dofs) {
-    if (is_zero(weight)) return;
-    project(element, dofs);
-    const Matrix& mass = integrator_.weighted_mass(weight, element.order);
-    for (int i = 0; i < count(means_); ++i)
-      means_[i] -= std::transform_reduce(polynomial_.begin(), polynomial_.end(), mass[i], 0.0);
-  }
-
   void add_divergence(Index index, const Element& element, const LocalConductivity& k) {
     const CellResiduals::Cell& cell = result_.cells[index];
     const auto list = monomials(mesh_.dimension, element.order - 1);
@@ -167,18 +143,19 @@ class Examiner {
       for (int i = 0; i < count(means_); ++i) means_[i] += times(element.projections->mass[i]);
       return;
     }
-    integrator_.for_each_simplex(element.order, [&](std::span<const Vec3> points,
-                                                    std::span<const double> weights, const Matrix& values) {
-      for (int p = 0; p < count(points); ++p) {
-        const Vec3 gradient = result_.gradient(index, points[p]);
-        const double here = conductivity_.at(index, points[p]).scalar;
-        const double step = 1e-6 * cell.radius / std::max(norm(gradient), 1e-100);
-        const double slope = (conductivity_.at(index, points[p] + step * gradient).scalar - here) / step;
-        const double divergence = here / k.scalar * times(values[p]) + (std::isfinite(slope) ? slope : 0);
-        for (int i = 0; i < count(means_); ++i)
-          means_[i] += weights[p] / element.measure * divergence * values[p][i];
-      }
-    });
+    work_.integrator.for_each_simplex(
+        element.order,
+        [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& values) {
+          for (int p = 0; p < count(points); ++p) {
+            const Vec3 gradient = result_.gradient(index, points[p]);
+            const double here = conductivity_.at(index, points[p]).scalar;
+            const double step = 1e-6 * cell.radius / std::max(norm(gradient), 1e-100);
+            const double slope = (conductivity_.at(index, points[p] + step * gradient).scalar - here) / step;
+            const double divergence = here / k.scalar * times(values[p]) + (std::isfinite(slope) ? slope : 0);
+            for (int i = 0; i < count(means_); ++i)
+              means_[i] += weights[p] / element.measure * divergence * values[p][i];
+          }
+        });
   }
 
   /// Curvature across a sliver makes a huge residual that its two sides absorb, so it must not count with the
@@ -196,19 +173,18 @@ class Examiner {
 
   /// Its mean is left out, since the jumps on the faces balance that. The norm is taken over polynomials, so
   /// that each direction counts with its own extent.
-  double residual(Index index, const Element& element, const LocalConductivity& k, double source_scale) {
-    if (element.order <= 2 && k.varying == nullptr && !source.of(index).varies_inside() && !capacity_ &&
-        is_zero(reaction_))
+  double residual(Index index, const Element& element, const LocalConductivity& k) {
+    const auto is_even = [&](const auto& term) { return term->is_even(work_, snapshot_); };
+    if (element.order <= 2 && k.varying == nullptr &&
+        std::all_of(terms.in_cells.begin(), terms.in_cells.end(), is_even))
       return 0;
     const int degree = std::max(element.order - 1, 1);
     const auto list = monomials(mesh_.dimension, degree);
     const int size = count(list);
     const Matrix& mass = element.projections->mass;
-    const double* moments = integrator_.moments(source.of(index), nullptr, source_scale)[0];
-    means_.assign(moments, moments + size);
+    means_.assign(size, 0);
+    for (const auto& term : terms.in_cells) term->add_heat(work_, snapshot_, means_);
     add_divergence(index, element, k);
-    subtract(element, reaction_, snapshot_.u);
-    if (capacity_) subtract(element, capacity_->of(index), snapshot_.rate);
 
     const auto& duals = result_.cells[index].duals;
     stiffness_.reset(size - 1, size - 1);
@@ -240,11 +216,8 @@ class Examiner {
   const Mesh& mesh_;
   Snapshot snapshot_;
   CellResiduals& result_;
-  ElementBuilder builder_;
-  Integrator integrator_;
+  Workspace work_;
   Conductivity conductivity_;
-  Sampler reaction_;
-  std::optional<MaterialSamplers> capacity_;
   std::vector<double> local_;
   std::vector<double> polynomial_;
   std::vector<Vec3> gradient_;
@@ -278,12 +251,16 @@ CellResiduals::CellResiduals(const Discretization& task, const Snapshot& snapsho
   }
   assign_large(coefficients, size);
   PerThread<Examiner> examiners(task, snapshot, this);
-  const double source_scale = rough_total(mesh, examiners[0].source);
+  for (std::size_t term = 0; term < examiners[0].terms.in_cells.size(); ++term) {
+    const DataScale scale = examiners[0].terms.in_cells[term]->measure();
+    for (int thread = 0; thread < examiners.size(); ++thread)
+      examiners[thread].terms.in_cells[term]->scale = scale;
+  }
   parallel_for(
       mesh.cell_count(), std::max(8, 8 * heavy_grain >> (entities.order() - 1)),
       [&](Index place, int thread) {
         prefetch_ahead(mesh, task.dofs.ordered_cells(), place, *this);
-        examiners[thread].examine(task.dofs.ordered_cells()[place], source_scale);
+        examiners[thread].examine(task.dofs.ordered_cells()[place]);
       },
       progress);
 

@@ -1,18 +1,9 @@
 #pragma once
 
 #include "vem/problem/discretization.hpp"
+#include "vem/terms/term.hpp"
 
 namespace vem {
-
-/// A solution at one time.
-struct Snapshot {
-  double time = 0;
-  std::span<const double> u;
-  /// The DOFs of ∂u/∂t. Empty if it is steady.
-  std::span<const double> rate;
-  /// An initial value obeys no equation.
-  bool is_solved = true;
-};
 
 /// What the estimator finds inside each cell, and what it keeps of them for the faces.
 struct CellResiduals {

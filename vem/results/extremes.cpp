@@ -12,7 +12,6 @@
 #include "vem/element/polynomial.hpp"
 #include "vem/geometry/subdivision.hpp"
 #include "vem/mesh/cell_geometry.hpp"
-#include "vem/problem/gaps.hpp"
 
 namespace vem {
 namespace {
@@ -131,7 +130,7 @@ std::vector<Glimpse> glimpse_cells(const DofMap& dofs, std::span<const double> u
   cells.reserve(dofs.ordered_cells().size());
   for (Index place = 0; place < count(dofs.ordered_cells()); ++place) {
     Glimpse sum{.cell = dofs.ordered_cells()[place]};
-    if (is_gap(dofs.mesh(), sum.cell) || (!left_out.empty() && left_out[sum.cell])) continue;
+    if (!left_out.empty() && left_out[sum.cell]) continue;
     for (const Index node : dofs.cell_nodes()[place]) {
       sum.range.add(nodes[node].range);
       sum.beyond = std::max(sum.beyond, nodes[node].beyond);
@@ -177,8 +176,7 @@ Extremes find_extremes(const DofMap& dofs, std::span<const double> u, const std:
   std::array summits{Summit(dofs, u, 1), Summit(dofs, u, -1)};
   std::vector<bool> counts(mesh.vertex_count(), left_out.empty());
   for (Index cell = 0; cell < count(left_out); ++cell) {
-    for (const Index vertex :
-         left_out[cell] || is_gap(mesh, cell) ? std::span<const Index>() : mesh.cell_vertices[cell])
+    for (const Index vertex : left_out[cell] ? std::span<const Index>() : mesh.cell_vertices[cell])
       counts[vertex] = true;
   }
   for (Summit& summit : summits) {

@@ -1,13 +1,13 @@
 #include "vem/results/face_jumps.hpp"
 
+#include <memory>
 #include "vem/base/memory.hpp"
 #include "vem/base/threads.hpp"
+#include "vem/element/polynomial.hpp"
 #include "vem/geometry/polygon.hpp"
-#include "vem/problem/boundary.hpp"
 #include "vem/problem/conductivity.hpp"
-#include "vem/problem/gaps.hpp"
 #include "vem/problem/row_region.hpp"
-#include "vem/results/postprocess.hpp"
+#include "vem/terms/terms.hpp"
 
 namespace vem {
 namespace {
@@ -22,8 +22,8 @@ struct Jump {
   double flux_doubt = 0;
   double slope_doubt = 0;
   double dirichlet_sides = 0;
-  /// Across a contact the gradient along the face may jump.
-  double gap_sides = 0;
+  /// Across a coupling the gradient along the face may jump.
+  double coupled_sides = 0;
 
   Jump operator+(const Jump& b) const {
     return {flux + b.flux,
@@ -31,7 +31,7 @@ struct Jump {
             flux_doubt + b.flux_doubt,
             slope_doubt + b.slope_doubt,
             dirichlet_sides + b.dirichlet_sides,
-            gap_sides + b.gap_sides};
+            coupled_sides + b.coupled_sides};
   }
 };
 
@@ -46,13 +46,13 @@ struct Side {
   /// The jump is shared out between the sides by their doubts.
   void add_energy(const Jump& sum, JumpEnergy& energy) const {
     energy.is_known = sum.dirichlet_sides == 0;
-    if (!energy.is_known || own.gap_sides > 0) return;
+    if (!energy.is_known) return;
     const Vec3 across = conductivity.times(normal);
     const double resistance = 1 / dot(normal, across);
     const double along = dot(sum.slope, conductivity.times(sum.slope)) -
                          resistance * dot(sum.slope, across) * dot(sum.slope, across);
     energy.normal += weight * own.flux_doubt / sum.flux_doubt * resistance * sum.flux * sum.flux;
-    if (sum.gap_sides > 0) return;
+    if (sum.coupled_sides > 0) return;
     energy.tangential += weight * own.slope_doubt / sum.slope_doubt * std::max(along, 0.0);
   }
 };
@@ -73,17 +73,16 @@ void prefetch_ahead(const Mesh& mesh, Index face, const CellResiduals& inside) {
 /// Samples faces on one thread.
 class FaceSampler {
  public:
-  FaceSampler(const Discretization& task, const Snapshot& snapshot, const CellResiduals* inside,
-              const CellPolynomials* gap_jumps)
+  FaceSampler(const Discretization& task, const Snapshot& snapshot, const CellResiduals* inside)
       : task_(task),
         mesh_(task.dofs.mesh()),
         inside_(*inside),
-        gap_jumps_(*gap_jumps),
-        is_solved_(snapshot.is_solved),
-        conductivities_{Conductivity(mesh_, task.problem), Conductivity(mesh_, task.problem)},
-        rows_(mesh_, task.problem, task.selection) {
-    for (Conductivity& conductivity : conductivities_) conductivity.set_time(snapshot.time);
-    rows_.set_time(snapshot.time);
+        snapshot_(snapshot),
+        conductivities_{Conductivity(task.model), Conductivity(task.model)},
+        terms_(task) {
+    for (Conductivity& conductivity : conductivities_) conductivity.set_moment(snapshot.moment);
+    terms_.set_moment(snapshot.moment);
+    if (mesh_.couplings.size() > 0) work_ = std::make_unique<Workspace>(task);
     for (int order = 0; order <= task.dofs.entities().order(); ++order)
       rules_.emplace_back(mesh_.dimension - 1, 2 * order);
   }
@@ -91,9 +90,9 @@ class FaceSampler {
   /// Calls visit(sides) for each point. On a cut both ranks have the same points in the same order.
   template <class Visit>
   void sample(Index face, const Visit& visit) {
-    const Index row = task_.selection.face_rows[front_of(mesh_, face)];
+    const Index row = task_.selection.face_rows[mesh_.front_of(face)];
     const bool is_outer = mesh_.is_boundary(face);
-    if (is_outer && (!is_solved_ || task_.selection.is_dirichlet(row))) return;
+    if (is_outer && (!snapshot_.is_solved || task_.selection.is_dirichlet(row))) return;
     const auto cut = is_outer ? task_.selection.cut_faces.find(face) : task_.selection.cut_faces.end();
     tile(face);
     enter(face);
@@ -124,17 +123,20 @@ class FaceSampler {
   }
 
   void enter(Index face) {
-    const Vec3 vector = face_vector(mesh_, face);
-    const auto ends = mesh_.face_vertices[face];
-    // A gap has no plane from which an edge could take its normal.
-    area_ = norm(mesh_.dimension == 2 ? mesh_.points[ends[1]] - mesh_.points[ends[0]] : vector);
-    side_count_ = mesh_.face_cells[face][1] == none ? 1 : 2;
+    const Vec3 vector = face_vector(mesh_, mesh_.face_cells[face][0] == none ? mesh_.front_of(face) : face);
+    area_ = norm(vector);
+    cell_count_ =
+        2 - static_cast<int>(std::count(mesh_.face_cells[face].begin(), mesh_.face_cells[face].end(), none));
     order_ = mesh_.is_cut(face) ? task_.dofs.entities().order() : 1;
-    for (int i = 0; i < side_count_; ++i) {
+    if (const Index coupling = mesh_.coupling_of(face); coupling != none) {
+      jump_ = std::make_unique<Polynomial>(work_->enter_coupling(coupling), snapshot_.u);
+      order_ = std::max(order_, jump_->order);
+    }
+    for (int i = 0; i < cell_count_; ++i) {
       const Index index = mesh_.face_cells[face][i];
       const CellResiduals::Cell& cell = inside_.cells[index];
       order_ = std::max<int>(order_, cell.order);
-      if (is_gap(mesh_, index)) continue;
+
       sides_[i].normal =
           mesh_.dimension == 2 ? normal_of_edge(face, index) : (i == 0 ? 1 : -1) / area_ * vector;
       sides_[i].conductivity = conductivities_[i].is_tensor(index) ? conductivities_[i].at(index, cell.origin)
@@ -155,47 +157,49 @@ class FaceSampler {
     task_.selection.radiation.for_each_part(face, [&](Index radiating, std::span<const Simplex> part) {
       suppliers_.emplace_back(radiating, part.empty() ? 1 : total_measure(part) / area_);
     });
-    for (const auto& [supplier, share] : suppliers_) rows_.enter_face(supplier, face);
+    for (const auto& [supplier, share] : suppliers_) terms_.on_walls[supplier]->enter_face(face);
   }
 
   double supply(Index face, const Vec3& point) {
     double sum = 0;
     for (const auto& [row, share] : suppliers_) {
-      const auto [given, loss] = rows_.input(row, point);
+      const auto [given, loss] = terms_.on_walls[row]->input(point, true);
       sum += share * (loss == 0 ? given : given - loss * inside_.value(mesh_.face_cells[face][0], point));
     }
-    return task_.problem.girth(point) * sum;
+    return sum;
   }
 
-  double flux_into_gap(Index face, Index cell, const Vec3& point) {
-    const Index gap = cell - solid_cell_count(mesh_, task_.problem);
-    const Index first_face = mesh_.cell_faces[cell][0];
-    Sampler& conductance = rows_.coefficients[task_.problem.gaps[gap].row].value();
-    conductance.enter_face(first_face);
-    conductance.take_temperature_from(cell);
-    return (face == first_face ? -1 : 1) * task_.problem.girth(point) * conductance(point) *
-           gap_jumps_.value(gap, point);
+  /// The heat flux into a face from the rows on it and from its coupling, which shares the rows' between its
+  /// sides.
+  double inflow(Index face, const Vec3& point) {
+    const Index coupling = mesh_.coupling_of(face);
+    const Index front = mesh_.front_of(face);
+    double flux = supply(front, point);
+    if (coupling != none)
+      flux =
+          flux / 2 + (face == front ? 1 : -1) * terms_.in_couplings[task_.model.contacts[coupling].row]->flux(
+                                                    coupling, point, (*jump_)(point));
+    return task_.model.metric.weight(point) * flux;
   }
 
   template <class Visit>
   void sample_part(Index face, Index row, std::span<const Simplex> simplices, const Visit& visit) {
-    enter_suppliers(front_of(mesh_, face), row);
-    const bool has_supply = !suppliers_.empty();
-    // Values have a degree more than gradients. A rank cannot see whether a gap lies behind its cut.
-    const bool uses_values = mesh_.is_cut(face) ? task_.problem.has_rows(BoundaryType::contact)
-                                                : has_supply || touches_gap(mesh_, face);
+    enter_suppliers(mesh_.front_of(face), row);
+    const bool is_coupled = mesh_.coupling_of(face) != none;
+    const bool has_inflow = is_coupled || !suppliers_.empty();
+    // Values have a degree more than gradients. A rank cannot see whether a coupling lies behind its cut.
+    const bool uses_values =
+        mesh_.is_cut(face) ? task_.model.problem.has_rows(BoundaryType::contact) : has_inflow;
     const bool comes_first =
         !mesh_.is_cut(face) || mesh_.communicator().rank() < mesh_.sharing.face_ranks[face];
     for (const Simplex& simplex : simplices) {
       rules_[uses_values ? order_ : order_ - 1].place(simplex, points_, weights_);
       for (std::size_t p = 0; p < points_.size(); ++p) {
-        for (int i = 0; i < side_count_; ++i) {
+        sides_[0].own = {};
+        for (int i = 0; i < cell_count_; ++i) {
           const Index cell = mesh_.face_cells[face][i];
           Side& side = sides_[i];
-          if (is_gap(mesh_, cell)) {
-            side.own = {.flux = flux_into_gap(face, cell, points_[p]), .gap_sides = 1};
-            continue;
-          }
+
           if (conductivities_[i].varies_inside(cell)) {
             const double inset = conductivities_[i].may_jump(cell) ? 1e-3 : 1e-9;
             const double k = conductivities_[i]
@@ -211,10 +215,9 @@ class FaceSampler {
                       task_.selection.is_dirichlet(row) ? 1.0 : 0.0};
           side.weight = weights_[p] / area_ * inside_.measures[face][i];
         }
-        if (has_supply)
-          sides_[0].own.flux -=
-              (touches_gap(mesh_, face) ? 0.5 : 1) * supply(front_of(mesh_, face), points_[p]);
-        visit(std::span<const Side>(sides_).first(side_count_));
+        if (has_inflow) sides_[0].own.flux -= inflow(face, points_[p]);
+        sides_[0].own.coupled_sides = is_coupled ? 1 : 0;
+        visit(std::span<const Side>(sides_).first(std::max(1, cell_count_)));
       }
     }
   }
@@ -222,17 +225,19 @@ class FaceSampler {
   Discretization task_;
   const Mesh& mesh_;
   const CellResiduals& inside_;
-  const CellPolynomials& gap_jumps_;
-  bool is_solved_;
+  Snapshot snapshot_;
   std::array<Conductivity, 2> conductivities_;
-  RowSamplers rows_;
+  Terms terms_;
+  /// These two serve couplings: u on the second face less that on the first.
+  std::unique_ptr<Workspace> work_;
+  std::unique_ptr<Polynomial> jump_;
   /// By half their degree.
   std::vector<SimplexRule> rules_;
   /// The rows that supply the present part of a face, and their shares of it.
   std::vector<std::pair<Index, double>> suppliers_;
   std::array<Side, 2> sides_;
   std::array<double, 2> doubts_{};
-  int side_count_ = 0;
+  int cell_count_ = 0;
   int order_ = 0;
   double area_ = 0;
   std::vector<Simplex> simplices_;
@@ -249,8 +254,7 @@ std::vector<std::array<JumpEnergy, 2>> face_jumps(const Discretization& task, co
   const Mesh& mesh = task.dofs.mesh();
   std::vector<std::array<JumpEnergy, 2>> energies;
   assign_large(energies, mesh.face_count());
-  const CellPolynomials gap_jumps = gap_polynomials(task.dofs, task.problem, snapshot.u, {-1, 1});
-  PerThread<FaceSampler> samplers(task, snapshot, &inside, &gap_jumps);
+  PerThread<FaceSampler> samplers(task, snapshot, &inside);
   parallel_for(
       mesh.face_count(), 16 * heavy_grain,
       [&](Index face, int thread) {
@@ -278,9 +282,11 @@ std::vector<std::array<JumpEnergy, 2>> face_jumps(const Discretization& task, co
   Matching(mesh.communicator(), keys).combine(sums, std::plus<>());
   auto sum = sums.begin();
   for (Index face = 0; face < mesh.face_count(); ++face) {
-    if (mesh.is_cut(face))
-      samplers[0].sample(
-          face, [&](std::span<const Side> sides) { sides[0].add_energy(*sum++, energies[face][0]); });
+    if (!mesh.is_cut(face)) continue;
+    samplers[0].sample(face, [&](std::span<const Side> sides) {
+      if (mesh.face_cells[face][0] != none) sides[0].add_energy(*sum, energies[face][0]);
+      ++sum;
+    });
   }
   return energies;
 }

@@ -1,13 +1,10 @@
 #include "vem/results/flux_projector.hpp"
 
-#include "vem/problem/gaps.hpp"
-
 namespace vem {
 
-FluxProjector::FluxProjector(const Mesh& mesh, const Problem& problem, const SolveOptions& options,
-                             double time)
-    : mesh_(mesh), problem_(problem), conductivity_(mesh, problem), integrator_(mesh, options) {
-  conductivity_.set_time(time);
+FluxProjector::FluxProjector(const Model& model, const SolveOptions& options, const Moment& moment)
+    : mesh_(model.mesh), metric_(model.metric), conductivity_(model), integrator_(mesh_, Metric(), options) {
+  conductivity_.set_moment(moment);
 }
 
 LocalConductivity FluxProjector::beside(Index face, Index cell) {
@@ -21,7 +18,7 @@ LocalConductivity FluxProjector::beside(Index face, Index cell) {
 
 bool FluxProjector::is_interface(Index face) {
   const auto [first, second] = mesh_.face_cells[face];
-  if (second == none || is_gap(mesh_, second)) return false;
+  if (second == none) return false;
   const LocalConductivity a = beside(face, first);
   const LocalConductivity b = beside(face, second);
   // Less is the step of a smooth field that is given by cell.
@@ -42,9 +39,9 @@ void FluxProjector::add(Index cell, const Element& element, const Matrix& gradie
   if (conductivity_.varies_inside(cell)) {
     integrator_.enter(cell, element);
     const auto sample = [&](const Vec3& point) {
-      return conductivity_.at(cell, point).scalar / problem_.girth(point);
+      return conductivity_.at(cell, point).scalar / metric_.weight(point);
     };
-    multiply(weighted_, integrator_.weighted_mass(sample, element.order - 1).view(), gradient);
+    multiply(weighted_, integrator_.weighted_mass({sample}, element.order - 1).view(), gradient);
     solve_lower(element.projections->mass_factor, size, weighted_);
     solve_upper(element.projections->mass_factor, size, weighted_);
     coefficients = &weighted_;

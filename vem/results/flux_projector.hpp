@@ -8,7 +8,7 @@ namespace vem {
 /// Finds the heat flux of each cell as a polynomial, on one thread.
 class FluxProjector {
  public:
-  FluxProjector(const Mesh& mesh, const Problem& problem, const SolveOptions& options, double time);
+  FluxProjector(const Model& model, const SolveOptions& options, const Moment& moment);
 
   /// Fills the cell's `fluxes`, and the `interfaces` of the faces of which it is the first cell. Columns 1 to
   /// 3 of `gradient` have the coefficients of ∇u along the element's axes.
@@ -20,7 +20,7 @@ class FluxProjector {
   bool is_interface(Index face);
 
   const Mesh& mesh_;
-  const Problem& problem_;
+  Metric metric_;
   Conductivity conductivity_;
   Integrator integrator_;
   Matrix weighted_;

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "vem/base/threads.hpp"
-#include "vem/problem/gaps.hpp"
+#include "vem/element/coupling_element.hpp"
+#include "vem/element/polynomial.hpp"
 #include "vem/results/flux_projector.hpp"
 
 namespace vem {
@@ -14,7 +15,7 @@ class ExactSolution {
  public:
   ExactSolution(const Mesh& mesh, const Problem& problem, double time)
       : value_(mesh, problem, "ExactSolution", problem.exact_solution) {
-    value_.set_time(time);
+    value_.set_moment({time});
     const auto& texts = problem.exact_gradient;
     if (std::all_of(texts.begin(), texts.end(), is_blank)) return;
     for (int axis = 0; axis < 3; ++axis) {
@@ -22,7 +23,7 @@ class ExactSolution {
       gradient_
           .emplace_back(mesh, problem, message("ExactGradient (", "xyz"[axis], ")"),
                         may_be_left_out ? "0" : texts[axis])
-          .set_time(time);
+          .set_moment({time});
     }
   }
 
@@ -65,14 +66,15 @@ using SquaredNorms = std::array<double, 4>;
 
 class CellProjector {
  public:
-  CellProjector(const DofMap* dofs, const Problem* problem, const SolveOptions* options, double time)
-      : problem_(*problem),
-        builder_(*dofs),
-        integrator_(dofs->mesh(), [chosen = options->quadrature_degree](int order) {
+  CellProjector(const Discretization& task, const Moment& moment)
+      : metric_(task.model.metric),
+        builder_(task.dofs),
+        integrator_(task.model.mesh, metric_, [chosen = task.options.quadrature_degree](int order) {
           return SolveOptions{.order = order, .quadrature_degree = chosen}.error_degree();
         }) {
-    if (!is_blank(problem->exact_solution)) exact_.emplace(dofs->mesh(), *problem, time);
-    if (options->keep_fluxes) fluxes_.emplace(dofs->mesh(), *problem, *options, time);
+    if (!is_blank(task.model.problem.exact_solution))
+      exact_.emplace(task.model.mesh, task.model.problem, moment.time);
+    if (task.options.keep_fluxes) fluxes_.emplace(task.model, task.options, moment);
   }
 
   const Element& project(Index cell, std::span<const double> u) {
@@ -109,7 +111,7 @@ class CellProjector {
         [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& monomials) {
           multiply(values_, monomials.view(), coefficients_);
           for (int i = 0; i < count(points); ++i) {
-            const double weight = weights[i] * problem_.girth(points[i]);
+            const double weight = weights[i] * metric_.weight(points[i]);
             const auto add = [&](int norm, double exact, double computed) {
               sums[norm] += weight * (exact - computed) * (exact - computed);
               sums[norm + 2] += weight * exact * exact;
@@ -129,7 +131,7 @@ class CellProjector {
   }
 
  private:
-  const Problem& problem_;
+  Metric metric_;
   ElementBuilder builder_;
   Integrator integrator_;
   std::optional<ExactSolution> exact_;
@@ -177,9 +179,11 @@ void check_exact_solution(const Mesh& mesh, const Problem& problem) {
     const ExactSolution parsed(mesh, problem, 0);
 }
 
-void project_cells(const DofMap& dofs, const Problem& problem, const SolveOptions& options,
-                   std::span<const double> u, Solution& solution, const Progress& progress) {
-  const bool has_exact = !is_blank(problem.exact_solution);
+void project_cells(const Discretization& task, const Moment& moment, std::span<const double> u,
+                   Solution& solution, const Progress& progress) {
+  const DofMap& dofs = task.dofs;
+  const SolveOptions& options = task.options;
+  const bool has_exact = !is_blank(task.model.problem.exact_solution);
   if (!has_exact && !options.keep_polynomials) return;
   const Mesh& mesh = dofs.mesh();
   const int order = dofs.entities().order();
@@ -194,12 +198,12 @@ void project_cells(const DofMap& dofs, const Problem& problem, const SolveOption
     polynomials.interfaces.resize(mesh.face_count());
   }
   std::vector<SquaredNorms> norms(mesh.cell_count());
-  PerThread<CellProjector> projectors(&dofs, &problem, &options, solution.time);
+  PerThread<CellProjector> projectors(task, moment);
   parallel_for(
       mesh.cell_count(), std::max(4, heavy_grain >> (order - 1)),
       [&](Index i, int thread) {
         const Index cell = dofs.ordered_cells()[i];
-        if (is_gap(mesh, cell)) return;
+
         const Element& element = projectors[thread].project(cell, u);
         if (!solution.leaves_out(cell)) norms[cell] = projectors[thread].measure(cell, element);
         if (!options.keep_polynomials) return;
@@ -212,31 +216,36 @@ void project_cells(const DofMap& dofs, const Problem& problem, const SolveOption
   if (has_exact) solution.errors = total_errors(norms, mesh.communicator());
 }
 
-CellPolynomials cell_polynomials(const DofMap& dofs, std::span<const double> u) {
-  Solution solution;
-  project_cells(dofs, {}, {.keep_polynomials = true}, u, solution, {});
-  return std::move(solution.polynomials);
-}
-
-CellPolynomials gap_polynomials(const DofMap& dofs, const Problem& problem, std::span<const double> u,
-                                const std::array<double, 2>& weights) {
-  if (problem.gaps.empty()) return {};
+Temperature temperature_of(const DofMap& dofs, std::span<const double> u) {
   const Mesh& mesh = dofs.mesh();
   const int order = dofs.entities().order();
-  const std::size_t size = polynomial_count(mesh.dimension - 1, order);
-  CellPolynomials result{order, {}, std::vector<double>(problem.gaps.size() * size, 0)};
-  ElementBuilder builder(dofs);
-  GapElement gap;
-  for (Index cell = solid_cell_count(mesh, problem); cell < mesh.cell_count(); ++cell) {
-    gap.build(mesh, builder, cell);
-    double* coefficients = &result.coefficients[result.frames.size() * size];
-    for (int i = 0; i < gap.traces.rows(); ++i) {
-      for (int j = 0; j < count(gap.dofs); ++j)
-        coefficients[i] += weights[gap.side_of(j)] * gap.traces[i][j] * u[gap.dofs[j]];
-    }
-    result.frames.push_back(gap.base->frame);
+  const auto make_room = [&](Index items, int dimension) {
+    return CellPolynomials{
+        order, std::vector<Frame>(items),
+        std::vector<double>(static_cast<std::size_t>(items) * polynomial_count(dimension, order))};
+  };
+  const auto store = [&](const Element& element, Index item, CellPolynomials& to) {
+    const Polynomial polynomial(element, u);
+    to.frames[item] = element.frame;
+    std::copy(polynomial.coefficients.begin(), polynomial.coefficients.end(),
+              to.coefficients.begin() +
+                  static_cast<std::ptrdiff_t>(item) * polynomial_count(element.frame.dimension, order));
+  };
+  CellPolynomials cells = make_room(mesh.cell_count(), mesh.dimension);
+  PerThread<ElementBuilder> builders(dofs);
+  parallel_for(mesh.cell_count(), std::max(4, heavy_grain >> (order - 1)), [&](Index place, int thread) {
+    const Index cell = dofs.ordered_cells()[place];
+    store(builders[thread].cell(cell), cell, cells);
+  });
+  CellPolynomials means = make_room(mesh.couplings.size(), mesh.dimension - 1);
+  CouplingElement pair;
+  for (Index coupling = 0; coupling < mesh.couplings.size(); ++coupling) {
+    pair.build(mesh, builders[0], coupling);
+    store(pair.blend(0.5, 0.5), coupling, means);
   }
-  return result;
+  return [cells = std::move(cells), means = std::move(means)](Index cell, Index coupling, const Vec3& point) {
+    return coupling == none ? cells.value(cell, point) : means.value(coupling, point);
+  };
 }
 
 }  // namespace vem

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "vem/solver/discrete_problem.hpp"
+#include <memory>
+#include <string>
+#include <vector>
+#include "vem/solver/simulation.hpp"
 
 namespace vem {
 
@@ -8,17 +11,15 @@ namespace vem {
 /// or the mesh allows no better. Its arguments must outlive it.
 class AdaptiveSolve {
  public:
-  AdaptiveSolve(const Mesh& mesh, const Problem& problem, const RowSelection& selection,
-                const SolveOptions& options, const Progress& progress);
+  AdaptiveSolve(const PlacedProblem& placed, const SolveOptions& options, const Progress& progress);
 
   /// The last round, with the outputs that the options now ask for.
-  Solution describe(const Progress& progress);
+  Solution describe(double time, const Progress& progress);
 
  private:
-  const Problem& problem_;
+  const Model& model_;
   const SolveOptions& options_;
-  std::optional<DiscreteProblem> discrete_;
-  State state_;
+  std::unique_ptr<Simulation> simulation_;
   ErrorEstimate estimate_;
   std::vector<Round> rounds_;
   double assembly_seconds_ = 0;
@@ -26,6 +27,6 @@ class AdaptiveSolve {
 };
 
 /// Names the cell with the largest error on any rank. All ranks must call it.
-std::string worst_place(const Mesh& mesh, const Problem& problem, const ErrorEstimate& estimate);
+std::string worst_place(const Model& model, const ErrorEstimate& estimate);
 
 }  // namespace vem

@@ -89,18 +89,21 @@ void close_gaps(const Mesh& mesh, const Edges& edges, std::vector<std::uint8_t>&
     Tally operator+(const Tally& b) const { return {higher + b.higher, cells + b.cells}; }
   };
   std::vector<Tally> tallies(orders.size());
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+  const auto tally = [&](std::span<const Index> faces) {
     std::array<int, highest_order + 1> above{};
-    for (const Index face : mesh.cell_faces[cell]) {
+    for (const Index face : faces) {
       for (const Index edge : edges.face_edges[face]) {
         for (int order = 0; order < orders[edge]; ++order) ++above[order];
       }
     }
     const double others = above[0] - (mesh.dimension - 1);
-    for (const Index face : mesh.cell_faces[cell]) {
+    for (const Index face : faces) {
       for (const Index edge : edges.face_edges[face])
         tallies[edge] = tallies[edge] + Tally{above[orders[edge]] / others, 1};
     }
+  };
+  for (const Lists* sets : {&mesh.cell_faces, &mesh.couplings}) {
+    for (Index set = 0; set < sets->size(); ++set) tally((*sets)[set]);
   }
   add_across_ranks(mesh, edges, tallies);
   constexpr double most = 0.55;

@@ -33,11 +33,7 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
   samples_field_ = options.keep_fluxes;
   options.keep_polynomials = samples_field_ || input_.has_inner_points();
   if (!samples_field_) field_.reset();
-  std::vector<std::string> names;
-  for (const NamedGroups::Name& name : problem.groups.names) names.push_back(name.text);
-  names.insert(names.end(), selections.begin(), selections.end());
-  if (solver_ && names == group_sources_ && solver_->change(problem, options)) return;
-  group_sources_ = std::move(names);
+  if (solver_ && solver_->change(problem, options)) return;
   opened_.reset();
   field_.reset();
   faces_ = nullptr;

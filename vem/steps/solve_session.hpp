@@ -31,8 +31,7 @@ class SolveSession {
   BoundaryCells boundary_;
   std::vector<std::string> input_warnings_;
   std::optional<Solver> solver_;
-  /// What the solver's groups were made from.
-  std::vector<std::string> group_sources_;
+
   bool is_transient_ = false;
   bool samples_field_ = false;
   // The outputs without their values, which last as long as the solver.

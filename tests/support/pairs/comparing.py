@@ -4,6 +4,7 @@ import numpy as np
 from pairs.expressions import is_nonlinear, varies
 
 HEATS = ("BoundaryHeatFlow", "ContactHeatFlow", "TotalSource", "TotalReaction", "HeatStorageRate", "HeatImbalance")
+TEMPERATURES = ("u", "uMean", "uMin", "uMax")
 ESTIMATES = ("EstimatedError", "ErrorIndicator")
 # Shares of `size_of`. A nonlinear iteration ends at a change of 1e-8 of the range of u. A linear one ends at a residual
 # of 1e-10 of u, which is up to 100 times its range. Fluxes are differences, and lose two more digits.
@@ -29,7 +30,7 @@ def with_exact_quadrature(settings, answer):
 
 
 def has_an_exact_estimate(settings):
-    """The estimate ignores QuadratureDegree, and its own rule of degree 2k - 1 is exact for uniform data only."""
+    """The estimate ignores QuadratureDegree, and its own low rule is exact for uniform data only."""
     return not (varies(settings) or is_nonlinear(settings) or settings.get("Axisymmetric"))
 
 
@@ -42,7 +43,7 @@ def tolerance_for(name, settings):
 
 def size_of(name, answer):
     """What an error is measured against. Temperatures have no natural zero, and one heat flow may well be none."""
-    if name in ("u", "uMean"):
+    if name in TEMPERATURES:
         return max(np.ptp(answer["u"]), np.abs(answer["u"]).max() / 100)
     if name in HEATS:
         return sum(np.abs(answer[other]).sum() for other in HEATS if other in answer)

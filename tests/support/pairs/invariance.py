@@ -7,7 +7,7 @@ import numpy as np
 
 from box_meshes import as_blocks
 from pairs.balance import integral
-from pairs.comparing import HEATS, assert_same
+from pairs.comparing import HEATS, TEMPERATURES, assert_same
 from pairs.expressions import LOADS, TENSOR, is_nonlinear, linear_twin, rewritten, substituted, times
 from pairs.solving import apply, joined, new_filter, piece_of_answer, producer, solve
 
@@ -73,8 +73,8 @@ def in_celsius(model):
         return f"({text}) - {less[kind]}" if kind in less else text
 
     def turn_back(got):
-        for name, change in dict(u=ZERO_CELSIUS, uMean=ZERO_CELSIUS, TotalReaction=heat, TotalSource=heat).items():
-            got[name] = got[name] + change
+        got.update({name: got[name] + ZERO_CELSIUS for name in TEMPERATURES})
+        got.update({name: got[name] + heat for name in ("TotalReaction", "TotalSource")})
 
     return model.mesh, {**rewritten(model.settings, rewrite), "TemperatureUnit": "Celsius"}, turn_back
 

@@ -6,6 +6,8 @@ from harness import cell_array, field, messages, point_array, vtk_to_numpy
 from pairs.mesh import point_ids
 
 WORK_DONE = ("AssemblySeconds", "SolveSeconds", "Iterations", "Residual", "Factorizations", "NonlinearIterations")
+# Where a whole wall is the hottest place, rounding picks the point.
+AMBIGUOUS = ("uMaxAt",)
 BY_CELL = ("uMean", "Flux", "ErrorIndicator", "CellOrder")
 
 
@@ -38,7 +40,8 @@ def outputs(step, time):
 
 def numbers_in(data):
     arrays = filter(None, map(data.GetArray, range(data.GetNumberOfArrays())))
-    return {array.GetName(): vtk_to_numpy(array).copy() for array in arrays if array.GetName() not in WORK_DONE}
+    return {array.GetName(): vtk_to_numpy(array).copy() for array in arrays
+            if array.GetName() not in WORK_DONE + AMBIGUOUS}
 
 
 def piece_of_answer(step, time):

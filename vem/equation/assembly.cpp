@@ -1,0 +1,218 @@
+#include "vem/equation/assembly.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include "vem/element/projection_error.hpp"
+#include "vem/equation/cell_summaries.hpp"
+
+namespace vem {
+namespace {
+
+// A batch of items is computed side by side and then added up. Its matrices should stay in the cache.
+constexpr std::int64_t batch_entries_per_thread = 1 << 18;
+constexpr std::int64_t batch_entries_alone = 1 << 13;
+constexpr std::int64_t entries_for_the_rest_of_an_item = 128;
+// The DOFs are dealt out to the threads in stretches of this length.
+constexpr Index rows_per_stretch = 64;
+
+void add_rows(const LocalOperators& local, int share, int shares, std::span<Index> scratch,
+              Operators& operators, std::vector<double>& load) {
+  for (int i = 0; i < count(local.dofs); ++i) {
+    const Index dof = local.dofs[i];
+    if (shares > 1 && dof / rows_per_stretch % shares != share) continue;
+    if (!local.load.empty()) load[dof] += local.load[i];
+    if (local.stiffness.rows() > 0) operators.stiffness.add_row(dof, local.dofs, local.stiffness[i], scratch);
+    if (local.mass.rows() > 0) operators.mass.add_row(dof, local.dofs, local.mass[i], scratch);
+    if (!local.reaction.empty()) operators.accounts.reaction[dof] += local.reaction[i];
+    if (!local.linear.empty()) operators.linear[dof] = local.linear[i];
+  }
+}
+
+void book(const LocalOperators& local, Accounts& accounts) {
+  for (const RowSupply& part : local.supplies) {
+    (part.row == none ? accounts.source : accounts.rows[part.row]).add(part.supply);
+    if (part.row != none) accounts.supplies.push_back(part);
+  }
+  accounts.losses.insert(accounts.losses.end(), local.losses.begin(), local.losses.end());
+  accounts.crossings.insert(accounts.crossings.end(), local.crossings.begin(), local.crossings.end());
+}
+
+void note_suspect(Index cell, const LocalOperators& local, Suspects& suspects) {
+  suspects.cells_with_jumps += local.conductivity_jump > doubtful_jump ? 1 : 0;
+  if (local.conductivity_jump > suspects.worst_jump) {
+    suspects.worst_jump = local.conductivity_jump;
+    suspects.worst_jump_cell = cell;
+  }
+  if (local.projection_error > suspects.projection_error) {
+    suspects.projection_error = local.projection_error;
+    suspects.thinnest_cell = cell;
+  }
+}
+
+}  // namespace
+
+DataBounds Assembler::bounds() {
+  DataBounds all;
+  for (int thread = 0; thread < workers_.size(); ++thread) {
+    for (const Term* term : workers_[thread].terms.all) term->add_bounds(all);
+  }
+  return all;
+}
+
+void Assembler::reread(const Parts& parts) {
+  for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].terms.reread(task_, parts);
+}
+
+template <class Size, class Compute, class Collect>
+void Assembler::stream(Index items, const Size& size, const Compute& compute, const Collect& collect,
+                       Operators& operators, std::vector<double>& load, const Progress& progress) {
+  const int threads = thread_count();
+  const std::int64_t full = threads == 1 ? batch_entries_alone : batch_entries_per_thread * threads;
+  std::vector<LocalOperators> locals;
+  for (Index first = 0, last = 0; first < items; first = last) {
+    for (std::int64_t entries = 0; last < items && entries < full; ++last) {
+      const std::int64_t dofs = size(last);
+      entries += dofs * dofs + entries_for_the_rest_of_an_item;
+    }
+    if (count(locals) < last - first) locals.resize(last - first);
+    const std::span batch = std::span(locals).first(last - first);
+    parallel_for(count(batch), (count(batch) - 1) / (2 * threads) + 1,
+                 [&](Index i, int thread) { compute(first + i, workers_[thread], batch[i]); });
+    parallel_for(threads, 1, [&](Index share, int thread) {
+      workers_[thread].columns.resize(task_.dofs.size());
+      for (const LocalOperators& local : batch)
+        add_rows(local, share, threads, workers_[thread].columns, operators, load);
+    });
+    for (Index i = 0; i < count(batch); ++i) {
+      book(batch[i], operators.accounts);
+      collect(first + i, batch[i]);
+    }
+    progress.report(static_cast<double>(last) / items);
+  }
+}
+
+void Assembler::clear(const Parts& parts, Operators& operators) const {
+  const Index size = task_.dofs.size();
+  Accounts& accounts = operators.accounts;
+  if (parts.source) {
+    operators.source.assign(size, 0);
+    accounts.source = {};
+  }
+  if (parts.boundary_load) {
+    operators.boundary_load.assign(size, 0);
+    accounts.rows.assign(task_.selection.rows.size(), {});
+    accounts.supplies.clear();
+  }
+  if (!parts.matrices) return;
+  operators.stiffness.set_zero();
+  if (task_.model.problem.equation == Equation::heat) operators.mass.set_zero();
+  operators.linear.resize(size);
+  operators.anchored_cells.assign(task_.model.mesh.cell_count(), 0);
+  operators.conducting_couplings.assign(task_.model.mesh.couplings.size(), 0);
+  accounts.reaction.assign(size, 0);
+  accounts.losses.clear();
+  accounts.crossings.clear();
+  operators.suspects.cells_with_jumps = 0;
+}
+
+void Assembler::add_cells(const Parts& parts, Operators& operators, const Progress& progress) {
+  const DofMap& dofs = task_.dofs;
+  const std::vector<Index>& cells = dofs.ordered_cells();
+  std::vector<int> wanted;
+  for (int term = 0; term < count(workers_[0].terms.in_cells); ++term) {
+    if ((workers_[0].terms.in_cells[term]->dependence().all & parts).any()) wanted.push_back(term);
+  }
+  if (wanted.empty()) return;
+  CellSummaries& summaries = operators.summaries;
+  const auto compute = [&](Index place, Worker& worker, LocalOperators& local) {
+    const Element& element = worker.work.enter_cell(cells[place]);
+    local.start(element.dofs);
+    for (const int term : wanted) worker.terms.in_cells[term]->add(worker.work, parts, local);
+    if (!parts.matrices) return;
+    append_linear_dofs(element, local.linear);
+    if (!element.is_polynomial())
+      local.projection_error =
+          projection_error(element, dofs.entities().lowest_order(), dofs.mesh().precision, worker.probe);
+    operators.anchored_cells[cells[place]] = static_cast<char>(local.is_anchored);
+    std::copy_n(local.dofs.begin(), local.summary.size(), summaries.dofs[place].begin());
+    std::copy(local.summary.begin(), local.summary.end(),
+              summaries.shares.begin() + summaries.dofs.offsets[place]);
+  };
+  if (parts.matrices && summaries.dofs.size() < count(cells)) summaries = make_room_for_summaries(task_);
+  stream(
+      count(cells), [&](Index place) { return dofs.cell_dof_count(cells[place]); }, compute,
+      [&](Index place, const LocalOperators& local) {
+        note_suspect(cells[place], local, operators.suspects);
+      },
+      operators, operators.source, progress);
+}
+
+void Assembler::add_walls(const Parts& parts, Operators& operators, const Progress& progress) {
+  const Mesh& mesh = task_.model.mesh;
+  const std::vector<Index>& faces = task_.selection.natural_faces;
+  const auto compute = [&](Index place, Worker& worker, LocalOperators& local) {
+    const Element& wall = worker.work.enter_wall(faces[place]);
+    local.start(wall.dofs);
+    task_.selection.for_each_natural_part(faces[place], [&](Index row, std::span<const Simplex> part) {
+      worker.work.integrator.enter(faces[place], wall, part);
+      worker.terms.on_walls[row]->add(worker.work, parts, local);
+    });
+  };
+  const auto collect = [&](Index place, const LocalOperators& local) {
+    if (!local.is_anchored) return;
+    operators.anchored_cells[mesh.cell_at(faces[place])] = 1;
+    if (const Index coupling = mesh.coupling_of(faces[place]); coupling != none)
+      operators.conducting_couplings[coupling] = 1;
+  };
+  stream(
+      count(faces),
+      [&](Index place) { return count(mesh.face_vertices[faces[place]]) * task_.dofs.entities().order(); },
+      compute, collect, operators, operators.boundary_load, progress);
+}
+
+void Assembler::add_couplings(Operators& operators, const Progress& progress) {
+  const Mesh& mesh = task_.model.mesh;
+  const auto compute = [&](Index coupling, Worker& worker, LocalOperators& local) {
+    local.start(worker.work.enter_coupling(coupling).dofs);
+    worker.terms.in_couplings[task_.model.contacts[coupling].row]->add(worker.work, {.matrices = true},
+                                                                       local);
+    // No cell has the DOFs of a guest.
+    for (const Element* face : worker.work.pair.faces()) append_linear_dofs(*face, local.linear);
+  };
+  stream(
+      mesh.couplings.size(),
+      [&](Index coupling) {
+        return 2 * count(mesh.face_vertices[mesh.couplings[coupling][0]]) * task_.dofs.entities().order();
+      },
+      compute,
+      [&](Index coupling, const LocalOperators& local) {
+        if (local.conducts) operators.conducting_couplings[coupling] = 1;
+      },
+      operators, operators.boundary_load, progress);
+}
+
+void Assembler::assemble(const Moment& moment, const Parts& parts, Operators& operators,
+                         const Progress& progress) {
+  const ThreadLimit one_for_each_worker(workers_.size());
+  for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].terms.set_moment(moment);
+  for (std::size_t place = 0; place < workers_[0].terms.all.size(); ++place) {
+    Term& term = *workers_[0].terms.all[place];
+    if (!(term.dependence().all & parts).any()) continue;
+    const DataScale scale = term.measure();
+    for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].terms.all[place]->scale = scale;
+  }
+  clear(parts, operators);
+  add_cells(parts, operators, progress.part(0, 0.9));
+  if (parts.matrices || parts.boundary_load) add_walls(parts, operators, progress.part(0.9, 0.97));
+  if (!parts.matrices) return;
+  add_couplings(operators, progress.part(0.97, 1));
+  if (task_.model.problem.equation != Equation::heat) return;
+  std::vector<double> one;
+  for (const LinearDof& dof : operators.linear) one.push_back(dof.one);
+  operators.accounts.capacities.resize(one.size());
+  operators.mass.multiply(one, operators.accounts.capacities);
+}
+
+}  // namespace vem

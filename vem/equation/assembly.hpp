@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+#include "vem/base/threads.hpp"
+#include "vem/equation/operators.hpp"
+#include "vem/terms/terms.hpp"
+
+namespace vem {
+
+/// Adds up the terms over cells, walls and couplings. It works on all threads, with sums in the same order
+/// however many there are.
+class Assembler {
+ public:
+  explicit Assembler(const Discretization& task) : task_(task), workers_(task) {}
+
+  [[nodiscard]] Dependence dependence() { return workers_[0].terms.dependence(); }
+  /// See Terms.
+  void reread(const Parts& parts);
+  /// Replaces the given parts of the operators.
+  void assemble(const Moment& moment, const Parts& parts, Operators& operators, const Progress& progress);
+  /// Of all that it has assembled.
+  DataBounds bounds();
+
+ private:
+  struct Worker {
+    explicit Worker(const Discretization& task) : terms(task), work(task) {}
+
+    Terms terms;
+    Workspace work;
+    std::vector<double> probe;
+    std::vector<Index> columns;
+  };
+
+  /// Calls compute(item, worker, local) side by side, adds the results to the matrices and the load, and
+  /// calls collect(item, local) in order. size(item) is about the number of its DOFs.
+  template <class Size, class Compute, class Collect>
+  void stream(Index items, const Size& size, const Compute& compute, const Collect& collect,
+              Operators& operators, std::vector<double>& load, const Progress& progress);
+  void clear(const Parts& parts, Operators& operators) const;
+  void add_cells(const Parts& parts, Operators& operators, const Progress& progress);
+  void add_walls(const Parts& parts, Operators& operators, const Progress& progress);
+  void add_couplings(Operators& operators, const Progress& progress);
+
+  Discretization task_;
+  PerThread<Worker> workers_;
+};
+
+}  // namespace vem

@@ -1,0 +1,99 @@
+#include "vem/equation/heat_equation.hpp"
+
+#include <algorithm>
+#include <utility>
+#include "vem/base/joint_release.hpp"
+#include "vem/base/memory.hpp"
+#include "vem/base/stopwatch.hpp"
+#include "vem/equation/checked_solver.hpp"
+#include "vem/results/postprocess.hpp"
+
+namespace vem {
+namespace {
+
+/// Refuses a problem whose matrices would not fit, before any is made.
+Pattern affordable_pattern(const Discretization& task, const Progress& progress) {
+  const DofMap& dofs = task.dofs;
+  const Mesh& mesh = dofs.mesh();
+  const double matrices = task.model.problem.equation == Equation::heat ? 3 : 1;
+  double cell_dofs = 0;
+  double largest = 0;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    cell_dofs += dofs.cell_dof_count(cell);
+    largest = std::max<double>(largest, dofs.cell_dof_count(cell));
+  }
+  const double for_cells = 36 * cell_dofs + 8 * matrices * largest * largest * thread_count();
+  release_dropped(mesh.communicator());
+  const double memory = memory_for_solve(task.options, mesh.communicator());
+  require_memory(for_cells, memory, message("The elements of these ", dofs.free_size(), " DOFs"),
+                 smaller_solve_advice);
+  // At order 1 multigrid adds matrices of several times the size, and above it an incomplete factor.
+  const double solver_bytes = dofs.entities().order() == 1 ? 120 : 12;
+  return clique_pattern(dofs.cell_nodes(), dofs.node_starts(), dofs.free_size(),
+                        4 + 8 * matrices + solver_bytes, memory - for_cells, progress);
+}
+
+}  // namespace
+
+HeatEquation::HeatEquation(const DiscreteSpace& space, const Discretization& task, const Progress& progress)
+    : doubts(task),
+      space_(space),
+      task_(task),
+      assembler_(task),
+      dependence_(assembler_.dependence()),
+      dirichlet_(task, space.sharing, space.fixed),
+      pattern_(affordable_pattern(task, progress.part(0.1, 1))),
+      operators_(pattern_, space.dofs.free_size()) {}
+
+void HeatEquation::change_loads(bool has_new_source) {
+  outdated_ = outdated_ | Parts{.source = has_new_source, .boundary_load = true};
+  assembler_.reread(outdated_);
+  dirichlet_.reread();
+  dependence_ = assembler_.dependence();
+  doubts.forget();
+  assembly_seconds = 0;
+}
+
+void HeatEquation::follow(std::span<const double> u) {
+  const Stopwatch clock;
+  temperature_ = temperature_of(space_.dofs, u);
+  outdated_ = outdated_ | dependence_.on_temperature;
+  assembly_seconds += clock.seconds();
+}
+
+void HeatEquation::move_to(double time, const Progress& progress) {
+  const Stopwatch clock;
+  const bool has_moved = time_ != time;
+  const bool must_hold = outdated_.boundary_load || (has_moved && dirichlet_.depends_on_time());
+  time_ = time;
+  outdated_ = outdated_ | (has_moved ? dependence_.on_time : Parts());
+  // A tangent's matrix and load belong together.
+  if (outdated_.any()) outdated_ = outdated_ | dependence_.on_temperature;
+  if (must_hold) {
+    held_values_.assign(space_.dofs.size(), 0);
+    dirichlet_.evaluate(time, held_values_, progress.part(0, 0.1));
+    ++held_version_;
+  }
+  if (outdated_.any()) {
+    matrix_version_ += outdated_.matrices ? 1 : 0;
+    assembler_.assemble(moment(), outdated_, operators_, progress.part(0.1, 1));
+    doubts.check_assembly(operators_);
+    outdated_ = {};
+  }
+  assembly_seconds += clock.seconds();
+}
+
+SparseMatrix HeatEquation::matrix(double sigma) {
+  if (sigma == 0) return std::move(operators_.stiffness);
+  SparseMatrix sum = operators_.stiffness;
+  sum.add(sigma, operators_.mass);
+  return sum;
+}
+
+DataBounds HeatEquation::bounds() {
+  DataBounds all = assembler_.bounds();
+  all.levels.add(dirichlet_.range());
+  return all;
+}
+
+}  // namespace vem

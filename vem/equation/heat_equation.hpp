@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+#include "vem/equation/assembly.hpp"
+#include "vem/equation/discrete_space.hpp"
+#include "vem/equation/doubts.hpp"
+#include "vem/equation/interpolation.hpp"
+#include "vem/stepping/evolution.hpp"
+
+namespace vem {
+
+/// The operators and the held values of a problem in one space, at any time and for any T(). Only what
+/// depends on those is assembled again. All ranks must make the same calls.
+class HeatEquation {
+ public:
+  /// Its arguments must outlive it.
+  HeatEquation(const DiscreteSpace& space, const Discretization& task, const Progress& progress);
+
+  [[nodiscard]] const DiscreteSpace& space() const { return space_; }
+  [[nodiscard]] const Discretization& task() const { return task_; }
+  [[nodiscard]] bool is_nonlinear() const { return dependence_.on_temperature.any(); }
+  [[nodiscard]] const Dependence& dependence() const { return dependence_; }
+  [[nodiscard]] bool has_constant_matrices() const {
+    return !is_nonlinear() && !dependence_.on_time.matrices;
+  }
+
+  /// Takes the rows' values as they are now, and the sources too if so asked.
+  void change_loads(bool has_new_source);
+  /// Makes T() stand for u.
+  void follow(std::span<const double> u);
+  /// Brings the operators and the held values up to date.
+  void move_to(double time, const Progress& progress);
+
+  [[nodiscard]] Moment moment() const { return {time_, temperature_ ? &temperature_ : nullptr}; }
+  [[nodiscard]] const Operators& operators() const { return operators_; }
+  /// K + σM. A steady problem needs K once, so it gives that away.
+  SparseMatrix matrix(double sigma);
+  /// The DOFs that are held, and zero for the others.
+  [[nodiscard]] const std::vector<double>& held_values() const { return held_values_; }
+  void hold(double time, std::span<double> u) { dirichlet_.evaluate(time, u, {}); }
+
+  /// These count the changes of the matrices, and of the held values.
+  [[nodiscard]] std::int64_t matrix_version() const { return matrix_version_; }
+  [[nodiscard]] std::int64_t held_version() const { return held_version_; }
+  /// Of all data so far.
+  DataBounds bounds();
+
+  Doubts doubts;
+  double assembly_seconds = 0;
+
+ private:
+  const DiscreteSpace& space_;
+  Discretization task_;
+  Assembler assembler_;
+  Dependence dependence_;
+  DirichletData dirichlet_;
+  Pattern pattern_;
+  Operators operators_;
+  std::vector<double> held_values_;
+  double time_ = NAN;
+  Temperature temperature_;
+  /// What must be assembled whatever the time.
+  Parts outdated_{true, true, true};
+  std::int64_t matrix_version_ = 0;
+  std::int64_t held_version_ = 0;
+};
+
+}  // namespace vem

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+#include "vem/equation/linear_stages.hpp"
+
+namespace vem {
+
+/// Solves a stage whose data depends on T(), or that radiates, from a first guess. Afterwards the equation's
+/// operators are those of the last linear solve. All ranks must call it.
+State iterate(HeatEquation& equation, LinearStages& linear, const Stage& stage, std::vector<double> u,
+              const Progress& progress);
+
+}  // namespace vem

@@ -1,0 +1,59 @@
+#include "vem/solver/checks.hpp"
+
+#include <string>
+#include <string_view>
+#include "vem/base/error.hpp"
+#include "vem/element/quadrature.hpp"
+#include "vem/problem/expression.hpp"
+#include "vem/problem/materials.hpp"
+#include "vem/problem/row_selection.hpp"
+#include "vem/solver/solve.hpp"
+
+namespace vem {
+
+void refuse_temperature_where_unknown(const Problem& problem) {
+  const auto refuse = [](const std::string& property, const std::string& text) {
+    if (!mentions_temperature(text)) return;
+    fail(property, " uses T(), which only a conductivity, capacity, source, reaction, heat flux, ambient or ",
+         "coefficient may.");
+  };
+  if (problem.equation == Equation::heat) refuse("InitialValue", problem.initial_value);
+  if (!problem.insulates_the_rest()) refuse("BoundaryValue", problem.boundary_value);
+  refuse("ExactSolution", problem.exact_solution);
+  for (const std::string& text : problem.exact_gradient) refuse("ExactGradient", text);
+  for (Index row = 0; row < count(problem.boundary_conditions); ++row) {
+    const BoundaryCondition& condition = problem.boundary_conditions[row];
+    refuse(row_property(row, "where"), condition.where);
+    if (condition.type == BoundaryType::dirichlet) refuse(row_property(row, "value"), condition.value);
+  }
+  for (Index row = 0; row < count(problem.materials); ++row)
+    refuse(material_property(row, "where"), problem.materials[row].where);
+}
+
+void check_options(const Problem& problem, const SolveOptions& options) {
+  const auto require = [](std::string_view property, int value, int low, int high) {
+    if (value < low || value > high)
+      fail(property, " is ", value, ". Choose a value from ", low, " to ", high, ".");
+  };
+  require("Order", options.order, 1, highest_order);
+  require("QuadratureDegree", options.quadrature_degree, 0, highest_quadrature_degree);
+  if (options.mass_matrix == MassMatrix::lumped && options.order > 1)
+    fail("MassMatrix \"Lumped\" needs Order 1, and Order is ", options.order, ". Change one of them.");
+  if (!(options.tolerance >= 0 && options.tolerance < 1))
+    fail("Tolerance is ", options.tolerance,
+         ". Choose a relative error below 1, such as 0.01 for 1%, or 0 for none.");
+  if (options.tolerance > 0 && options.mass_matrix == MassMatrix::lumped)
+    fail("MassMatrix \"Lumped\" needs Order 1, and a Tolerance raises it. Change one of them.");
+  refuse_temperature_where_unknown(problem);
+  if (problem.equation != Equation::heat) return;
+  if (options.tolerance > 0) {
+    fail(
+        "Tolerance is for steady problems, since the error of a heat run moves with time. Set it to 0, turn "
+        "EstimateError on, and raise Order until the estimate is small at the times that matter.");
+  }
+  require("TimeSteps", options.time_steps, 1, most_time_steps);
+  if (!(problem.end_time > 0) || std::isinf(problem.end_time))
+    fail("EndTime is ", problem.end_time, ". Choose a positive value.");
+}
+
+}  // namespace vem

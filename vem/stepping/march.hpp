@@ -1,0 +1,19 @@
+#pragma once
+
+#include "vem/stepping/evolution.hpp"
+
+namespace vem {
+
+/// Gives the solution at any time, in any order. All ranks must make the same calls.
+class March {
+ public:
+  March() = default;
+  March(const March&) = delete;
+  March& operator=(const March&) = delete;
+  virtual ~March() = default;
+
+  /// The state may be that of a time nearby. It lasts until the next call.
+  virtual const State& at(double time, const Progress& progress) = 0;
+};
+
+}  // namespace vem
