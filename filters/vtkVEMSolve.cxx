@@ -47,6 +47,16 @@ void vtkVEMSolve::ClearMaterials() {
   this->Modified();
 }
 
+void vtkVEMSolve::AddTable(const char* name, const char* text) {
+  for (const char* entry : {name, text}) this->Tables.emplace_back(entry == nullptr ? "" : entry);
+  this->Modified();
+}
+
+void vtkVEMSolve::ClearTables() {
+  this->Tables.clear();
+  this->Modified();
+}
+
 void vtkVEMSolve::AddExactGradient(const char* component) {
   this->ExactGradient.emplace_back(component == nullptr ? "" : component);
   this->Modified();
@@ -103,7 +113,8 @@ int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationV
     vtkInformation* output = outputs->GetInformationObject(port);
     for (auto* key : {Pipeline::TIME_STEPS(), Pipeline::TIME_RANGE()}) {
       output->Remove(key);
-      if (!this->IsTransient()) output->CopyEntry(inputs[0]->GetInformationObject(0), key);
+      if (!this->IsTransient() && this->InputTime == 0)
+        output->CopyEntry(inputs[0]->GetInformationObject(0), key);
     }
     // The pipeline runs a filter again for another time only if it has a range.
     if (!this->IsTransient() && this->MentionsTime() && output->Has(Pipeline::TIME_RANGE()) == 0)
@@ -117,7 +128,7 @@ int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationV
 
 int vtkVEMSolve::RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
                                      vtkInformationVector* outputs) {
-  // The heat equation keeps its own time, on the input as that is at its start.
+  // The heat equation keeps its own time, on the input as that is at its first or last time.
   vtkInformation* input = inputs[0]->GetInformationObject(0);
   vtkDataObject* data = vtkDataObject::GetData(input);
   vtkInformation* wanted =
@@ -132,9 +143,10 @@ int vtkVEMSolve::RequestUpdateExtent(vtkInformation* request, vtkInformationVect
       data->GetInformation()->Has(vtkDataObject::DATA_TIME_STEP()) != 0) {
     // The input may have moved on because it is shown too. Asking for its present time spares it a run.
     input->Set(Pipeline::UPDATE_TIME_STEP(), data->GetInformation()->Get(vtkDataObject::DATA_TIME_STEP()));
-  } else if (this->IsTransient()) {
+  } else if (this->IsTransient() || this->InputTime != 0) {
+    const int steps = input->Length(Pipeline::TIME_STEPS());
     input->Set(Pipeline::UPDATE_TIME_STEP(),
-               input->Length(Pipeline::TIME_STEPS()) > 0 ? input->Get(Pipeline::TIME_STEPS(), 0) : 0);
+               steps > 0 ? input->Get(Pipeline::TIME_STEPS(), this->InputTime == 0 ? 0 : steps - 1) : 0);
   }
   return this->Superclass::RequestUpdateExtent(request, inputs, outputs);
 }
@@ -152,6 +164,10 @@ vem::Problem vtkVEMSolve::MakeProblem(const vem::pipeline::Run& run) const {
         " strings, but takes five for each row: where, conductivity, capacity, source and power. Write \"\" "
         "for an entry that is not needed.");
   }
+  if (this->SpareTableStrings != 0)
+    vem::fail("Tables has ", this->Tables.size() + this->SpareTableStrings,
+              " strings, but takes two for each table: its name, and its rows as one text.");
+  choice("InputTime", this->InputTime, 1);
   if (this->ExactGradient.size() > 3)
     vem::fail("ExactGradient has ", this->ExactGradient.size(), " expressions. Give three: x, y and z.");
   // Not an initializer list, in which GCC 14 warns of the clean-up after a throw.
@@ -170,6 +186,7 @@ vem::Problem vtkVEMSolve::MakeProblem(const vem::pipeline::Run& run) const {
   problem.elsewhere = choice("Elsewhere", this->Elsewhere, vem::Elsewhere::automatic);
   problem.materials = read_material_table(this->Materials);
   problem.axisymmetric = this->Axisymmetric;
+  problem.tables = read_tables(this->Tables);
   problem.temperature_unit = choice("TemperatureUnit", this->TemperatureUnit, vem::TemperatureUnit::celsius);
   std::copy(this->ExactGradient.begin(), this->ExactGradient.end(), problem.exact_gradient.begin());
   return problem;
@@ -182,14 +199,15 @@ vem::SolveOptions vtkVEMSolve::MakeOptions(const vem::pipeline::Run& run) const 
           .quadrature_degree = this->QuadratureDegree,
           .linear_solver = choice("LinearSolver", this->LinearSolver, vem::LinearSolverChoice::iterative),
           .time_steps = this->TimeSteps,
-          .time_scheme = choice("TimeScheme", this->TimeScheme, vem::TimeScheme::bdf2),
+          .time_scheme = choice("TimeScheme", this->TimeScheme, vem::TimeScheme::adaptive),
           .estimate_condition = this->EstimateCondition,
           .progress = run.progress.part(0.07, 0.15),
           .mass_matrix = choice("MassMatrix", this->MassMatrix, vem::MassMatrix::lumped),
           .space = choice("Space", this->Space, vem::Space::serendipity),
           .estimate_error = this->EstimateError,
           .tolerance = this->Tolerance,
-          .keep_fluxes = this->SampleField};
+          .keep_fluxes = this->SampleField,
+          .time_tolerance = this->TimeTolerance};
 }
 
 vem::pipeline::SolveSession& vtkVEMSolve::OpenSession(vem::pipeline::Run& run) {
@@ -218,10 +236,7 @@ void vtkVEMSolve::Solve(vem::pipeline::Run& run) {
     vem::check_options(problem, options);
     this->OpenSession(run).pose(std::move(problem), std::move(options), this->Selections, run);
   }
-  const double fraction = this->IsTransient() ? run.time.value_or(0) / this->EndTime : 0;
-  const int step =
-      fraction > 0 ? static_cast<int>(std::lround(std::min(fraction, 1.0) * this->TimeSteps)) : 0;
-  const double time = this->Kept->solve(step, run);
+  const double time = this->Kept->solve(run);
   this->IsRunning = this->IsTransient();
   if (this->IsRunning) {
     for (vtkUnstructuredGrid* output : run.outputs)

@@ -52,6 +52,11 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetMacro(TimeSteps, int);
   vtkSetMacro(TimeScheme, int);
   vtkGetMacro(TimeScheme, int);
+  vtkSetMacro(TimeTolerance, double);
+  vtkGetMacro(TimeTolerance, double);
+  /// 0 reads the first time of a transient input, and 1 the last.
+  vtkSetMacro(InputTime, int);
+  vtkGetMacro(InputTime, int);
   vtkSetMacro(MassMatrix, int);
   vtkGetMacro(MassMatrix, int);
   vtkSetStdStringFromCharMacro(ExactSolution);
@@ -87,6 +92,11 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
                    const char* power);
   void ClearMaterials();
   vtkSetMacro(SpareMaterialStrings, int);
+
+  /// Two columns as CSV text, for table("name", x).
+  void AddTable(const char* name, const char* text);
+  void ClearTables();
+  vtkSetMacro(SpareTableStrings, int);
 
   /// The x, y and z components in turn.
   void AddExactGradient(const char* component);
@@ -152,6 +162,10 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   int TemperatureUnit = 0;
   bool PreviewOnly = false;
   std::vector<std::string> Selections;
+  double TimeTolerance = 1e-3;
+  int InputTime = 0;
+  std::vector<std::string> Tables;
+  int SpareTableStrings = 0;
 
   std::unique_ptr<vem::pipeline::SolveSession> Kept;
   /// What its mesh was read from.

@@ -223,7 +223,7 @@
           command="SetTimeSteps" number_of_elements="1" default_values="10">
         <IntRangeDomain name="range" min="1"/>
         <Documentation>
-          How many equal steps lead to End Time.
+          How many equal steps lead to End Time. With Adaptive steps, it only sets the times that Play shows.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
@@ -234,14 +234,51 @@
         <EnumerationDomain name="enum">
           <Entry value="0" text="Backward Euler"/>
           <Entry value="1" text="BDF2"/>
+          <Entry value="2" text="Adaptive"/>
         </EnumerationDomain>
         <Documentation>
-          Backward Euler is of first order in time. BDF2 is of second order, at the same cost.
+          Adaptive chooses its own steps to meet Time Tolerance, finds pulses and switches, and answers at any
+          time. The others take equal steps: Backward Euler of first order, and BDF2 of second.
         </Documentation>
         <Hints>
+          <GuiDefault value="2"/>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
         </Hints>
       </IntVectorProperty>
+      <DoubleVectorProperty name="TimeTolerance" label="Time Tolerance"
+          command="SetTimeTolerance" number_of_elements="1" default_values="0.001">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The error that Adaptive steps may leave, as a share of the range of the temperature. 0.001 is 0.1 K in a
+          run that spans 100 K.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Equation" value="1"/>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="TimeScheme" value="2"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="InputTime" label="Input Time"
+          command="SetInputTime" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="First"/>
+          <Entry value="1" text="Last"/>
+        </EnumerationDomain>
+        <Documentation>
+          Which time of a transient input is read. To go on from an earlier run, apply this filter to it, choose Last,
+          and write u as the Initial Value.
+        </Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="Tables" label="Tables" panel_widget="VEMTable"
+          command="AddTable" clean_command="ClearTables" repeat_command="1"
+          number_of_elements_per_command="2">
+        <Documentation>
+          Measured loads and properties. Each has a name and two columns, pasted from a spreadsheet or a CSV file.
+          Expressions read them as table("load", t) or table("k", T()).
+        </Documentation>
+        <Hints>
+          <Table labels="Name|Two columns"/>
+        </Hints>
+      </StringVectorProperty>
       <IntVectorProperty name="MassMatrix" label="Mass Matrix"
           command="SetMassMatrix" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -269,7 +306,7 @@
         <DoubleRangeDomain name="range" min="0"/>
         <Documentation>
           Above 0, such as 0.02 for 2%: start at Order, and raise it only where that pays until the estimated error
-          is below this. The cell array CellOrder shows the result. For steady problems.
+          is below this. The cell array CellOrder shows the result.
         </Documentation>
       </DoubleVectorProperty>
       <StringVectorProperty name="ExactSolution" label="Exact Solution" panel_visibility="advanced"
@@ -371,6 +408,7 @@
         <Property name="Reaction"/>
         <Property name="Capacity"/>
         <Property name="Materials"/>
+        <Property name="Tables"/>
         <Property name="Axisymmetric"/>
       </PropertyGroup>
       <PropertyGroup label="Boundary">
@@ -386,6 +424,8 @@
         <Property name="EndTime"/>
         <Property name="TimeSteps"/>
         <Property name="TimeScheme"/>
+        <Property name="TimeTolerance"/>
+        <Property name="InputTime"/>
       </PropertyGroup>
       <PropertyGroup label="Accuracy">
         <Property name="EstimateError"/>

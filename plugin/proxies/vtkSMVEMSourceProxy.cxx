@@ -45,6 +45,7 @@ void vtkSMVEMSourceProxy::UpdateVTKObjects() {
   this->Superclass::UpdateVTKObjects();
   this->ReportSpareStrings("BoundaryConditions", 4, "SetSpareBoundaryStrings", this->SpareBoundaryStrings);
   this->ReportSpareStrings("Materials", 5, "SetSpareMaterialStrings", this->SpareMaterialStrings);
+  this->ReportSpareStrings("Tables", 2, "SetSpareTableStrings", this->SpareTableStrings);
 }
 
 void vtkSMVEMSourceProxy::ReportSpareStrings(const char* table, unsigned int columns, const char* setter,

@@ -57,6 +57,7 @@ class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
   bool HasRun = false;
   unsigned int SpareBoundaryStrings = 0;
   unsigned int SpareMaterialStrings = 0;
+  unsigned int SpareTableStrings = 0;
 };
 
 #endif

@@ -193,6 +193,14 @@ class Bench:
             row(name, order, 1000 * result["seconds"], result["megabytes"], 1000 * result["substitution_seconds"],
                 result["seconds"] / result["substitution_seconds"])
 
+    def stepping(self):
+        table("Adaptive steps beside BDF2, at an error of 0.001", "Run", "Steps", "Error", "Seconds", "Fixed steps",
+              "Their error", "Their seconds", "Faster by")
+        for name in ("quench", "cycle"):
+            result = run(["pvpython", "--dr", HERE / "stepping.py", name], **threads(1))
+            row(name, *(result[kind + key] for kind in ("", "fixed_") for key in ("steps", "error", "seconds")),
+                result["fixed_seconds"] / result["seconds"])
+
     def payoff(self):
         table("One solve, with and without agglomeration", "Mesh", "Order", "Original, s", "Agglomerating, s",
               "Agglomerated, s", "ΔT, s")
@@ -236,7 +244,7 @@ class Bench:
 
 def main():
     parts = ["quality", "agglomerate", "fenicsx", "estimate", "changes", "solve", "scaling",
-             "step", "payoff", "ranks", "iterations"]
+             "step", "stepping", "payoff", "ranks", "iterations"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

@@ -17,7 +17,7 @@ from pairs.balance import heat_balances
 from pairs.comparing import Mismatch, assert_same, with_exact_quadrature
 from pairs.covering import all_pairs, completed, covering_array, pairs_in
 from pairs.expressions import is_nonlinear
-from pairs.features import BARRED, FEATURES, REFUSED, build, has_an_answer
+from pairs.features import BARRED, FEATURES, REFUSED, build, has_an_answer, is_quick
 from pairs.solving import joined, new_filter, producer, solve
 from pairs.two_ranks import solve_on_two_ranks
 
@@ -29,7 +29,7 @@ if not MINUTES:
     # Starting threads takes a third of the time of such small solves.
     os.environ.setdefault("VTK_SMP_MAX_THREADS", "1")
 
-CHECKS = [heat_balances, invariance.superposing]
+CHECKS = [heat_balances, invariance.superposing, invariance.continuing]
 # This takes as long as all others together, so the short run changes settings in the models of WALKS only.
 if MINUTES or REPLAY:
     CHECKS.append(changes.changing_a_setting)
@@ -44,8 +44,10 @@ WALKS = [{**RICH, **own} for own in ({"cell": "triangle", "order": "2"}, {"time"
 
 
 def drawn(seed):
+    """The short run has quick models only."""
     chance = random.Random(seed)
-    return [(chance.randrange(10**6), choice) for choice in covering_array(FEATURES, BARRED, has_an_answer, chance)]
+    choices = covering_array(FEATURES, BARRED, lambda own: has_an_answer(own) and (seed > SEED or is_quick(own)), chance)
+    return [(chance.randrange(10**6), choice) for choice in choices]
 
 
 def unusual(choice):

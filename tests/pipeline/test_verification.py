@@ -44,6 +44,17 @@ class Verification(harness.TestCase):
                         self.assertLess(field(grid, "EstimatedError"), 0.1)
                         self.assertEqual(beyond_joining(found()), [])
 
+    def test_a_freezing_front(self):
+        case = verified_cases.freezing_front()
+        for name, mesh in meshes_of(case).items():
+            with self.subTest(name), messages() as found:
+                step = solved(mesh, case)
+                grid = output(step, 0, case.time)
+                show("freezing_front", name, case.measure(step), case.exact, imbalance(grid))
+                self.assertAlmostEqual(case.measure(step), case.exact, delta=case.allowed)
+                self.assertLess(imbalance(grid), 1e-8)
+                self.assertEqual(found(), [])
+
     def test_a_tolerance_gets_there_from_order_one(self):
         for make, tolerance in [(verified_cases.nafems_t2, 1e-3), (verified_cases.nafems_t4, 0.03),
                                 (verified_cases.kirchhoff, 2e-3), (verified_cases.wall, 1e-3),

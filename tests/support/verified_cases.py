@@ -1,5 +1,6 @@
 """The models of docs/verification.md, each with an answer that owes nothing to this code."""
 from dataclasses import dataclass
+from math import erf
 from typing import Callable
 
 import numpy as np
@@ -85,6 +86,24 @@ def nafems_t3():
                 lambda step: probe(step, (0.08, 0.05, 0), 32), exact, 0.02, 32)
 
 
+def nafems_t3_adaptive():
+    case = nafems_t3()
+    case.settings.update(TimeScheme="Adaptive", TimeSteps=10)
+    return case
+
+
+def freezing_front():
+    """Neumann's solution for water at its freezing point beside a wall at -10 °C, after an hour."""
+    k, c, latent = 2.2, 1.9e6, 3.06e8
+    pace = root(lambda a: np.sqrt(np.pi) * a * np.exp(a * a) * erf(a) - 10 * c / latent, 0.0, 2.0)
+    reach = 2 * np.sqrt(k / c * 3600)
+    return Case(block("Quad", 30, (0.03, 0.002, 1)),
+                dict(Equation="Heat", EndTime=3600, TimeScheme="Adaptive", TimeTolerance=0.01, Conductivity=str(k),
+                     Capacity=f"{c} + (T() > -0.05 && T() < 0 ? {latent} / 0.05 : 0)", MassMatrix="Lumped",
+                     BoundaryConditions=["nx < -0.9", "Temperature", "-10", ""]),
+                lambda step: probe(step, (0.01, 0.001, 0), 3600), 10 * (erf(0.01 / reach) / erf(pace) - 1), 0.1, 3600)
+
+
 def nafems_t4():
     ratio, start = 750 / 52, np.arange(60) * np.pi
     waves = root(lambda a: a * np.tan(a) - 0.6 * ratio, start, start + np.pi / 2) / 0.6
@@ -128,7 +147,7 @@ def pipe():
                 lambda step: field(output(step), "BoundaryHeatFlow")[0] / 0.05, 2 * np.pi * 130 / resistance, 1e-4)
 
 
-CASES = (nafems_t2, nafems_t3, nafems_t4, kirchhoff, wall, pipe)
+CASES = (nafems_t2, nafems_t3, nafems_t4, nafems_t3_adaptive, kirchhoff, wall, pipe)
 
 
 def solved(mesh, case, **changes):

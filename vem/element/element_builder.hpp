@@ -20,6 +20,8 @@ class ElementBuilder {
   [[nodiscard]] const CellLayout& layout() const { return layout_; }
   /// A face's frame and DOFs depend on the face alone, so both of its cells and both ranks agree on them.
   const Element& face(Index face);
+  /// Appends the edge's DOFs to `storage`, which must have room for them.
+  Element edge(Index from, Index to, Index edge, std::vector<Index>& storage) const;
   /// Frees the faces for reuse, if there are many. cell() calls it.
   void forget_old_faces();
 
@@ -36,8 +38,6 @@ class ElementBuilder {
     Matrix to_textbook;
   };
 
-  /// Appends the edge's DOFs to `storage`, which must have room for them.
-  Element edge(Index from, Index to, Index edge, std::vector<Index>& storage) const;
   void gather_edges(std::span<const Index> loop, std::span<const Index> edges, Stored& stored) const;
   [[nodiscard]] OwnMoments own_moments(int dimension, Index index) const;
   void build_lagrange(int dimension, Stored& stored);

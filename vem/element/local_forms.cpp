@@ -256,15 +256,16 @@ void LocalForms::add_stabilization(const Element& element, const Matrix& project
   add_lower_product(matrix, projection, left_);
 }
 
-void LocalForms::mass(const Element& element, const Matrix& weighted_mass, bool stabilized, Matrix& matrix) {
+void LocalForms::mass_stabilized_by(double weight, const Element& element, const Matrix& weighted_mass,
+                                    Matrix& matrix) {
   const Matrix& l2 = element.projections->l2;
   const int size = count(element.dofs);
   matrix.reset(size, size);
   multiply(right_, weighted_mass.view(), l2);
   add_lower_product(matrix, l2, right_, element.measure);
-  if (stabilized && !element.is_polynomial() && weighted_mass[0][0] > 0) {
+  if (!element.is_polynomial() && weight > 0) {
     right_.reset(size, size);
-    for (int i = 0; i < size; ++i) right_[i][i] = weighted_mass[0][0] * element.measure / size;
+    for (int i = 0; i < size; ++i) right_[i][i] = weight * element.measure / size;
     add_stabilization(element, l2, right_, matrix);
   }
   mirror_lower_triangle(matrix);

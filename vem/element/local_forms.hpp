@@ -64,7 +64,11 @@ class LocalForms {
 
   /// Sets the whole matrix to (w Π⁰u, Π⁰v), where `weighted_mass` holds the means of w m_i m_j. Only the
   /// stabilised form is definite.
-  void mass(const Element& element, const Matrix& weighted_mass, bool stabilized, Matrix& matrix);
+  void mass(const Element& element, const Matrix& weighted_mass, bool stabilized, Matrix& matrix) {
+    mass_stabilized_by(stabilized ? weighted_mass[0][0] : 0, element, weighted_mass, matrix);
+  }
+  /// The same with another mean of w in the stabilisation.
+  void mass_stabilized_by(double weight, const Element& element, const Matrix& weighted_mass, Matrix& matrix);
 
  private:
   /// The work of one dimension, since a cell's form calls on those of its faces.

@@ -26,6 +26,7 @@ void add_rows(const LocalOperators& local, int share, int shares, std::span<Inde
     if (local.stiffness.rows() > 0) operators.stiffness.add_row(dof, local.dofs, local.stiffness[i], scratch);
     if (local.mass.rows() > 0) operators.mass.add_row(dof, local.dofs, local.mass[i], scratch);
     if (!local.reaction.empty()) operators.accounts.reaction[dof] += local.reaction[i];
+    if (!local.latent.empty()) operators.latent[dof] += local.latent[i];
     if (!local.linear.empty()) operators.linear[dof] = local.linear[i];
   }
 }
@@ -63,11 +64,28 @@ DataBounds Assembler::bounds() {
 
 void Assembler::reread(const Parts& parts) {
   for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].terms.reread(task_, parts);
+  list_walls();
+}
+
+void Assembler::list_walls() {
+  const Mesh& mesh = task_.model.mesh;
+  std::vector<bool> is_natural(mesh.face_count(), false);
+  for (const Index face : task_.selection.natural_faces) is_natural[face] = true;
+  walls_.clear();
+  for (const Index cell : task_.dofs.ordered_cells()) {
+    for (const Index face :
+         task_.selection.natural_cells[cell] ? mesh.cell_faces[cell] : std::span<const Index>()) {
+      if (is_natural[face] && mesh.points_outward(face, cell)) walls_.push_back(face);
+    }
+  }
 }
 
 template <class Size, class Compute, class Collect>
 void Assembler::stream(Index items, const Size& size, const Compute& compute, const Collect& collect,
                        Operators& operators, std::vector<double>& load, const Progress& progress) {
+  // Waking the threads takes longer than so few items, of which a heat run may have millions of rounds.
+  constexpr Index few_items = 32;
+  const ThreadLimit alone(items <= few_items && items > 0 && size(0) <= few_items ? 1 : thread_count());
   const int threads = thread_count();
   const std::int64_t full = threads == 1 ? batch_entries_alone : batch_entries_per_thread * threads;
   std::vector<LocalOperators> locals;
@@ -93,7 +111,7 @@ void Assembler::stream(Index items, const Size& size, const Compute& compute, co
   }
 }
 
-void Assembler::clear(const Parts& parts, Operators& operators) const {
+void Assembler::clear(const Parts& parts, Operators& operators) {
   const Index size = task_.dofs.size();
   Accounts& accounts = operators.accounts;
   if (parts.source) {
@@ -109,6 +127,7 @@ void Assembler::clear(const Parts& parts, Operators& operators) const {
   operators.stiffness.set_zero();
   if (task_.model.problem.equation == Equation::heat) operators.mass.set_zero();
   operators.linear.resize(size);
+  operators.latent.assign(dependence().stores_latent_heat ? size : 0, 0);
   operators.anchored_cells.assign(task_.model.mesh.cell_count(), 0);
   operators.conducting_couplings.assign(task_.model.mesh.couplings.size(), 0);
   accounts.reaction.assign(size, 0);
@@ -151,24 +170,23 @@ void Assembler::add_cells(const Parts& parts, Operators& operators, const Progre
 
 void Assembler::add_walls(const Parts& parts, Operators& operators, const Progress& progress) {
   const Mesh& mesh = task_.model.mesh;
-  const std::vector<Index>& faces = task_.selection.natural_faces;
   const auto compute = [&](Index place, Worker& worker, LocalOperators& local) {
-    const Element& wall = worker.work.enter_wall(faces[place]);
+    const Element& wall = worker.work.enter_wall(walls_[place]);
     local.start(wall.dofs);
-    task_.selection.for_each_natural_part(faces[place], [&](Index row, std::span<const Simplex> part) {
-      worker.work.integrator.enter(faces[place], wall, part);
+    task_.selection.for_each_natural_part(walls_[place], [&](Index row, std::span<const Simplex> part) {
+      worker.work.integrator.enter(walls_[place], wall, part);
       worker.terms.on_walls[row]->add(worker.work, parts, local);
     });
   };
   const auto collect = [&](Index place, const LocalOperators& local) {
     if (!local.is_anchored) return;
-    operators.anchored_cells[mesh.cell_at(faces[place])] = 1;
-    if (const Index coupling = mesh.coupling_of(faces[place]); coupling != none)
+    operators.anchored_cells[mesh.cell_at(walls_[place])] = 1;
+    if (const Index coupling = mesh.coupling_of(walls_[place]); coupling != none)
       operators.conducting_couplings[coupling] = 1;
   };
   stream(
-      count(faces),
-      [&](Index place) { return count(mesh.face_vertices[faces[place]]) * task_.dofs.entities().order(); },
+      count(walls_),
+      [&](Index place) { return count(mesh.face_vertices[walls_[place]]) * task_.dofs.entities().order(); },
       compute, collect, operators, operators.boundary_load, progress);
 }
 

@@ -11,7 +11,7 @@ namespace vem {
 /// however many there are.
 class Assembler {
  public:
-  explicit Assembler(const Discretization& task) : task_(task), workers_(task) {}
+  explicit Assembler(const Discretization& task) : task_(task), workers_(task) { list_walls(); }
 
   [[nodiscard]] Dependence dependence() { return workers_[0].terms.dependence(); }
   /// See Terms.
@@ -36,13 +36,16 @@ class Assembler {
   template <class Size, class Compute, class Collect>
   void stream(Index items, const Size& size, const Compute& compute, const Collect& collect,
               Operators& operators, std::vector<double>& load, const Progress& progress);
-  void clear(const Parts& parts, Operators& operators) const;
+  void list_walls();
+  void clear(const Parts& parts, Operators& operators);
   void add_cells(const Parts& parts, Operators& operators, const Progress& progress);
   void add_walls(const Parts& parts, Operators& operators, const Progress& progress);
   void add_couplings(Operators& operators, const Progress& progress);
 
   Discretization task_;
   PerThread<Worker> workers_;
+  /// The natural faces, in the order of their cells, which keeps their rows of the matrix in the cache.
+  std::vector<Index> walls_;
 };
 
 }  // namespace vem

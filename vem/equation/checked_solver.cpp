@@ -47,8 +47,25 @@ CheckedSolver::CheckedSolver(const DiscreteSpace& space, const SparseMatrix& mat
 
 void CheckedSolver::analyze(const Progress& progress) {
   const bool dissects = dofs_.mesh().dimension == 3 && dofs_.free_size() > dofs_.mesh().cell_count();
-  cholesky_ = std::make_unique<CholeskySolver>(
-      matrix_, dissects ? dissection_order(dofs_, progress) : std::vector<Index>());
+  if (!order_)
+    order_ = std::make_shared<const std::vector<Index>>(dissects ? dissection_order(dofs_, progress)
+                                                                 : std::vector<Index>());
+  cholesky_ = std::make_unique<CholeskySolver>(matrix_, *order_);
+}
+
+void CheckedSolver::imitate(const CheckedSolver& other) {
+  is_direct_ = other.is_direct_;
+  has_chosen_ = other.has_chosen_;
+  has_weighed_direct_ = other.has_weighed_direct_;
+  order_ = other.order_;
+}
+
+double CheckedSolver::bytes() const {
+  const auto entries = static_cast<double>(matrix_.values().size());
+  // MUMPS fills in about this much, and multigrid needs a tenth of it.
+  constexpr double bytes_for_each_entry = 500;
+  return 8 * entries +
+         (cholesky_ ? cholesky_->bytes_needed() : entries * bytes_for_each_entry / (is_direct_ ? 1 : 10));
 }
 
 bool CheckedSolver::prefers_direct(const Progress& progress) {
@@ -172,7 +189,8 @@ void CheckedSolver::prepare(const Progress& progress, bool has_changed_little) {
   }
   has_old_factor_ = has_changed_little && is_direct_ && solver_ != nullptr;
   if (has_old_factor_) return;
-  if (preparations_++ == 0) is_direct_ = prefers_direct(progress);
+  ++preparations_;
+  if (!std::exchange(has_chosen_, true)) is_direct_ = prefers_direct(progress);
   progress.report(0.1);
   if (is_direct_) return use_direct(progress);
   use_iterative(progress);

@@ -15,6 +15,9 @@ class CheckedSolver {
   CheckedSolver(const DiscreteSpace& space, const SparseMatrix& matrix, const std::vector<LinearDof>& linear,
                 const SolveOptions& options, int solves);
 
+  /// Makes the choice of a solver for another matrix on the same pattern, without weighing it again.
+  void imitate(const CheckedSolver& other);
+
   /// Call it whenever the matrix has changed. If it has changed little, an old factor may go on serving as a
   /// preconditioner.
   void prepare(const Progress& progress, bool has_changed_little = false);
@@ -32,6 +35,8 @@ class CheckedSolver {
   [[nodiscard]] int iterations() const { return iterations_; }
   /// The relative error of the last solve, roughly.
   [[nodiscard]] double error() const { return error_; }
+  /// What it takes with its matrix, roughly.
+  [[nodiscard]] double bytes() const;
   [[nodiscard]] int preparations() const { return preparations_; }
 
  private:
@@ -62,6 +67,8 @@ class CheckedSolver {
   std::unique_ptr<LinearSolver> other_;
   LinearSolver* solver_ = nullptr;
   bool is_direct_ = false;
+  bool has_chosen_ = false;
+  std::shared_ptr<const std::vector<Index>> order_;
   bool has_old_factor_ = false;
   bool has_weighed_direct_ = false;
   /// One over the diagonal, and zero for the DOFs of other ranks.

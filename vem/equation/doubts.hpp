@@ -23,6 +23,8 @@ class Doubts {
   void check_bounds(const DataBounds& bounds, const Solution& solution);
   void check_absolute_zero(const Solution& solution);
 
+  /// Keeps the text of the lowest rank that has one.
+  void add(const std::string& kind, const std::string& text);
   /// Those that have not been taken yet.
   std::vector<std::string> take() {
     return {texts_.begin() + std::exchange(taken_, count(texts_)), texts_.end()};
@@ -36,8 +38,6 @@ class Doubts {
   }
 
  private:
-  /// Keeps the text of the lowest rank that has one.
-  void add(const std::string& kind, const std::string& text);
   void check_quadrature(const std::string& property, const Supply& supply);
 
   Discretization task_;

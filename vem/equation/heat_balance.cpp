@@ -41,7 +41,7 @@ std::vector<double> contact_flows(const Discretization& task, const Accounts& ac
 
 }  // namespace
 
-void find_balance(const HeatEquation& equation, std::span<const double> excess, State& state) {
+void find_balance(const HeatEquation& equation, double sigma, std::span<const double> excess, State& state) {
   const DiscreteSpace& space = equation.space();
   const Accounts& accounts = equation.operators().accounts;
   const std::vector<double>& u = state.u;
@@ -63,10 +63,12 @@ void find_balance(const HeatEquation& equation, std::span<const double> excess, 
       if (space.fixed.rows[entity] == rows - 1) unmatched_traffic += std::abs(heat);
     }
   }
-  sums.insert(sums.end(),
-              {source, std::transform_reduce(u.begin(), u.end(), accounts.reaction.begin(), 0.0),
-               std::transform_reduce(state.rate.begin(), state.rate.end(), accounts.capacities.begin(), 0.0),
-               unmatched_traffic});
+  double storage =
+      std::transform_reduce(state.rate.begin(), state.rate.end(), accounts.capacities.begin(), 0.0);
+  for (std::size_t dof = 0; dof < equation.operators().latent.size(); ++dof)
+    storage += sigma * equation.operators().linear[dof].one * equation.operators().latent[dof];
+  sums.insert(sums.end(), {source, std::transform_reduce(u.begin(), u.end(), accounts.reaction.begin(), 0.0),
+                           storage, unmatched_traffic});
   space.mesh().communicator().reduce(sums, Communicator::Reduction::sum);
   state.balance = {{sums.begin(), sums.begin() + rows},
                    sums[rows],

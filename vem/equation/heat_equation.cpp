@@ -43,19 +43,41 @@ HeatEquation::HeatEquation(const DiscreteSpace& space, const Discretization& tas
       dependence_(assembler_.dependence()),
       dirichlet_(task, space.sharing, space.fixed),
       pattern_(affordable_pattern(task, progress.part(0.1, 1))),
-      operators_(pattern_, space.dofs.free_size()) {}
+      operators_(pattern_, space.dofs.free_size()) {
+  read_signals();
+}
+
+void HeatEquation::read_signals() {
+  if (task_.model.problem.equation == Equation::heat) signals_ = find_signals(task_.model, task_.selection);
+}
+
+Parts HeatEquation::parts_that_differ(double from, double to) const {
+  if (task_.model.problem.equation != Equation::heat) return dependence_.on_time;
+  Parts parts;
+  for (const Signal& signal : signals_) {
+    if (signal.values || signal.curve(from) == signal.curve(to)) continue;
+    const bool is_source = signal.role == Signal::Role::source;
+    parts = parts | Parts{signal.role == Signal::Role::coefficient, is_source, !is_source};
+  }
+  return parts & dependence_.on_time;
+}
 
 void HeatEquation::change_loads(bool has_new_source) {
   outdated_ = outdated_ | Parts{.source = has_new_source, .boundary_load = true};
   assembler_.reread(outdated_);
   dirichlet_.reread();
   dependence_ = assembler_.dependence();
+  read_signals();
   doubts.forget();
   assembly_seconds = 0;
 }
 
-void HeatEquation::follow(std::span<const double> u) {
+void HeatEquation::follow(std::span<const double> u, const History& history) {
   const Stopwatch clock;
+  u_.assign(u.begin(), u.end());
+  history_ = history;
+  conductivity_factors_.clear();
+  followed_ = 0;
   temperature_ = temperature_of(space_.dofs, u);
   outdated_ = outdated_ | dependence_.on_temperature;
   assembly_seconds += clock.seconds();
@@ -65,8 +87,8 @@ void HeatEquation::move_to(double time, const Progress& progress) {
   const Stopwatch clock;
   const bool has_moved = time_ != time;
   const bool must_hold = outdated_.boundary_load || (has_moved && dirichlet_.depends_on_time());
+  if (has_moved && !std::isnan(time_)) outdated_ = outdated_ | parts_that_differ(time_, time);
   time_ = time;
-  outdated_ = outdated_ | (has_moved ? dependence_.on_time : Parts());
   // A tangent's matrix and load belong together.
   if (outdated_.any()) outdated_ = outdated_ | dependence_.on_temperature;
   if (must_hold) {
@@ -81,6 +103,20 @@ void HeatEquation::move_to(double time, const Progress& progress) {
     outdated_ = {};
   }
   assembly_seconds += clock.seconds();
+}
+
+std::vector<double> HeatEquation::residual(double sigma, std::span<const double> h) const {
+  std::vector<double> result(u_.size());
+  std::vector<double> stored(u_.size(), 0);
+  if (sigma > 0) {
+    std::transform(u_.begin(), u_.end(), h.begin(), result.begin(), std::minus<>());
+    operators_.mass.multiply(result, stored);
+    add_term(operators_.latent, stored);
+  }
+  operators_.stiffness.multiply(u_, result);
+  for (std::size_t dof = 0; dof < result.size(); ++dof)
+    result[dof] += sigma * stored[dof] - operators_.source[dof] - operators_.boundary_load[dof];
+  return result;
 }
 
 SparseMatrix HeatEquation::matrix(double sigma) {

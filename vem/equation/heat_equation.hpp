@@ -7,6 +7,7 @@
 #include "vem/equation/discrete_space.hpp"
 #include "vem/equation/doubts.hpp"
 #include "vem/equation/interpolation.hpp"
+#include "vem/problem/signals.hpp"
 #include "vem/stepping/evolution.hpp"
 
 namespace vem {
@@ -26,14 +27,28 @@ class HeatEquation {
     return !is_nonlinear() && !dependence_.on_time.matrices;
   }
 
+  /// Empty for a steady problem.
+  [[nodiscard]] const std::vector<Signal>& signals() const { return signals_; }
+
   /// Takes the rows' values as they are now, and the sources too if so asked.
   void change_loads(bool has_new_source);
-  /// Makes T() stand for u.
-  void follow(std::span<const double> u);
+  /// Makes T() stand for u, in a time step that has this history. Those DOFs must last until the next call.
+  void follow(std::span<const double> u, const History& history = {});
+  /// See Moment. They hold until the next follow().
+  void hold_conductivities_back(std::vector<double> factors) { conductivity_factors_ = std::move(factors); }
+  /// Marks a state as the one that T() now stands for, and asks whether it still is.
+  void mark_as_followed(State& state) { state.serial = followed_ = ++last_serial_; }
+  [[nodiscard]] bool follows(const State& state) const {
+    return state.serial != 0 && state.serial == followed_;
+  }
+  /// This rank's part of M ∂u/∂t + K u - F for the u that it follows, with σ (u - h) for ∂u/∂t.
+  [[nodiscard]] std::vector<double> residual(double sigma, std::span<const double> h) const;
   /// Brings the operators and the held values up to date.
   void move_to(double time, const Progress& progress);
 
-  [[nodiscard]] Moment moment() const { return {time_, temperature_ ? &temperature_ : nullptr}; }
+  [[nodiscard]] Moment moment() const {
+    return {time_, temperature_ ? &temperature_ : nullptr, u_, &history_, conductivity_factors_};
+  }
   [[nodiscard]] const Operators& operators() const { return operators_; }
   /// K + σM. A steady problem needs K once, so it gives that away.
   SparseMatrix matrix(double sigma);
@@ -51,16 +66,26 @@ class HeatEquation {
   double assembly_seconds = 0;
 
  private:
+  void read_signals();
+  /// Between switches, a switched load needs no assembly and a switched coefficient no factorisation.
+  [[nodiscard]] Parts parts_that_differ(double from, double to) const;
+
   const DiscreteSpace& space_;
   Discretization task_;
   Assembler assembler_;
   Dependence dependence_;
+  std::vector<Signal> signals_;
   DirichletData dirichlet_;
   Pattern pattern_;
   Operators operators_;
   std::vector<double> held_values_;
   double time_ = NAN;
   Temperature temperature_;
+  std::vector<double> u_;
+  History history_;
+  std::vector<double> conductivity_factors_;
+  std::int64_t last_serial_ = 0;
+  std::int64_t followed_ = 0;
   /// What must be assembled whatever the time.
   Parts outdated_{true, true, true};
   std::int64_t matrix_version_ = 0;

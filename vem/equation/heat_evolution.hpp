@@ -17,6 +17,11 @@ class HeatEvolution : public Evolution {
   /// The guess may be empty on all ranks.
   State solve_steady(double time, std::span<const double> guess, const Progress& progress);
   void hold(double time, std::span<double> u) override { equation_.hold(time, u); }
+  std::vector<double> damp(double sigma, const State& state, const History& others,
+                           const Progress& progress) override;
+  [[nodiscard]] Range range_of(std::span<const double> u) const override;
+  [[nodiscard]] double size_of(std::span<const double> v) const override;
+  [[nodiscard]] bool stores_latent_heat() const override { return equation_.dependence().stores_latent_heat; }
   [[nodiscard]] double bytes_of_a_state() const override;
 
   /// Makes T() and the operators those of a state.
@@ -27,13 +32,11 @@ class HeatEvolution : public Evolution {
   LinearStages linear;
 
  private:
-  State solve_from(const Stage& stage, std::span<const double> guess, const Progress& progress);
+  State solve_from(const Stage& stage, std::span<const double> h, std::span<const double> guess,
+                   const Progress& progress);
 
   HeatEquation& equation_;
   Range initial_range_;
-  /// The serials of the last state, and of the one that T() stands for.
-  std::int64_t last_serial_ = 0;
-  std::int64_t followed_ = 0;
 };
 
 }  // namespace vem

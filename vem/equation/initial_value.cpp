@@ -29,6 +29,7 @@ class CellInterpolator {
         interpolator_(task.dofs, task.options),
         integrator_(task.dofs.mesh(), task.model.metric, task.options) {
     capacities_of_materials.set_moment({0, first_guess});
+    initial.trace_arrays();
   }
 
   void interpolate(Index cell, double scale, std::span<Opinion> opinions) {

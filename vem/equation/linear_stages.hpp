@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <list>
 #include <memory>
 #include <span>
 #include <vector>
@@ -10,8 +11,8 @@
 
 namespace vem {
 
-/// Solves (K + σM) u = F + σM h with an equation's operators as they are now. It factorises again only for
-/// another matrix. All ranks must make the same calls.
+/// Solves (K + σM) u = F + σM h with an equation's operators as they are now. It keeps the factors of as many
+/// σ as fit. All ranks must make the same calls.
 class LinearStages {
  public:
   /// `solves` is how many stages are expected for each σ, if the matrices are constant.
@@ -21,6 +22,9 @@ class LinearStages {
   /// h is empty if σ is 0, and the guess may be.
   State solve(double sigma, std::span<const double> h, std::span<const double> guess,
               const Progress& progress);
+  /// (K + σM)⁻¹ σ (M v + the latent load), with the fixed DOFs at zero: what one stage leaves of a
+  /// disturbance.
+  std::vector<double> damp(double sigma, std::span<const double> v, const Progress& progress);
   /// Says that the next guess is the answer for other loads.
   void expect_new_loads() {
     has_new_loads_ = true;
@@ -30,19 +34,31 @@ class LinearStages {
   /// The system for the present operators.
   LinearSystem& system(double sigma);
   /// Of the last solve. Null before the first.
-  [[nodiscard]] const CheckedSolver* solver() const { return system_ ? &system_->solver() : nullptr; }
+  [[nodiscard]] const CheckedSolver* solver() const {
+    return kept_.empty() ? nullptr : &kept_.front().system->solver();
+  }
+  [[nodiscard]] int factorizations() const;
   /// Null unless the problem is steady.
   [[nodiscard]] const LooseBodies* loose_bodies() const { return loose_.get(); }
 
   double seconds = 0;
 
  private:
+  struct Kept {
+    std::unique_ptr<LinearSystem> system;
+    double sigma = NAN;
+    std::int64_t matrix_version = 0;
+    std::int64_t held_version = 0;
+  };
+
+  /// Puts first the system of this σ, a new one, or the one that is best given up.
+  void choose(double sigma);
+
   HeatEquation& equation_;
   int solves_;
-  std::unique_ptr<LinearSystem> system_;
-  double sigma_ = 0;
-  std::int64_t matrix_version_ = 0;
-  std::int64_t held_version_ = 0;
+  /// The last used comes first.
+  std::list<Kept> kept_;
+  int most_kept_ = 0;
   std::unique_ptr<LooseBodies> loose_;
   bool has_new_loads_ = false;
   std::vector<double> right_;

@@ -33,8 +33,20 @@ void LinearSystem::prepare(const Progress& progress) {
 
 double LinearSystem::solve(std::span<const double> b, std::span<double> u, bool is_from_other_loads,
                            const Progress& progress) {
-  prepare(progress.part(0, 0.35));
   std::transform(b.begin(), b.begin() + count(right_), lifting_.begin(), right_.begin(), std::minus<>());
+  return solve_for_right(u, is_from_other_loads, progress);
+}
+
+std::vector<double> LinearSystem::solve_unheld(std::span<const double> b, const Progress& progress) {
+  std::copy_n(b.begin(), right_.size(), right_.begin());
+  std::vector<double> u(dofs_.size(), 0);
+  solve_for_right(u, false, progress);
+  return u;
+}
+
+double LinearSystem::solve_for_right(std::span<double> u, bool is_from_other_loads,
+                                     const Progress& progress) {
+  prepare(progress.part(0, 0.35));
   condensation_.reduce(matrix_, right_);
   const std::span free = std::span(right_).first(dofs_.free_size());
   sharing_.add_parts(free);

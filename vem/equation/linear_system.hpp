@@ -32,10 +32,15 @@ class LinearSystem {
     matrix_.multiply_from(dofs_.first_fixed(), u, result);
   }
   double estimate_condition(const Progress& progress);
+  /// Solves with the fixed DOFs at zero.
+  std::vector<double> solve_unheld(std::span<const double> b, const Progress& progress);
+  void imitate(const LinearSystem& other) { solver_.imitate(other.solver_); }
   [[nodiscard]] const CheckedSolver& solver() const { return solver_; }
 
  private:
   void prepare(const Progress& progress);
+  /// For the right-hand side in `right_`.
+  double solve_for_right(std::span<double> u, bool is_from_other_loads, const Progress& progress);
 
   const DofMap& dofs_;
   const DofSharing& sharing_;

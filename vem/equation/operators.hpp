@@ -50,6 +50,8 @@ struct Operators {
   // F is the sum of these two.
   std::vector<double> source;
   std::vector<double> boundary_load;
+  /// See LocalOperators. Empty unless a capacity uses T().
+  std::vector<double> latent;
 
   std::vector<LinearDof> linear;
   std::vector<char> anchored_cells;

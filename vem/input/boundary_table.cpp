@@ -1,6 +1,7 @@
 #include "vem/input/boundary_table.hpp"
 
 #include "vem/io/scanner.hpp"
+#include "vem/problem/expression_text.hpp"
 
 namespace vem::pipeline {
 namespace {
@@ -28,6 +29,13 @@ std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> 
     rows.push_back({entries[0], read_type(entries[1], rows.size() + 1), entries[2], entries[3]});
   }
   return rows;
+}
+
+std::vector<Table> read_tables(std::span<const std::string> entries) {
+  std::vector<Table> tables;
+  for (; entries.size() >= 2; entries = entries.subspan(2))
+    tables.emplace_back(trimmed(entries[0]), entries[1]);
+  return tables;
 }
 
 std::vector<Material> read_material_table(std::span<const std::string> entries) {

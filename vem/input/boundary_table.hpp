@@ -10,4 +10,7 @@ std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> 
 /// Five strings to a row.
 std::vector<Material> read_material_table(std::span<const std::string> entries);
 
+/// A name and its CSV text for each.
+std::vector<Table> read_tables(std::span<const std::string> entries);
+
 }  // namespace vem::pipeline

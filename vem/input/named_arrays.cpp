@@ -3,7 +3,10 @@
 #include <vtkDataArray.h>
 #include <vtkPointData.h>
 
+#include <vtkIdList.h>
+#include <algorithm>
 #include <map>
+#include <memory>
 
 namespace vem::pipeline {
 namespace {
@@ -35,6 +38,35 @@ NamedArray::Reader row_reader(vtkFieldData& data, const std::string& name, int c
   return [array](Index row, int component) { return array->GetComponent(row, component); };
 }
 
+/// Whether the array has unlike values at points that were welded, as u has on the two sides of a contact.
+bool jumps_at_welds(const Input& input, const NamedArray::Reader& read, int components) {
+  for (Index point = 0; point < count(input.point_vertices); ++point) {
+    const Index vertex = input.point_vertices[point];
+    if (vertex == none || input.point_origins[vertex].from == point) continue;
+    for (int component = 0; component < components; ++component) {
+      const double own = read(point, component);
+      if (!std::isnan(own) && own != read(input.point_origins[vertex].from, component)) return true;
+    }
+  }
+  return false;
+}
+
+/// For each cell of the mesh, those of its points in the grid that were welded to others.
+Lists welded_points(const Input& input) {
+  Lists welded;
+  vtkNew<vtkIdList> points;
+  for (const Index origin : input.cell_origins) {
+    input.grid->GetCellPoints(origin, points);
+    for (const vtkIdType point : *points) {
+      const Index vertex = input.point_vertices[point];
+      if (vertex != none && input.point_origins[vertex].from != point)
+        welded.values.push_back(static_cast<Index>(point));
+    }
+    welded.close_list();
+  }
+  return welded;
+}
+
 }  // namespace
 
 std::vector<NamedArray> named_arrays(const Input& input, const BoundaryCells& boundary) {
@@ -50,6 +82,7 @@ std::vector<NamedArray> named_arrays(const Input& input, const BoundaryCells& bo
     };
   }
   vtkPointData& point_data = *input.grid->GetPointData();
+  std::shared_ptr<const Lists> welded;
   for (const auto& [name, components] : agree_on_arrays(point_data, input.mesh.communicator())) {
     arrays.push_back({name, components, true,
                       [read = row_reader(point_data, name, components), &input](Index vertex, int component) {
@@ -58,6 +91,17 @@ std::vector<NamedArray> named_arrays(const Input& input, const BoundaryCells& bo
                                    ? read(from, component)
                                    : std::lerp(read(from, component), read(to, component), fraction);
                       }});
+    const NamedArray::Reader read = row_reader(point_data, name, components);
+    if (!jumps_at_welds(input, read, components)) continue;
+    if (!welded) welded = std::make_shared<const Lists>(welded_points(input));
+    arrays.back().corner_value = [read, common = arrays.back().value, welded, &input](
+                                     Index cell, Index vertex, int component) {
+      for (const Index point : (*welded)[cell]) {
+        if (input.point_vertices[point] == vertex && !std::isnan(read(point, component)))
+          return read(point, component);
+      }
+      return common(vertex, component);
+    };
   }
   return arrays;
 }

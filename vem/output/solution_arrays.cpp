@@ -11,6 +11,7 @@
 
 #include "vem/input/arrays.hpp"
 #include "vem/output/transfer.hpp"
+#include "vem/results/solution_field.hpp"
 
 namespace vem::pipeline {
 namespace {
@@ -123,6 +124,7 @@ void add_solution_arrays(const Input& input, const OpenedGrid& opened, const Sol
 void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid) {
   remove_solution_fields(*grid.GetFieldData());
   set_count_field(grid, "DOFs", solution.dofs);
+  set_count_field(grid, "HighestOrder", solution.field->order());
   const auto [low, high, place] = solution.extremes;
   set_field(grid, "uMin", low);
   set_field(grid, "uMax", high);

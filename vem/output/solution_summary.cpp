@@ -79,6 +79,7 @@ std::string summarize_solution(const Solution& solution, bool is_transient) {
                     solution.errors->relative_h1);
   text +=
       message(std::setprecision(2), "\nDOFs: ", grouped(solution.dofs), ", residual: ", solution.residual);
+  if (is_transient) text += "\nTime steps: " + grouped(solution.accepted_steps);
   if (solution.nonlinear_iterations > 0)
     text += message("\nNonlinear iterations: ", solution.nonlinear_iterations);
   if (solution.condition_number)

@@ -115,7 +115,8 @@ void remove_solution_fields(vtkFieldData& fields) {
                            "EstimatedError",
                            "uMin",
                            "uMax",
-                           "uMaxAt"}) {
+                           "uMaxAt",
+                           "AcceptedSteps"}) {
     fields.RemoveArray(name);
   }
 }

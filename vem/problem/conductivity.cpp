@@ -1,6 +1,16 @@
 #include "vem/problem/conductivity.hpp"
+#include "vem/mesh/cell_geometry.hpp"
 
 namespace vem {
+namespace {
+
+/// 1 for a step, or for a ramp that is as good as one, and 0 for a law that samples can follow.
+double steepness(const Enclosure& law) {
+  if (law.jumps) return 1;
+  return law.has_kinks && law.low > 0 ? std::clamp(std::log2(law.high / law.low) - 1, 0.0, 1.0) : 0;
+}
+
+}  // namespace
 
 std::array<Vec3, 3> tensor_rows(int components, const std::function<double(int)>& component) {
   const auto& c = component;
@@ -50,9 +60,33 @@ bool Conductivity::any(bool (Sampler::*holds)() const) const {
 }
 
 void Conductivity::set_moment(const Moment& moment) {
+  factors_ = moment.conductivity_factors;
   for (Law& each : laws_) {
     if (each.scalar) each.scalar->set_moment(moment);
   }
+}
+
+Range Conductivity::temperatures_in(Index cell, const Vec3& point) {
+  Sampler& scalar = law(cell).scalar.value();
+  scalar.enter_cell(cell);
+  Range temperatures;
+  if (!(scalar.unchecked(point) > 0)) return temperatures;
+  for (const Index vertex : model_.mesh.cell_vertices[cell])
+    temperatures.add(scalar.temperature(model_.mesh.points[vertex]));
+  return temperatures;
+}
+
+double Conductivity::mean_over(Index cell, const Range& temperatures) {
+  const Curve& curve = law(cell).scalar.value().over_temperature();
+  const double mean = temperatures.width() > 0
+                          ? curve.integral(temperatures.low, temperatures.high) / temperatures.width()
+                          : curve(temperatures.low);
+  return mean > 0 && std::isfinite(mean) ? mean : NAN;
+}
+
+double Conductivity::mean_of_steps(Index cell) {
+  return may_step(cell) ? mean_over(cell, temperatures_in(cell, cell_moments(model_.mesh, cell).centroid))
+                        : NAN;
 }
 
 LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Integrator& integrator) {
@@ -60,6 +94,25 @@ LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Inte
   std::optional<Sampler>& scalar = law(cell).scalar;
   if (!scalar) return tensor_in_cell(cell, element.frame);
   scalar->seen = {};
+  if (may_step(cell)) {
+    // By Kirchhoff's transform, the mean over a step passes the right heat through the cell. Unlike samples
+    // at fixed points it changes continuously with u, without which the iteration may have no answer to find.
+    const Range temperatures = temperatures_in(cell, element.frame.origin);
+    double weight = temperatures.width() > 0
+                        ? steepness(scalar->over_temperature().over(temperatures.low, temperatures.high))
+                        : 0;
+    const double mean = weight > 0 ? mean_over(cell, temperatures) : 0;
+    if (std::isnan(mean)) weight = 0;
+    const double factor = factors_.empty() ? 1 : factors_[cell];
+    const auto blend = [&](const Vec3& point) {
+      return factor * (weight == 1   ? mean
+                       : weight == 0 ? (*scalar)(point)
+                                     : std::lerp((*scalar)(point), mean, weight));
+    };
+    const Matrix& means = integrator.weighted_mass({blend, weight < 1}, element.order - 1);
+    return {.scalar = means[0][0],
+            .varying = scalar->seen.width() > 0 || !model_.metric.is_uniform() ? &means : nullptr};
+  }
   const Matrix& means = integrator.weighted_mass(*scalar, varies_inside(cell) ? element.order - 1 : 0);
   return {.scalar = means[0][0],
           .varying = scalar->seen.width() > 0 || !model_.metric.is_uniform() ? &means : nullptr};

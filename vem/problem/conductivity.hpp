@@ -21,6 +21,7 @@ class Conductivity {
 
   [[nodiscard]] bool depends_on_time() const { return any(&Sampler::depends_on_time); }
   [[nodiscard]] bool depends_on_temperature() const { return any(&Sampler::depends_on_temperature); }
+  [[nodiscard]] bool may_have_steps() const { return any(&Sampler::is_piecewise_in_temperature); }
   void set_moment(const Moment& moment);
   /// Throws unless K is symmetric and positive definite. The integrator must be in the cell.
   LocalConductivity in_cell(Index cell, const Element& element, Integrator& integrator);
@@ -33,6 +34,8 @@ class Conductivity {
   [[nodiscard]] bool may_jump(Index cell) const { return !is_tensor(cell) && law(cell).scalar->may_jump(); }
   /// The factor by which an expression with steps varies within the cell of the last in_cell.
   [[nodiscard]] double jump() const;
+  /// K over the temperatures in a cell, if its law may have a step in T(). Else NaN.
+  double mean_of_steps(Index cell);
 
  private:
   struct Law {
@@ -45,6 +48,13 @@ class Conductivity {
   [[nodiscard]] const Law& law(Index cell) const { return laws_[places_[model_.material_slot(cell)]]; }
   Law& law(Index cell) { return laws_[places_[model_.material_slot(cell)]]; }
   [[nodiscard]] bool any(bool (Sampler::*holds)() const) const;
+  [[nodiscard]] bool may_step(Index cell) const {
+    return !is_tensor(cell) && law(cell).scalar->is_piecewise_in_temperature();
+  }
+  /// Leaves the law's sampler at the point. Empty if the law makes no sense there.
+  Range temperatures_in(Index cell, const Vec3& point);
+  /// Over a range that temperatures_in has just given. NaN unless it is positive.
+  double mean_over(Index cell, const Range& temperatures);
   [[nodiscard]] LocalConductivity tensor_in_cell(Index cell, const Frame& frame) const;
 
   const Model& model_;
@@ -52,6 +62,7 @@ class Conductivity {
   /// By material_slot.
   std::vector<Index> places_{0};
   Index entered_ = none;
+  std::span<const double> factors_;
 };
 
 }  // namespace vem

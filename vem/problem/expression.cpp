@@ -13,42 +13,6 @@ namespace {
 
 constexpr std::size_t longest_quotation = 120;
 
-bool is_name_character(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
-}
-
-using Unary = double (*)(double);
-const std::vector<std::pair<std::string, Unary>>& unary_functions() {
-  static const std::vector<std::pair<std::string, Unary>> functions{
-      {"sin", std::sin},
-      {"cos", std::cos},
-      {"tan", std::tan},
-      {"asin", std::asin},
-      {"acos", std::acos},
-      {"atan", std::atan},
-      {"sinh", std::sinh},
-      {"cosh", std::cosh},
-      {"tanh", std::tanh},
-      {"asinh", std::asinh},
-      {"acosh", std::acosh},
-      {"atanh", std::atanh},
-      {"exp", std::exp},
-      {"log", std::log},
-      {"ln", std::log},
-      {"log10", std::log10},
-      {"log2", std::log2},
-      {"sqrt", std::sqrt},
-      {"cbrt", std::cbrt},
-      {"abs", std::fabs},
-      {"floor", std::floor},
-      {"ceil", std::ceil},
-      {"round", std::round},
-      {"erf", std::erf},
-      {"erfc", std::erfc},
-      {"sign", [](double x) { return x == 0 || std::isnan(x) ? x : std::copysign(1.0, x); }}};
-  return functions;
-}
-
 /// Unlike muparser's own, it does not hide a NaN.
 template <bool greatest>
 double extreme(const double* values, int size) {
@@ -77,91 +41,6 @@ void define_functions(mu::Parser& parser) {
   parser.DefineFun("max", extreme<true>);
   parser.DefineOprt("&", both, mu::prLAND, mu::oaLEFT, true);
   parser.DefineOprt("|", either, mu::prLOR, mu::oaLEFT, true);
-}
-
-/// One group("..."), from its first character up to `end`.
-struct GroupCall {
-  std::size_t start;
-  std::size_t end;
-  GroupPattern pattern;
-};
-
-/// Leaves out those that are not well formed.
-std::vector<GroupCall> find_group_calls(std::string_view text) {
-  constexpr std::string_view keyword = "group";
-  const auto after = [&](std::size_t at) {
-    return std::min(text.find_first_not_of(" \t\r\n", at + 1), text.size());
-  };
-  const auto is_among = [&](std::size_t at, std::string_view wanted) {
-    return at < text.size() && wanted.find(text[at]) != std::string_view::npos;
-  };
-  std::vector<GroupCall> calls;
-  for (std::size_t at = text.find(keyword); at != std::string_view::npos; at = text.find(keyword, at + 1)) {
-    const std::size_t bracket = after(at + keyword.size() - 1);
-    const std::size_t opening = after(bracket);
-    if ((at > 0 && is_name_character(text[at - 1])) || !is_among(bracket, "(") || !is_among(opening, "\"'"))
-      continue;
-    const std::size_t closing = find_closing_quote(text, opening);
-    if (closing == std::string_view::npos || !is_among(after(closing), ")")) continue;
-    calls.push_back({at, after(closing) + 1, GroupPattern(text.substr(opening + 1, closing - opening - 1))});
-    at = after(closing);
-  }
-  return calls;
-}
-
-std::string without_groups(std::string text) {
-  for (const GroupCall& call : find_group_calls(text))
-    text.replace(call.start, call.end - call.start, call.end - call.start, ' ');
-  return text;
-}
-
-/// Puts a variable in the place of each group, without moving what follows, and returns their names.
-std::vector<std::string> replace_groups(std::string& text) {
-  const std::vector<GroupCall> calls = find_group_calls(text);
-  text = without_groups(text);
-  std::vector<std::string> variables;
-  int number = 0;
-  for (const GroupCall& call : calls) {
-    while (text.find(message("_g", number)) != std::string::npos) ++number;
-    variables.push_back(message("_g", number++));
-    text.replace(call.start, variables.back().size(), variables.back());
-  }
-  return variables;
-}
-
-/// Puts the variable, of up to three characters, in the place of each T(), without moving what follows.
-std::string replace_temperatures(std::string text, const std::string& variable) {
-  const auto after = [&](std::size_t at) {
-    return std::min(text.find_first_not_of(" \t\r\n", at + 1), text.size());
-  };
-  for (std::size_t at = text.find('T'); at != std::string::npos; at = text.find('T', at + 1)) {
-    if ((at > 0 && is_name_character(text[at - 1])) || text[after(at)] != '(') continue;
-    const std::size_t closing = after(after(at));
-    if (text[closing] != ')') continue;
-    text.replace(at, closing + 1 - at, variable + std::string(closing + 1 - at - variable.size(), ' '));
-  }
-  return text;
-}
-
-/// Accepts Python's spellings and a space before a bracket, without moving what follows.
-std::string respell(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (text.compare(at, 2, "**") == 0) text.replace(at, 2, "^ ");
-    if (text.compare(at, 2, "&&") == 0 || text.compare(at, 2, "||") == 0) text[at + 1] = ' ';
-    if (!is_name_character(text[at])) continue;
-    const std::size_t start = at;
-    while (at + 1 < text.size() && is_name_character(text[at + 1])) ++at;
-    const std::string word = text.substr(start, at + 1 - start);
-    const std::size_t next = text.find_first_not_of(' ', at + 1);
-    if (word == "and" || word == "or") {
-      text.replace(start, word.size(), word == "and" ? "&  " : "| ");
-    } else if (next != std::string::npos && text[next] == '(') {
-      std::swap(text[at + 1], text[next]);
-    }
-  }
-  return text;
 }
 
 /// The position and nature of something that muparser would accept but that is not arithmetic.
@@ -213,7 +92,17 @@ std::size_t find_chained_comparison(const std::string& text) {
       quoted.begin(), quoted.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
   fail(property, " has a mistake at position ", std::min(position, text.size()) + 1, " of \"", quoted,
        text.size() > longest_quotation ? "...\": " : "\": ", cause, ". The names available are ", known,
-       "pi, and the functions are ", functions, "atan2, pow, mod, min, max, group, T.");
+       "pi, and the functions are ", functions, "atan2, pow, mod, min, max, group, table, T.");
+}
+
+const Table& find_table(const std::string& property, const std::string& name, std::span<const Table> tables) {
+  std::string known;
+  for (const Table& table : tables) {
+    if (table.name() == name) return table;
+    known += message(known.empty() ? "" : ", ", '"', table.name(), '"');
+  }
+  fail(property, " asks for the table \"", name, "\", but Tables has ",
+       known.empty() ? "none" : "only " + known, ".");
 }
 
 std::string cause_of(const mu::Parser::exception_type& error) {
@@ -231,10 +120,24 @@ std::string cause_of(const mu::Parser::exception_type& error) {
 
 }  // namespace
 
-struct Expression::Parser : mu::Parser {};
+struct Expression::Parser : mu::Parser {
+  /// muparser's functions take numbers only, so table() finds the tables through this.
+  static inline thread_local Parser* evaluating = nullptr;
+
+  static double look_up(double which, double x) {
+    const auto place = static_cast<std::size_t>(which);
+    return evaluating->tables[place](x, evaluating->hints[place]);
+  }
+
+  std::string text;
+  std::vector<Table> tables;
+  std::vector<Index> hints;
+  /// Made on first use.
+  std::shared_ptr<const Syntax> syntax;
+};
 
 Expression::Expression(const std::string& property, const std::string& text,
-                       std::span<const std::string> names)
+                       std::span<const std::string> names, std::span<const Table> tables)
     : temperature_place_(names.size()), parser_(std::make_unique<Parser>()) {
   if (text.size() > longest_expression) {
     fail(property, " is ", text.size(), " characters long, and the limit is ", longest_expression,
@@ -244,12 +147,13 @@ Expression::Expression(const std::string& property, const std::string& text,
   groups_ = groups_in(text);
   values_.resize(names.size() + 1 + groups_.size(), 0);
   used_.resize(values_.size(), false);
-  std::string spelled = text;
-  const std::vector<std::string> group_variables = replace_groups(spelled);
-  std::string temperature_variable = "_a";
-  while (temperature_variable[1] < 'z' && mentions(std::span(&spelled, 1), temperature_variable))
-    ++temperature_variable[1];
-  spelled = respell(replace_temperatures(spelled, temperature_variable));
+  const auto [spelled, group_variables, temperature_variable, table_names, malformed_table] = Spelling(text);
+  if (malformed_table != std::string::npos)
+    refuse(property, text, malformed_table,
+           "a table takes its name in straight quotes and a number, as in table(\"load\", t)", names);
+  for (const std::string& name : table_names) parser_->tables.push_back(find_table(property, name, tables));
+  parser_->hints.resize(table_names.size());
+  parser_->text = spelled;
   if (const auto [position, cause] = find_forbidden(spelled); !cause.empty())
     refuse(property, text, position, cause, names);
   if (const std::size_t position = find_chained_comparison(spelled); position != std::string::npos) {
@@ -258,8 +162,10 @@ Expression::Expression(const std::string& property, const std::string& text,
   may_jump_ = spelled.find_first_of("<>=?&|") != std::string::npos;
   for (const char* name : {"sign", "floor", "ceil", "round", "mod", "atan2"})
     may_jump_ |= mentions(std::span(&spelled, 1), name);
+  for (const Table& table : parser_->tables) may_jump_ |= table.has_steps_within(-HUGE_VAL, HUGE_VAL);
   try {
     define_functions(*parser_);
+    if (!table_names.empty()) parser_->DefineFun("table", Parser::look_up, false);
     // Of two equal names the first wins, so that no array hides a coordinate.
     for (std::size_t i = names.size(); i-- > 0;) {
       const bool is_taken = parser_->GetFunDef().contains(names[i]) || parser_->GetConst().contains(names[i]);
@@ -269,7 +175,7 @@ Expression::Expression(const std::string& property, const std::string& text,
       parser_->DefineVar(group_variables[i], &values_[names.size() + 1 + i]);
     if (mentions_temperature(text)) parser_->DefineVar(temperature_variable, &temperature());
     parser_->SetExpr(spelled);
-    parser_->Eval();
+    evaluate();
     for (const auto& [name, place] : parser_->GetUsedVar()) used_[place - values_.data()] = true;
   } catch (const mu::Parser::exception_type& error) {
     const bool is_at_group =
@@ -286,62 +192,28 @@ Expression::Expression(Expression&&) noexcept = default;
 Expression& Expression::operator=(Expression&&) noexcept = default;
 Expression::~Expression() = default;
 
-double Expression::evaluate() { return parser_->Eval(); }
+bool Expression::uses_tables() const { return !parser_->tables.empty(); }
 
-std::string identifier(std::string name) {
-  std::replace_if(
-      name.begin(), name.end(), [](char c) { return !is_name_character(c); }, '_');
-  return name.empty() || (name[0] >= '0' && name[0] <= '9') ? "_" + name : name;
+double Expression::evaluate() {
+  if (!parser_->tables.empty()) Parser::evaluating = parser_.get();
+  return parser_->Eval();
 }
 
-bool is_blank(const std::string& text) { return text.find_first_not_of(" \t\r\n") == std::string::npos; }
-
-std::string trimmed(std::string text) {
-  text.erase(text.find_last_not_of(' ') + 1);
-  return text.erase(0, text.find_first_not_of(' '));
+std::vector<double> Expression::used_values() const {
+  std::vector<double> values = values_;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = used_[i] && !std::isnan(values[i]) ? values[i] : 0;
+  return values;
 }
 
-std::vector<GroupPattern> groups_in(const std::string& text) {
-  std::vector<GroupPattern> patterns;
-  for (const GroupCall& call : find_group_calls(text)) patterns.push_back(call.pattern);
-  return patterns;
-}
-
-bool mentions_temperature(const std::string& text) {
-  const std::string plain = without_groups(text);
-  return replace_temperatures(plain, "") != plain;
-}
-
-Comparison comparison_of(const std::string& text, std::string_view name) {
-  std::string plain = message('(', respell(without_groups(text)), ')');
-  std::erase(plain, ' ');
-  const auto is_among = [](char c, std::string_view set) { return set.find(c) != std::string_view::npos; };
-  Comparison strictest = Comparison::none_at_all;
-  for (std::size_t at = plain.find(name); at != std::string::npos; at = plain.find(name, at + 1)) {
-    const std::string_view before = std::string_view(plain).substr(0, at);
-    const std::string_view after = std::string_view(plain).substr(at + name.size());
-    const bool opens = is_among(before.back(), "(,?:&|");
-    const bool closes = is_among(after[0], "),?:&|");
-    const bool is_condition = opens && closes && (is_among(after[0], "?&|") || is_among(before.back(), "&|"));
-    if (is_condition || (opens && is_among(after[0], "=!")) ||
-        (closes && (before.ends_with("==") || before.ends_with("!="))))
-      return Comparison::equality;
-    if ((opens && is_among(after[0], "<>")) || (closes && is_among(before.back(), "<>=")))
-      strictest = Comparison::order;
+Curve Expression::curve_of(std::size_t name) {
+  if (!parser_->syntax) {
+    std::map<std::string, Index> variables;
+    for (const auto& [variable, place] : parser_->GetVar())
+      variables[variable] = static_cast<Index>(place - values_.data());
+    parser_->syntax = std::make_shared<const Syntax>(parser_->text, variables, parser_->tables);
   }
-  return strictest;
-}
-
-bool mentions(std::span<const std::string> texts, std::string_view name) {
-  for (const std::string& written : texts) {
-    const std::string text = replace_temperatures(without_groups(written), "");
-    for (auto word = text.begin(); word != text.end();) {
-      const auto end = std::find_if_not(word, text.end(), is_name_character);
-      if (std::string_view(word, end) == name) return true;
-      word = std::find_if(end, text.end(), is_name_character);
-    }
-  }
-  return false;
+  return {parser_->syntax, static_cast<Index>(name), values_};
 }
 
 }  // namespace vem

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "vem/problem/curve.hpp"
+#include "vem/problem/expression_text.hpp"
 #include "vem/problem/group_pattern.hpp"
 
 namespace vem {
@@ -17,7 +19,8 @@ inline constexpr std::size_t longest_expression = 10000;
 class Expression {
  public:
   /// Throws an Error that gives the property, the position and the names available.
-  Expression(const std::string& property, const std::string& text, std::span<const std::string> names);
+  Expression(const std::string& property, const std::string& text, std::span<const std::string> names,
+             std::span<const Table> tables = {});
   Expression(Expression&&) noexcept;
   Expression& operator=(Expression&&) noexcept;
   ~Expression();
@@ -25,6 +28,7 @@ class Expression {
   [[nodiscard]] bool uses(std::size_t name) const { return used_[name]; }
   /// Whether it has a comparison or a function with steps.
   [[nodiscard]] bool may_jump() const { return may_jump_; }
+  [[nodiscard]] bool uses_tables() const;
   /// The value that the name stands for.
   double& operator[](std::size_t name) { return values_[name]; }
   /// What each group("...") in it asks for, and the value that it stands for.
@@ -36,6 +40,11 @@ class Expression {
   /// The value that T() stands for.
   double& temperature() { return values_[temperature_place_]; }
   double evaluate();
+  /// It as a function of one name, or of T(), with the others as they are at the time of each call.
+  Curve curve_of(std::size_t name);
+  Curve curve_of_temperature() { return curve_of(temperature_place_); }
+  /// Values for such a curve: the present ones of the names that it uses, and zero for the others.
+  [[nodiscard]] std::vector<double> used_values() const;
 
  private:
   struct Parser;
@@ -47,23 +56,5 @@ class Expression {
   bool may_jump_ = false;
   std::unique_ptr<Parser> parser_;
 };
-
-/// The name by which an expression knows an array: anything but letters and digits becomes an underscore.
-std::string identifier(std::string name);
-
-bool is_blank(const std::string& text);
-std::string trimmed(std::string text);
-
-/// What each well-formed group("...") in the text asks for.
-std::vector<GroupPattern> groups_in(const std::string& text);
-
-bool mentions_temperature(const std::string& text);
-
-enum class Comparison { none_at_all, order, equality };
-/// The strictest way in which the text tests the bare name. As a condition, it is compared with zero.
-Comparison comparison_of(const std::string& text, std::string_view name);
-
-/// Whether the name stands as a whole word in any of the texts, outside the names of groups.
-bool mentions(std::span<const std::string> texts, std::string_view name);
 
 }  // namespace vem

@@ -116,6 +116,10 @@ void OpenedMesh::carry_over_data(const Mesh& closed, Problem& problem) {
     array.value = [this, read = array.value](Index vertex, int component) {
       return read(vertex_origins_[vertex], component);
     };
+    if (!array.corner_value) continue;
+    array.corner_value = [this, read = array.corner_value](Index cell, Index vertex, int component) {
+      return read(cell, vertex_origins_[vertex], component);
+    };
   }
   if (problem.face_layers) {
     problem.face_layers = [this, layers = problem.face_layers](Index face) {

@@ -16,6 +16,8 @@ class PlacedProblem {
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] bool is_opened() const { return opened_ != nullptr; }
+  /// Keeps the model's mesh alive, unless that is the closed one.
+  [[nodiscard]] std::shared_ptr<const void> mesh_owner() const { return opened_; }
   [[nodiscard]] const RowSelection& selection() const { return selection_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
@@ -25,7 +27,7 @@ class PlacedProblem {
   std::vector<std::string> warnings_;
   Metric metric_;
   std::vector<Index> cell_materials_;
-  std::unique_ptr<OpenedMesh> opened_;
+  std::shared_ptr<OpenedMesh> opened_;
   Model model_;
   RowSelection selection_;
 };

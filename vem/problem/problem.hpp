@@ -11,6 +11,7 @@
 #include "vem/element/entities.hpp"
 #include "vem/element/local_forms.hpp"
 #include "vem/problem/named_groups.hpp"
+#include "vem/problem/table.hpp"
 
 namespace vem {
 
@@ -28,6 +29,13 @@ struct NamedArray {
   /// Solver sets this in its own copy: a few whole numbers on vertices, of which some cell has two but not
   /// those between.
   bool skips_values = false;
+  /// For a point array that jumps between cells: its value at a vertex, as one of the cells there has it.
+  Callback<double(Index cell, Index vertex, int component)> corner_value;
+  /// Gives a function on the vertex, edge, face or cell that has these corners and belongs to that cell.
+  using Tracer = std::function<std::function<double(const Vec3&)>(Index cell, std::span<const Vec3> corners)>;
+  /// For a point array that is known between the vertices too, as an earlier solution is: makes a tracer for
+  /// one thread. InitialValue reads the array through it.
+  Callback<Tracer()> make_tracer;
 
   /// What expressions call one component.
   [[nodiscard]] std::string component_name(int component) const;
@@ -109,6 +117,8 @@ struct Problem {
   /// The 2D mesh is a section of a body of revolution: x is the radius, and y the axis.
   bool axisymmetric = false;
   TemperatureUnit temperature_unit = TemperatureUnit::kelvin;
+  /// What table("name", x) reads.
+  std::vector<Table> tables;
 
   /// Every expression that the equation reads.
   [[nodiscard]] std::vector<std::string> expressions() const;
@@ -132,7 +142,7 @@ struct Problem {
   bool operator==(const Problem&) const = default;
 };
 
-enum class TimeScheme { backward_euler, bdf2 };
+enum class TimeScheme { backward_euler, bdf2, adaptive };
 enum class LinearSolverChoice { automatic, direct, iterative };
 enum class MassMatrix { consistent, lumped };
 
@@ -161,6 +171,8 @@ struct SolveOptions {
   double tolerance = 0;
   /// With keep_polynomials, fills their fluxes too.
   bool keep_fluxes = false;
+  /// For adaptive steps: the error from time stepping, over the range of u.
+  double time_tolerance = 1e-3;
 
   [[nodiscard]] int data_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 1; }
   [[nodiscard]] int error_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 5; }

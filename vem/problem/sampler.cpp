@@ -20,7 +20,7 @@ Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property,
       property_(std::move(property)),
       scope_(scope),
       sign_(sign),
-      expression_(property_, text, list_names(scope)) {
+      expression_(property_, text, list_names(scope), problem.tables) {
   for (auto* inputs : {&cell_inputs_, &vertex_inputs_}) {
     std::erase_if(*inputs, [&](const Input& input) { return !expression_.uses(input.name); });
   }
@@ -158,10 +158,22 @@ void Sampler::focus(std::span<const Index> vertices) {
   if (vertex_inputs_.empty()) return;
   fit_.reset(mesh_.points, vertices);
   for (Input& input : vertex_inputs_) {
-    const double first = input.array->value(vertices[0], input.component);
-    input = {input.name, input.array, input.component, first, {}, first, first, input.is_mask};
+    if (input.tracer) {
+      std::vector<Vec3> corners;
+      for (const Index vertex : vertices) corners.push_back(mesh_.points[vertex]);
+      input.trace = input.tracer(cell_, corners);
+      continue;
+    }
+    const NamedArray& array = *input.array;
+    const auto value_at = [&](Index vertex) {
+      return array.corner_value ? array.corner_value(cell_, vertex, input.component)
+                                : array.value(vertex, input.component);
+    };
+    const double first = value_at(vertices[0]);
+    input.mean = input.low = input.high = first;
+    input.gradient = {};
     for (Index i = 1; i < count(vertices); ++i) {
-      const double value = input.array->value(vertices[i], input.component);
+      const double value = value_at(vertices[i]);
       input.mean += (value - first) / count(vertices);
       input.gradient += (value - first) * fit_.slope(i);
       input.low = std::min(input.low, value);
@@ -170,14 +182,26 @@ void Sampler::focus(std::span<const Index> vertices) {
   }
 }
 
-double Sampler::unchecked(const Vec3& point) {
+void Sampler::trace_arrays() {
+  for (Input& input : vertex_inputs_) {
+    if (input.array->make_tracer) input.tracer = input.array->make_tracer();
+  }
+}
+
+void Sampler::move_to(const Vec3& point) {
   expression_[0] = point.x;
   expression_[1] = point.y;
   expression_[2] = point.z;
   for (const Input& input : vertex_inputs_) {
     expression_[input.name] =
-        std::clamp(input.mean + dot(input.gradient, point - fit_.centre()), input.low, input.high);
+        input.trace
+            ? input.trace(point)
+            : std::clamp(input.mean + dot(input.gradient, point - fit_.centre()), input.low, input.high);
   }
+}
+
+double Sampler::unchecked(const Vec3& point) {
+  move_to(point);
   if (depends_on_temperature_) expression_.temperature() = temperature(point);
   return expression_.evaluate();
 }
@@ -192,8 +216,21 @@ double Sampler::at_temperature(double temperature) {
   return expression_.evaluate();
 }
 
-double Sampler::operator()(const Vec3& point) {
-  const double value = unchecked(point);
+const Curve& Sampler::over_temperature() {
+  if (!over_temperature_) over_temperature_ = expression_.curve_of_temperature();
+  return *over_temperature_;
+}
+
+Curve Sampler::over_time() { return expression_.curve_of(time_name); }
+
+double Sampler::operator()(const Vec3& point) { return checked(unchecked(point), point); }
+
+double Sampler::operator()(const Vec3& point, double temperature) {
+  move_to(point);
+  return checked(at_temperature(temperature), point);
+}
+
+double Sampler::checked(double value, const Vec3& point) {
   const bool has_wrong_sign =
       (sign_ == Sign::positive && value <= 0) || (sign_ == Sign::not_negative && value < 0);
   seen.add(value);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include "vem/base/range.hpp"
 #include "vem/geometry/principal_axes.hpp"
 #include "vem/problem/expression.hpp"
@@ -40,6 +41,9 @@ class Sampler {
   [[nodiscard]] bool uses_position() const;
   [[nodiscard]] bool uses_normal() const;
   [[nodiscard]] bool may_jump() const { return varies_inside_ && expression_.may_jump(); }
+  [[nodiscard]] bool is_piecewise_in_temperature() const {
+    return depends_on_temperature_ && (may_jump() || expression_.uses_tables());
+  }
   [[nodiscard]] const std::string& property() const { return property_; }
 
   /// Whether it is NaN for want of a boundary cell on this face.
@@ -69,6 +73,15 @@ class Sampler {
   [[nodiscard]] double temperature(const Vec3& point) const;
   /// The unchecked value at the last point, had T() been this.
   double at_temperature(double temperature);
+  /// The checked value at a point, had T() been this.
+  double operator()(const Vec3& point, double temperature);
+  /// It as a function of T(), and of t, at the last point.
+  const Curve& over_temperature();
+  Curve over_time();
+  /// See Expression. It is at the last point.
+  [[nodiscard]] std::vector<double> used_values() const { return expression_.used_values(); }
+  /// Reads point arrays through their tracers from now on, if they have any.
+  void trace_arrays();
 
   /// The checked values so far. Callers may empty it.
   Range seen;
@@ -85,10 +98,14 @@ class Sampler {
     double low = 0;
     double high = 0;
     bool is_mask = false;
+    NamedArray::Tracer tracer;
+    std::function<double(const Vec3&)> trace;
   };
 
   std::vector<std::string> list_names(Scope scope);
   void find_labels(const std::string& text);
+  void move_to(const Vec3& point);
+  double checked(double value, const Vec3& point);
   void enter_side(Index face, int layer, int side);
 
   const Mesh& mesh_;
@@ -108,6 +125,7 @@ class Sampler {
   Index coupling_ = none;
   const Temperature* temperature_ = nullptr;
   LinearFit fit_;
+  std::optional<Curve> over_temperature_;
 };
 
 }  // namespace vem

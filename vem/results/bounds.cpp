@@ -47,7 +47,8 @@ std::string bounds_warning(const Mesh& mesh, const Problem& problem, const Solve
   // Heat that is put in lifts the upper bound, and heat that is taken out the lower.
   const double low = all.inputs.low < 0 ? std::min(levels.low, found.low) : levels.low;
   const double high = all.inputs.high > 0 ? std::max(levels.high, found.high) : levels.high;
-  const double range = std::max(high - low, least_range * std::max(std::abs(low), std::abs(high)));
+  const double range =
+      std::max({high - low, least_range * std::max(std::abs(low), std::abs(high)), bounds.earlier_width / 2});
   const bool is_below = low - found.low > found.high - high;
   const double excess = is_below ? low - found.low : found.high - high;
   if (excess <= allowed_share * range) return "";

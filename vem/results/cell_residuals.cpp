@@ -39,6 +39,13 @@ void prefetch_ahead(const Mesh& mesh, std::span<const Index> order, Index place,
   }
 }
 
+/// Over the directions within the cell. The axes of a simplex are skew, and would favour some.
+double mean_conductivity(const Frame& frame, const LocalConductivity& k) {
+  if (!k.is_tensor) return k.scalar;
+  const Vec3 normal = frame.dimension == 2 ? normalized(cross(frame.tangents[0], frame.tangents[1])) : Vec3{};
+  return (k.rows[0].x + k.rows[1].y + k.rows[2].z - dot(normal, k.times(normal))) / frame.dimension;
+}
+
 /// Examines cells on one thread.
 class Examiner {
  public:
@@ -75,12 +82,10 @@ class Examiner {
   void describe(Index index, const Element& element, const LocalConductivity& k, CellResiduals::Cell& cell) {
     const Frame& frame = element.frame;
     double spread = 0;
-    cell.conductivity = 0;
+    cell.conductivity = mean_conductivity(frame, k);
     for (int a = 0; a < frame.dimension; ++a) {
       cell.duals[a] = frame.scales[a] * frame.axes[a];
       spread += element.projections->mass[a + 1][a + 1] * squared_norm(frame.tangents[a]);
-      cell.conductivity +=
-          dot(frame.axes[a], k.times(frame.axes[a])) / squared_norm(frame.axes[a]) / frame.dimension;
     }
     cell.origin = frame.origin;
     cell.radius = std::sqrt(spread);

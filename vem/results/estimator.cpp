@@ -69,6 +69,7 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
   for (double& error : map.estimate.cells) error = std::sqrt(error / total);
   for (double& energy : map.energies) energy /= total;
   map.estimate.relative = std::sqrt(sums[0] / total);
+  map.total = sums[0] + sums[1];
   return map;
 }
 

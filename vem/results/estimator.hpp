@@ -12,6 +12,8 @@ struct ErrorMap {
   std::vector<std::array<float, 2>> sides;
   /// For each cell, its share of the solution's energy.
   std::vector<double> energies;
+  /// What the shares are of: the energies of the solution and of its error together.
+  double total = 0;
 };
 
 /// Weighs the residual inside each cell and the jumps between cells. All ranks must call it.

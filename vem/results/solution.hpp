@@ -9,6 +9,8 @@
 
 namespace vem {
 
+class SolutionField;
+
 /// Π⁰u in each cell.
 struct CellPolynomials {
   int order = 0;
@@ -135,6 +137,10 @@ struct Solution {
   Extremes extremes;
   /// For each cell, whether it is of a loose body without a load, where u is NaN. May be empty if none is.
   std::vector<bool> left_out_cells;
+  /// In a heat run, how many time steps led to it.
+  int accepted_steps = 0;
+  /// All its DOFs, for a run that goes on from here. See solution_field.hpp.
+  std::shared_ptr<const SolutionField> field;
 
   [[nodiscard]] bool leaves_out(Index cell) const { return !left_out_cells.empty() && left_out_cells[cell]; }
 };

@@ -1,5 +1,6 @@
 #include "vem/solver/checks.hpp"
 
+#include <set>
 #include <string>
 #include <string_view>
 #include "vem/base/error.hpp"
@@ -45,12 +46,16 @@ void check_options(const Problem& problem, const SolveOptions& options) {
   if (options.tolerance > 0 && options.mass_matrix == MassMatrix::lumped)
     fail("MassMatrix \"Lumped\" needs Order 1, and a Tolerance raises it. Change one of them.");
   refuse_temperature_where_unknown(problem);
-  if (problem.equation != Equation::heat) return;
-  if (options.tolerance > 0) {
-    fail(
-        "Tolerance is for steady problems, since the error of a heat run moves with time. Set it to 0, turn "
-        "EstimateError on, and raise Order until the estimate is small at the times that matter.");
+  std::set<std::string> names;
+  for (const Table& table : problem.tables) {
+    if (!names.insert(table.name()).second)
+      fail("Tables has two with the name \"", table.name(), "\". Rename or remove one.");
   }
+  if (problem.equation != Equation::heat) return;
+  if (options.time_scheme == TimeScheme::adaptive &&
+      !(options.time_tolerance >= 1e-8 && options.time_tolerance <= 0.5))
+    fail("TimeTolerance is ", options.time_tolerance,
+         ". Choose a value from 1e-8 to 0.5, such as 0.001 for 0.1% of the range of u.");
   require("TimeSteps", options.time_steps, 1, most_time_steps);
   if (!(problem.end_time > 0) || std::isinf(problem.end_time))
     fail("EndTime is ", problem.end_time, ". Choose a positive value.");

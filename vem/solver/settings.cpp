@@ -16,13 +16,17 @@ Settings without_idle_settings(Settings settings) {
     problem.end_time = options.time_steps = 0;
     options.time_scheme = {};
   }
+  if (options.time_scheme == TimeScheme::adaptive) options.time_steps = 0;
+  if (options.time_scheme != TimeScheme::adaptive) options.time_tolerance = 0;
   problem.elsewhere = problem.insulates_the_rest() ? Elsewhere::insulated : Elsewhere::boundary_value;
   if (problem.insulates_the_rest()) problem.boundary_value.clear();
   for (BoundaryCondition& row : problem.boundary_conditions) {
     if (!row.has_value()) row.value.clear();
     if (!row.has_coefficient()) row.coefficient.clear();
   }
-  if (problem.equation == Equation::heat || !mentions(problem.expressions(), "t")) problem.steady_time = 0;
+  const std::vector<std::string> texts = problem.expressions();
+  if (problem.equation == Equation::heat || !mentions(texts, "t")) problem.steady_time = 0;
+  std::erase_if(problem.tables, [&](const Table& table) { return !mentions_table(texts, table.name()); });
   return settings;
 }
 

@@ -6,9 +6,26 @@
 #include "vem/results/extremes.hpp"
 #include "vem/results/left_out.hpp"
 #include "vem/results/postprocess.hpp"
-#include "vem/stepping/fixed_steps.hpp"
+#include "vem/results/solution_field.hpp"
+#include "vem/stepping/adaptive_steps.hpp"
+#include "vem/stepping/checked_steps.hpp"
 
 namespace vem {
+
+namespace {
+
+std::shared_ptr<const DiscreteSpace> make_space(Entities entities, const PlacedProblem& placed) {
+  return {new DiscreteSpace(std::move(entities), placed.selection()),
+          [mesh = placed.mesh_owner()](const DiscreteSpace* space) { delete space; }};
+}
+
+int solves_for_each_matrix(const Problem& problem, const SolveOptions& options) {
+  constexpr int of_adaptive_steps = 40;
+  if (problem.equation == Equation::poisson) return 1;
+  return options.time_scheme == TimeScheme::adaptive ? of_adaptive_steps : options.time_steps;
+}
+
+}  // namespace
 
 double memory_for_history(const SolveOptions& options, const Communicator& communicator) {
   constexpr double most_bytes = 500e6;
@@ -17,16 +34,17 @@ double memory_for_history(const SolveOptions& options, const Communicator& commu
 
 Simulation::Simulation(Entities entities, const PlacedProblem& placed, const SolveOptions& options,
                        const Progress& progress)
-    : space_(std::move(entities), placed.selection()),
-      task_{space_.dofs, placed.model(), placed.selection(), options},
-      unknowns_(space_.sharing.number(std::vector<bool>(space_.dofs.free_size(), true)).total),
-      equation_(space_, task_, progress),
-      evolution_(equation_, is_steady() ? 1 : options.time_steps) {}
+    : space_(make_space(std::move(entities), placed)),
+      task_{space_->dofs, placed.model(), placed.selection(), options},
+      unknowns_(space_->sharing.number(std::vector<bool>(space_->dofs.free_size(), true)).total),
+      equation_(*space_, task_, progress),
+      evolution_(equation_, solves_for_each_matrix(task_.model.problem, options)),
+      twin_(equation_, 2 * options.time_steps) {}
 
 void Simulation::change_loads(bool has_new_source) {
+  march_.reset();
   equation_.change_loads(has_new_source);
   evolution_.linear.expect_new_loads();
-  march_.reset();
   is_solved_ = false;
 }
 
@@ -36,17 +54,52 @@ const State& Simulation::at(double time, const Progress& progress) {
     steady_.time = time;
     return steady_;
   }
+  return march().at(time, progress);
+}
+
+March& Simulation::march() {
+  if (march_) return *march_;
   const SolveOptions& options = task_.options;
-  if (!march_)
-    march_ = std::make_unique<FixedSteps>(evolution_, options.time_scheme, task_.model.problem.end_time,
-                                          options.time_steps,
-                                          memory_for_history(options, space_.mesh().communicator()));
-  return march_->at(time, progress);
+  const Communicator& communicator = space_->mesh().communicator();
+  const double end_time = task_.model.problem.end_time;
+  const double memory = memory_for_history(options, communicator);
+
+  if (options.time_scheme == TimeScheme::adaptive) {
+    march_ = std::make_unique<AdaptiveSteps>(
+        evolution_, LoadWatch(equation_.signals(), communicator, end_time, options.time_tolerance), end_time,
+        options.time_tolerance, memory);
+  } else {
+    march_ = std::make_unique<CheckedSteps>(evolution_, twin_, equation_.signals(), communicator, options,
+                                            end_time, memory);
+  }
+  return *march_;
+}
+
+std::vector<double> Simulation::telling_times() {
+  const Problem& problem = task_.model.problem;
+  if (is_steady()) return {problem.steady_time};
+  const bool is_adaptive = task_.options.time_scheme == TimeScheme::adaptive;
+  const int parts = is_adaptive ? 10 : std::min(10, task_.options.time_steps);
+  std::vector<double> times;
+  for (int part = 1; part <= parts; ++part)
+    times.push_back(problem.end_time * (static_cast<double>(part) / parts));
+  // A pulse is at its height as it ends.
+  constexpr int most_jumps = 4;
+  const LoadWatch loads(equation_.signals(), space_->mesh().communicator(), problem.end_time,
+                        task_.options.time_tolerance);
+  std::optional<double> jump = 0;
+  for (int jumps = 0; jumps < most_jumps && is_adaptive && (jump = loads.next_jump(*jump, problem.end_time));
+       ++jumps)
+    times.push_back(*jump);
+  std::sort(times.begin(), times.end());
+  return times;
 }
 
 Moment Simulation::moment_of(const State& state) {
   evolution_.return_to(state);
-  return {state.time, equation_.moment().temperature};
+  Moment moment = equation_.moment();
+  moment.time = state.time;
+  return moment;
 }
 
 ErrorMap Simulation::estimate(const State& state, const Progress& progress) {
@@ -60,16 +113,18 @@ std::vector<bool> Simulation::left_out_cells() const {
 }
 
 Extremes Simulation::extremes(const State& state) const {
-  return find_extremes(space_.dofs, state.u, left_out_cells());
+  return find_extremes(space_->dofs, state.u, left_out_cells());
 }
 
 void Simulation::describe_solver(Solution& solution, const Progress& progress) {
   LinearStages& linear = evolution_.linear;
   const SolveOptions& options = task_.options;
   if (options.estimate_condition) {
-    const double sigma = is_steady() ? 0
-                                     : (options.time_scheme == TimeScheme::bdf2 ? 1.5 : 1) *
-                                           options.time_steps / task_.model.problem.end_time;
+    // Adaptive steps have many matrices, so they report that of a backward Euler step of a tenth of the run.
+    const double steps = options.time_scheme == TimeScheme::adaptive
+                             ? 10
+                             : (options.time_scheme == TimeScheme::bdf2 ? 1.5 : 1) * options.time_steps;
+    const double sigma = is_steady() ? 0 : steps / task_.model.problem.end_time;
     if (condition_.first != equation_.matrix_version())
       condition_ = {equation_.matrix_version(), linear.system(sigma).estimate_condition(progress)};
     solution.condition_number = condition_.second;
@@ -80,10 +135,12 @@ void Simulation::describe_solver(Solution& solution, const Progress& progress) {
   const CheckedSolver* solver = linear.solver();
   solution.linear_solver = solver == nullptr ? "None" : solver->name();
   solution.iterations = solver == nullptr ? 0 : solver->iterations();
-  solution.factorizations = solver == nullptr ? 0 : solver->preparations();
+  solution.factorizations = linear.factorizations();
 }
 
 Solution Simulation::describe(const State& state, const Progress& progress) {
+  const std::vector<std::string> of_steps =
+      march_ ? march_->doubts(progress.part(0, 0)) : std::vector<std::string>();
   const Moment moment = moment_of(state);
   const Operators& operators = equation_.operators();
   Solution solution{.time = state.time,
@@ -91,19 +148,25 @@ Solution Simulation::describe(const State& state, const Progress& progress) {
                     .residual = state.residual,
                     .nonlinear_iterations = state.iterations,
                     .extremes = extremes(state),
-                    .left_out_cells = left_out_cells()};
+                    .left_out_cells = left_out_cells(),
+                    .accepted_steps = state.steps,
+                    .field = std::make_shared<const SolutionField>(
+                        std::shared_ptr<const DofMap>(space_, &space_->dofs), state.u)};
   summarize_cells(task_, moment, operators.summaries, state.u, solution);
   project_cells(task_, moment, state.u, solution, progress.part(0, 0.7));
-  blank_left_out_cells(space_.mesh(), solution);
-  if (!meter_) meter_ = std::make_unique<BoundaryMeter>(task_, space_.sharing);
+  blank_left_out_cells(space_->mesh(), solution);
+  if (!meter_) meter_ = std::make_unique<BoundaryMeter>(task_, space_->sharing);
   meter_->read(operators, state.u, state.reactions, solution);
   describe_solver(solution, progress.part(0.7, 1));
 
   DataBounds bounds = equation_.bounds();
   bounds.levels.add(evolution_.initial_range());
+  bounds.earlier_width = march_ ? march_->range_so_far().width() : 0;
   equation_.doubts.check_bounds(bounds, solution);
   equation_.doubts.check_absolute_zero(solution);
+  for (const std::string& text : of_steps) equation_.doubts.add(text, text);
   solution.warnings = equation_.doubts.take();
+
   if (const LooseBodies* loose = evolution_.linear.loose_bodies()) {
     for (const std::string& text : loose->warnings()) solution.warnings.push_back(text);
   }

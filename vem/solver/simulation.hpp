@@ -19,9 +19,11 @@ class Simulation {
   Simulation(Entities entities, const PlacedProblem& placed, const SolveOptions& options,
              const Progress& progress);
 
-  [[nodiscard]] const DiscreteSpace& space() const { return space_; }
+  [[nodiscard]] const DiscreteSpace& space() const { return *space_; }
   [[nodiscard]] GlobalIndex unknowns() const { return unknowns_; }
   [[nodiscard]] double solve_seconds() const { return evolution_.linear.seconds; }
+  [[nodiscard]] double assembly_seconds() const { return equation_.assembly_seconds; }
+  [[nodiscard]] int factorizations() const { return evolution_.linear.factorizations(); }
 
   /// Gives a steady solve a first guess.
   void start_from(std::vector<double> guess) { steady_.u = std::move(guess); }
@@ -30,24 +32,31 @@ class Simulation {
   /// Makes the next describe() give the warnings so far again.
   void repeat_warnings() { equation_.doubts.repeat(); }
 
+  /// The times at which the error in space speaks for the whole run.
+  std::vector<double> telling_times();
   /// It lasts until the next call.
   const State& at(double time, const Progress& progress);
   ErrorMap estimate(const State& state, const Progress& progress);
   [[nodiscard]] Extremes extremes(const State& state) const;
-  /// All but the estimate.
+  /// All but the estimate, of the last state.
   Solution describe(const State& state, const Progress& progress);
 
  private:
   [[nodiscard]] bool is_steady() const { return task_.model.problem.equation == Equation::poisson; }
   [[nodiscard]] std::vector<bool> left_out_cells() const;
   [[nodiscard]] Moment moment_of(const State& state);
+  March& march();
   void describe_solver(Solution& solution, const Progress& progress);
 
-  DiscreteSpace space_;
+  /// Solutions share it.
+  std::shared_ptr<const DiscreteSpace> space_;
   Discretization task_;
   GlobalIndex unknowns_;
   HeatEquation equation_;
   HeatEvolution evolution_;
+  /// For the check of fixed steps, which must not disturb the factorisation.
+  HeatEvolution twin_;
+
   std::unique_ptr<March> march_;
   /// After a change of loads, the first guess.
   State steady_;

@@ -7,6 +7,7 @@
 #include "vem/linear/petsc_solver.hpp"
 #include "vem/problem/placed_problem.hpp"
 #include "vem/results/postprocess.hpp"
+#include "vem/results/solution_field.hpp"
 #include "vem/solver/adaptive_solve.hpp"
 #include "vem/solver/checks.hpp"
 #include "vem/solver/settings.hpp"
@@ -23,7 +24,8 @@ double bytes_of(const Solution& solution) {
     return (static_cast<double>(lists.size() * sizeof(*lists.data())) + ...);
   };
   const CellPolynomials& polynomials = solution.polynomials;
-  return sizeof(Solution) + 2 * sum(solution.cell_fluxes, solution.cell_vertices.values) +
+  return sizeof(Solution) + solution.field->bytes() +
+         2 * sum(solution.cell_fluxes, solution.cell_vertices.values) +
          sum(solution.vertex_values, polynomials.frames, polynomials.coefficients, polynomials.fluxes,
              solution.boundary.values, solution.boundary.fluxes);
 }
@@ -62,17 +64,23 @@ class Solver::Stepper {
       setup_seconds_ = clock.seconds();
     }
     if (simulation_) simulation_->repeat_warnings();
+    if (adaptive_) adaptive_->repeat_warnings();
     return true;
   }
 
-  Solution at_step(int step, const Progress& progress) {
-    const Problem& problem = model_.problem;
-    const double share =
-        static_cast<double>(std::clamp(step, 0, std::max(0, options_.time_steps))) / options_.time_steps;
-    const double time = is_heat() ? problem.end_time * share : problem.steady_time;
+  [[nodiscard]] double time_of(int step) const {
+    return model_.problem.end_time * (static_cast<double>(step) / options_.time_steps);
+  }
+
+  Solution at_time(double time, const Progress& progress) {
+    const double end_time = model_.problem.end_time;
+    time = !is_heat() ? model_.problem.steady_time : time > 0 ? std::min(time, end_time) : 0;
+    if (is_heat() && options_.time_scheme != TimeScheme::adaptive)
+      time = time_of(static_cast<int>(std::lround(time / end_time * options_.time_steps)));
     if (const auto saved = solutions_.find(time); saved != solutions_.end()) return saved->second;
     Solution solution = options_.tolerance > 0 ? to_tolerance(time, progress) : at_one_order(time, progress);
     solution.assembly_seconds += setup_seconds_;
+    solution.time = time;
     if (placed_.is_opened()) solution.cell_vertices = model_.mesh.cell_vertices;
     if (is_heat()) save(time, solution);
     const std::vector<std::string> of_rows = std::exchange(warnings_, {});
@@ -106,7 +114,7 @@ class Solver::Stepper {
       solution.warnings.push_back(message(
           "The error in the heat flux is estimated at ", std::lround(100 * estimate.relative), "%",
           is_heat() ? message(" at t = ", time) : "", ", and is largest ", worst_place(model_, estimate),
-          ". Raise Order, ", is_heat() ? "" : "set a Tolerance, ", "or use a finer mesh there."));
+          ". Raise Order, ", "set a Tolerance, or use a finer mesh there."));
     }
     return solution;
   }
@@ -144,7 +152,11 @@ bool Solver::change(const Problem& problem, const SolveOptions& options) {
   return stepper_->change({problem, options});
 }
 
-Solution Solver::at_step(int step, const Progress& progress) { return stepper_->at_step(step, progress); }
+Solution Solver::at_step(int step, const Progress& progress) {
+  return stepper_->at_time(stepper_->time_of(step), progress);
+}
+
+Solution Solver::at_time(double time, const Progress& progress) { return stepper_->at_time(time, progress); }
 
 Preview preview_boundary(const Mesh& mesh, Problem problem) {
   for (BoundaryCondition& row : problem.boundary_conditions) row = {row.where, row.type, "0", "0"};

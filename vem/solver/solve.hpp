@@ -24,6 +24,8 @@ class Solver {
   bool change(const Problem& problem, const SolveOptions& options);
   /// Step 0 is the initial value. The Poisson equation has one solution, whatever the step.
   Solution at_step(int step, const Progress& progress = {});
+  /// Adaptive steps answer at the very time, and fixed ones at the nearest step.
+  Solution at_time(double time, const Progress& progress = {});
 
  private:
   class Stepper;

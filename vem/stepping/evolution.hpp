@@ -3,8 +3,10 @@
 #include <cstdint>
 #include <span>
 #include <vector>
+#include "vem/base/error.hpp"
 #include "vem/base/progress.hpp"
 #include "vem/base/range.hpp"
+#include "vem/problem/moment.hpp"
 #include "vem/results/solution.hpp"
 
 namespace vem {
@@ -25,19 +27,8 @@ struct State {
   std::int64_t serial = 0;
   /// The heat in and out of the faces that no row matches.
   double unmatched_traffic = 0;
-};
-
-/// Earlier DOFs with weights that add up to one. The first are those at the start of the time step.
-struct History {
-  struct Share {
-    double weight;
-    std::span<const double> u;
-  };
-
-  /// The weighted sum.
-  [[nodiscard]] std::vector<double> blend() const;
-
-  std::vector<Share> shares;
+  /// The time steps that led to it.
+  int steps = 0;
 };
 
 /// An implicit solve at one time, in which σ (u - history) stands for ∂u/∂t. Every time scheme here is a
@@ -46,6 +37,14 @@ struct Stage {
   double time = 0;
   double sigma = 0;
   History history;
+  /// Where an iteration starts. If it is empty, that is the blend of the history.
+  std::span<const double> guess;
+};
+
+/// The iteration of a stage has failed on all ranks, and a shorter step may succeed.
+class NotConverged : public Error {
+ public:
+  using Error::Error;
 };
 
 /// All that a time scheme knows of a problem. All ranks must make the same calls.
@@ -60,6 +59,15 @@ class Evolution {
   virtual State solve(const Stage& stage, const Progress& progress) = 0;
   /// Overwrites the DOFs that are held with their data.
   virtual void hold(double time, std::span<double> u) = 0;
+  /// What a stage would leave of the difference between its result and other states.
+  virtual std::vector<double> damp(double sigma, const State& state, const History& others,
+                                   const Progress& progress) = 0;
+  /// Of the values that the DOFs show, on all ranks.
+  [[nodiscard]] virtual Range range_of(std::span<const double> u) const = 0;
+  /// The largest size of any DOF, on all ranks.
+  [[nodiscard]] virtual double size_of(std::span<const double> v) const = 0;
+  /// If so, a blend of states does not hold the blend of their heats.
+  [[nodiscard]] virtual bool stores_latent_heat() const = 0;
   /// Roughly, on the rank with the most.
   [[nodiscard]] virtual double bytes_of_a_state() const = 0;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include "vem/stepping/evolution.hpp"
 
 namespace vem {
@@ -14,6 +15,10 @@ class March {
 
   /// The state may be that of a time nearby. It lasts until the next call.
   virtual const State& at(double time, const Progress& progress) = 0;
+  /// Warnings on the way to the state that at() gave last, each kind once.
+  virtual std::vector<std::string> doubts(const Progress& progress) = 0;
+  /// Of u on that way.
+  [[nodiscard]] virtual Range range_so_far() const = 0;
 };
 
 }  // namespace vem

@@ -1,6 +1,8 @@
 #include "vem/steps/solve_session.hpp"
 
+#include <vtkPointData.h>
 #include "vem/input/arrays.hpp"
+#include "vem/input/carried_solution.hpp"
 #include "vem/input/mixed_arrays.hpp"
 #include "vem/input/named_arrays.hpp"
 #include "vem/input/named_groups.hpp"
@@ -12,7 +14,10 @@
 namespace vem::pipeline {
 
 SolveSession::SolveSession(Input input, std::vector<std::string> warnings)
-    : input_(std::move(input)), boundary_(input_), input_warnings_(std::move(warnings)) {}
+    : owner_(std::make_shared<const Input>(std::move(input))),
+      input_(*owner_),
+      boundary_(input_),
+      input_warnings_(std::move(warnings)) {}
 
 void SolveSession::add_input_data(Problem& problem, const std::vector<std::string>& selections,
                                   Run& run) const {
@@ -29,6 +34,7 @@ void SolveSession::add_input_data(Problem& problem, const std::vector<std::strin
 void SolveSession::pose(Problem problem, SolveOptions options, const std::vector<std::string>& selections,
                         Run& run) {
   add_input_data(problem, selections, run);
+  run.warn(trace_carried_solutions(input_, problem));
   is_transient_ = problem.equation == Equation::heat;
   samples_field_ = options.keep_fluxes;
   options.keep_polynomials = samples_field_ || input_.has_inner_points();
@@ -40,13 +46,16 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
   solver_.emplace(input_.mesh, std::move(problem), std::move(options));
 }
 
-double SolveSession::solve(int step, Run& run) {
-  const Solution solution = solver_.value().at_step(step, run.progress.part(0.15, samples_field_ ? 0.9 : 1));
+double SolveSession::solve(Run& run) {
+  const Solution solution =
+      solver_.value().at_time(run.time.value_or(0), run.progress.part(0.15, samples_field_ ? 0.9 : 1));
   run.warn(solution.warnings);
   if (!opened_) opened_.emplace(input_, solution.cell_vertices);
   run.outputs[0]->ShallowCopy(opened_->grid);
   add_solution_arrays(input_, *opened_, solution, *run.outputs[0]);
+  carry_solution(solution, owner_, *run.outputs[0]->GetPointData()->GetAbstractArray("u"));
   set_solution_fields(solution, *run.outputs[0]);
+  if (is_transient_) set_count_field(*run.outputs[0], "AcceptedSteps", solution.accepted_steps);
 
   run.outputs[1]->Initialize();
   if (samples_field_) {

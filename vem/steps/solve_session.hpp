@@ -19,15 +19,17 @@ class SolveSession {
 
   /// Sets the problem, which need not have the input's data, and keeps all of the last that still holds.
   void pose(Problem problem, SolveOptions options, const std::vector<std::string>& selections, Run& run);
-  /// Fills the outputs, and returns the solution's time.
-  double solve(int step, Run& run);
+  /// Fills the outputs for the run's time, and returns the solution's.
+  double solve(Run& run);
   /// Fills the output Boundary alone.
   void preview(Problem problem, const std::vector<std::string>& selections, Run& run) const;
 
  private:
   void add_input_data(Problem& problem, const std::vector<std::string>& selections, Run& run) const;
 
-  Input input_;
+  /// The outputs share it, since their solution refers to its mesh.
+  std::shared_ptr<const Input> owner_;
+  const Input& input_;
   BoundaryCells boundary_;
   std::vector<std::string> input_warnings_;
   std::optional<Solver> solver_;

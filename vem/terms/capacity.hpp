@@ -6,7 +6,7 @@
 
 namespace vem {
 
-/// c ∂u/∂t
+/// c ∂u/∂t. Enthalpy assembles the cells in which c uses T().
 class Capacity : public CellTerm {
  public:
   explicit Capacity(const Discretization& task)
@@ -18,6 +18,7 @@ class Capacity : public CellTerm {
   void set_moment(const Moment& moment) override { capacities_.set_moment(moment); }
 
   void add(Workspace& work, const Parts& /*parts*/, LocalOperators& local) override {
+    if (capacities_.of(work.item()).depends_on_temperature()) return;
     work.add_mass(work.integrator.weighted_mass(capacities_.of(work.item()), work.element().order),
                   local.mass);
     local.is_anchored = true;

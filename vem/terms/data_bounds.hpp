@@ -11,6 +11,8 @@ struct DataBounds {
   /// Sources and fluxes into the body.
   Range inputs;
   Range reactions;
+  /// The width of the range of u in a heat run so far, against which a solution that has died away is judged.
+  double earlier_width = 0;
 
   void add(const DataBounds& other) {
     levels.add(other.levels);

@@ -14,7 +14,9 @@ class Diffusion : public CellTerm {
   explicit Diffusion(const Discretization& task) : task_(task), conductivity_(task.model) {}
 
   [[nodiscard]] Dependence dependence() const override {
-    return Dependence::of(conductivity_, {.matrices = true});
+    Dependence own = Dependence::of(conductivity_, {.matrices = true});
+    own.has_steps_in_conductivity = conductivity_.may_have_steps();
+    return own;
   }
   void set_moment(const Moment& moment) override { conductivity_.set_moment(moment); }
 

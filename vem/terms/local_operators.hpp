@@ -55,6 +55,8 @@ struct LocalOperators {
   std::vector<double> load;
   /// ∫ r φ
   std::vector<double> reaction;
+  /// The heat that is stored since the history, beyond the mass matrix times the change in u.
+  std::vector<double> latent;
 
   std::vector<RowSupply> supplies;
   std::vector<RowWeight> losses;

@@ -12,9 +12,13 @@ struct Dependence {
   Parts all;
   Parts on_time;
   Parts on_temperature;
+  bool stores_latent_heat = false;
+  bool has_steps_in_conductivity = false;
 
   Dependence operator|(const Dependence& b) const {
-    return {all | b.all, on_time | b.on_time, on_temperature | b.on_temperature};
+    return {all | b.all, on_time | b.on_time, on_temperature | b.on_temperature,
+            stores_latent_heat || b.stores_latent_heat,
+            has_steps_in_conductivity || b.has_steps_in_conductivity};
   }
   /// Of a term whose parts all come from the same data.
   template <class Data>

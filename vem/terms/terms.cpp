@@ -6,6 +6,7 @@
 #include "vem/terms/contact.hpp"
 #include "vem/terms/convection.hpp"
 #include "vem/terms/diffusion.hpp"
+#include "vem/terms/enthalpy.hpp"
 #include "vem/terms/heat_flux.hpp"
 #include "vem/terms/radiation.hpp"
 #include "vem/terms/reaction.hpp"
@@ -19,7 +20,10 @@ Terms::Terms(const Discretization& task)
   in_cells.push_back(std::make_unique<Source>(task));
   in_cells.push_back(std::make_unique<Diffusion>(task));
   in_cells.push_back(std::make_unique<Reaction>(task));
-  if (task.model.problem.equation == Equation::heat) in_cells.push_back(std::make_unique<Capacity>(task));
+  if (task.model.problem.equation == Equation::heat) {
+    in_cells.push_back(std::make_unique<Capacity>(task));
+    in_cells.push_back(std::make_unique<Enthalpy>(task));
+  }
   for (Index row = 0; row < count(on_walls); ++row) {
     const BoundaryType type = task.selection.rows[row].type;
     if (type == BoundaryType::neumann) on_walls[row] = std::make_unique<HeatFlux>(task, row);

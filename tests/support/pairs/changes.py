@@ -16,10 +16,11 @@ from pairs.solving import apply, new_filter, numbers_in, outputs, producer
 # What the filter has where a model does not say.
 DEFAULTS = dict(Axisymmetric=0, TemperatureUnit="Kelvin", TimeScheme="Backward Euler", Tolerance=0, QuadratureDegree=0,
                 Stabilization="Automatic", ExactSolution="", ExactGradient=[["", "", ""]], EstimateCondition=0,
-                SampleField=0, PreviewOnly=0, WeldPoints=1, Selections=[], Input="as built")
+                SampleField=0, PreviewOnly=0, WeldPoints=1, Selections=[], Input="as built", Tables=[],
+                TimeTolerance=1e-3, InputTime="First")
 # These change what is shown or how it is found, but not the temperatures.
 BESIDE_THE_ANSWER = {"EstimateError", "EstimateCondition", "SampleField", "PreviewOnly", "ExactSolution",
-                     "ExactGradient", "LinearSolver"}
+                     "ExactGradient", "LinearSolver", "InputTime"}
 READ_ONLY = {"Summary", "TimestepValues"}
 INPUTS = {
     "as built": lambda mesh: mesh,
@@ -74,6 +75,13 @@ def reselect(settings):
             {"Selections": select_top(2)}]
 
 
+def retable(name):
+    def edits(now):
+        return [{"Tables": [*now["Tables"], ["ramp", "0, 1\n1, 2"]]}, *grow(name, 'table("ramp", y)')(now),
+                {"Tables": [*now["Tables"], ["ramp", "0, 1\n1, 3"]]}]
+    return edits
+
+
 def is_held_all_round(settings):
     return settings["Elsewhere"] == "Boundary Value"
 
@@ -89,7 +97,7 @@ def is_steady(settings):
 CHANGES = {
     **{name: grow(name) for name in ("SourceTerm", "Conductivity", "Reaction", "Capacity", "BoundaryValue",
                                      "InitialValue")},
-    "Equation": other("Equation", "Poisson", "Heat", lambda now: is_steady(now) and not now["Tolerance"]),
+    "Equation": other("Equation", "Poisson", "Heat", is_steady),
     "Order": other("Order", 2, 1, is_consistent),
     "Space": other("Space", "Full", "Serendipity"),
     "Stabilization": other("Stabilization", "Automatic", "Dofi-dofi"),
@@ -108,6 +116,11 @@ CHANGES = {
     "EndTime": other("EndTime", 0.3, 0.33),
     "TimeSteps": other("TimeSteps", 3, 2),
     "TimeScheme": other("TimeScheme", "Backward Euler", "BDF2"),
+    "Adaptive": lambda now: [] if is_steady(now) else [
+        {"TimeTolerance": 0.2}, {"TimeScheme": "Adaptive"}, {"TimeTolerance": 0.03}],
+    "InputTime": other("InputTime", "First", "Last"),
+    "a table in a source": retable("SourceTerm"),
+    "a table in the matrix": retable("Conductivity"),
     "time": other("time", 0.3, 0.1),
     "time, in the matrix": then(grow("Conductivity", "1 + t"), time=0.2),
     "time, in a source": then(grow("SourceTerm", "1 + t"), time=0.2),

@@ -77,6 +77,11 @@ def multiplied(factor, *kinds):
         model.settings, lambda kind, text: f"({text}) * ({factor})" if kind in kinds else text))
 
 
+def tabled(model):
+    model.settings["Tables"] = [["load", "t;factor\n0;1\n0,2;2\n0,2;0,5\n0,4;1,5\n"]]
+    multiplied('table("load", t)', "source", "flux", "power")(model)
+
+
 def uniform(model):
     """Such data takes short cuts past the quadrature."""
     model.settings.update(rewritten(
@@ -117,9 +122,11 @@ FEATURES = {
     "data": {"varying": nothing, "uniform": uniform},
     "T()": {"no": nothing, "in coefficients": multiplied("0.5 + T() / 600", "conductivity", "capacity", "coefficient"),
             "in loads": multiplied("2 - T() / 300", "source", "flux")},
-    "t": {"no": nothing, "yes": multiplied("1 + t", "source", "flux", "power", "conductivity")},
+    "t": {"no": nothing, "yes": multiplied("1 + t", "source", "flux", "power", "conductivity"),
+          "switched": multiplied("1 + (t > 0.13)", "source", "flux", "power", "conductivity"), "by a table": tabled},
     "time": {"steady": sets(Equation="Poisson"),
-             **{name: sets(Equation="Heat", TimeScheme=name) for name in ("Backward Euler", "BDF2")}},
+             **{name: sets(Equation="Heat", TimeScheme=name) for name in ("Backward Euler", "BDF2")},
+             "Adaptive": sets(Equation="Heat", TimeScheme="Adaptive", TimeTolerance=0.1)},
     "mass": {name: sets(MassMatrix=name) for name in ("Consistent", "Lumped")},
     "solver": {name: sets(LinearSolver=name) for name in ["Direct", "Automatic"] + ["Iterative"] * HAS_PETSC},
     "tolerance": {"no": nothing, "yes": later(lower_the_error)},
@@ -142,7 +149,6 @@ IMPOSSIBLE = (pairs("geometry", ["3D"], "cell", shapes.FLAT)
 
 # What the product cannot do, and the phrases that both its error and its row in docs/solve.md must have.
 REFUSED = {pair: phrases for found, phrases in [
-    (pairs("tolerance", ["yes"], "time", all_but("time", "steady")), ["Tolerance", "heat run"]),
     (pairs("mass", ["Lumped"], "order", all_but("order", "1")), ["Lumped", "Order"]),
     (pairs("mass", ["Lumped"], "tolerance", ["yes"]), ["Lumped", "Tolerance"]),
     (pairs("materials", ["tensor"], "geometry", ["axisymmetric", "ring"]), ["Axisymmetric", "tensor"]),
@@ -155,6 +161,14 @@ def has_an_answer(choice):
     """Something must set the level of a steady temperature."""
     anchors = ("Temperature", "Convection", "Radiation", "reaction")
     return choice["time"] != "steady" or "yes" in map(choice.get, anchors)
+
+
+def is_quick(choice):
+    """Each of these multiplies the time of a solve. Any two may meet, so every pair still has a model."""
+    slow = [choice["geometry"] == "3D", choice["order"] == "high", choice["tolerance"] == "yes",
+            choice["time"] == "Adaptive", choice["T()"] != "no" or choice["Radiation"] == "yes",
+            choice["solver"] == "Iterative", choice["ranks"] == "2" and choice["time"] != "steady"]
+    return sum(slow) <= 2
 
 
 def build(seed, choice):

@@ -9,7 +9,7 @@ from box_meshes import as_blocks
 from pairs.balance import integral
 from pairs.comparing import HEATS, TEMPERATURES, assert_same
 from pairs.expressions import LOADS, TENSOR, is_nonlinear, linear_twin, rewritten, substituted, times
-from pairs.solving import apply, joined, new_filter, piece_of_answer, producer, solve
+from pairs.solving import apply, joined, new_filter, outputs, piece_of_answer, producer, solve
 
 ZERO_CELSIUS = 273.15
 
@@ -117,10 +117,26 @@ def splitting_into_blocks(model, answer):
     assert_same(solve(as_blocks(*blocks), model.settings), answer, model.settings, answer.keys() - {"ContactHeatFlow"})
 
 
+def continuing(model, answer):
+    """A heat run that starts from the solution has it at time 0, at any order and across contacts."""
+    first = new_filter(producer(model.mesh.grid()), model.settings)
+    if model.settings["Equation"] == "Poisson":
+        # A steady filter would follow the time of the second.
+        first = producer(outputs(first, model.settings["time"])[0])
+    order = int(np.max(answer.get("CellOrder", model.settings["Order"])))
+    second = new_filter(first, {**model.settings, "Equation": "Heat", "InitialValue": "u", "InputTime": "Last",
+                                "Order": order, "Tolerance": 0})
+    # A cell of mixed orders has other means than one of a single order.
+    names = ["u"] if model.settings.get("Tolerance") else ["u", "uMean"]
+    assert_same(joined([piece_of_answer(second, 0)]), answer, model.settings, names)
+
+
 def superposing(model, answer):
     """Each load is shared out between two models. One filter solves both, so the second has the matrix of the first.
-    A Tolerance would give them unlike orders."""
+    A Tolerance would give them unlike orders, and adaptive steps unlike lengths."""
     settings = {**linear_twin(model.settings), "Tolerance": 0, "EstimateError": 0}
+    if settings.get("TimeScheme") == "Adaptive":
+        settings["TimeScheme"] = "BDF2"
     grid = model.mesh.grid()
     step = new_filter(producer(grid), {})
 
@@ -130,7 +146,7 @@ def superposing(model, answer):
             times(text, 0.5 + sign * chance.uniform(-1, 1)) if kind in LOADS else text)))
         return joined([piece_of_answer(step, settings["time"])])
 
-    if is_nonlinear(model.settings) or model.settings.get("Tolerance"):
+    if is_nonlinear(model.settings) or model.settings.get("Tolerance") or "TimeTolerance" in settings:
         answer = solve(grid, settings)
     first, second = share(1), share(-1)
     # ContactHeatFlow has no sign.

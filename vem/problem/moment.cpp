@@ -1,4 +1,4 @@
-#include "vem/stepping/evolution.hpp"
+#include "vem/problem/moment.hpp"
 
 #include <cstddef>
 

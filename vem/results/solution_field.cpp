@@ -1,0 +1,99 @@
+#include "vem/results/solution_field.hpp"
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <unordered_map>
+#include "vem/base/matching.hpp"
+#include "vem/element/element_builder.hpp"
+#include "vem/element/polynomial.hpp"
+
+namespace vem {
+namespace {
+
+/// The same for the same places in any order.
+template <class Items, class Place>
+std::uint64_t hash_of_places(const Items& items, const Place& place_of) {
+  std::uint64_t sum = 0;
+  for (const auto& item : items) {
+    std::uint64_t hash = 0;
+    for (int axis = 0; axis < 3; ++axis)
+      hash = scramble(hash + 1 + std::bit_cast<std::uint64_t>(place_of(item)[axis] + 0.0));
+    sum += hash;
+  }
+  return sum;
+}
+
+std::uint64_t hash_of_vertices(const Mesh& mesh, std::span<const Index> vertices) {
+  return hash_of_places(vertices, [&](Index vertex) { return mesh.points[vertex]; });
+}
+
+/// None if the cell has no vertex there.
+Index vertex_at(const Mesh& mesh, Index cell, const Vec3& point) {
+  const auto vertices = mesh.cell_vertices[cell];
+  const auto found = std::find_if(vertices.begin(), vertices.end(),
+                                  [&](Index vertex) { return mesh.points[vertex] == point; });
+  return found == vertices.end() ? none : *found;
+}
+
+/// On an edge u is a polynomial, and on a face or in a cell Π⁰u has the same moments. So interpolating these
+/// gives back the very DOFs.
+std::function<double(const Vec3&)> trace(const DofMap& dofs, ElementBuilder& builder,
+                                         std::span<const double> u, Index cell,
+                                         std::span<const Vec3> corners) {
+  const Mesh& mesh = dofs.mesh();
+  if (corners.size() == 1)
+    return
+        [value = u[dofs.first(vertex_at(mesh, cell, corners[0]))]](const Vec3& /*point*/) { return value; };
+  const Element& element = builder.cell(cell);
+  const std::uint64_t wanted = hash_of_places(corners, [](const Vec3& corner) { return corner; });
+  for (const Index face : mesh.cell_faces[cell]) {
+    const auto loop = mesh.face_vertices[face];
+    if (hash_of_vertices(mesh, loop) == wanted) return Polynomial(builder.face(face), u);
+    for (std::size_t i = 0; i < loop.size() && corners.size() == 2 && mesh.dimension == 3; ++i) {
+      const std::array ends{loop[i], loop[(i + 1) % loop.size()]};
+      if (hash_of_vertices(mesh, ends) != wanted) continue;
+      std::vector<Index> storage;
+      return Polynomial(
+          builder.edge(ends[0], ends[1],
+                       dofs.entities().order() > 1 ? dofs.entities().edges().face_edges[face][i] : none,
+                       storage),
+          u);
+    }
+  }
+  return Polynomial(element, u);
+}
+
+}  // namespace
+
+bool SolutionField::attach_to(const Mesh& mesh,
+                              const std::function<bool(Index cell, Index vertex)>& is_a_point,
+                              NamedArray& array) const {
+  const Mesh& own = dofs_->mesh();
+  std::unordered_map<std::uint64_t, Index> by_place;
+  for (Index cell = 0; cell < own.cell_count(); ++cell)
+    by_place[hash_of_vertices(own, own.cell_vertices[cell])] = cell;
+  const auto twins = std::make_shared<std::vector<Index>>();
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const auto twin = by_place.find(hash_of_vertices(mesh, mesh.cell_vertices[cell]));
+    if (twin == by_place.end()) return false;
+    twins->push_back(twin->second);
+    for (const Index vertex : mesh.cell_vertices[cell]) {
+      const Index same = vertex_at(own, twin->second, mesh.points[vertex]);
+      const double value = array.corner_value ? array.corner_value(cell, vertex, 0) : array.value(vertex, 0);
+      if (same == none || (is_a_point(cell, vertex) && value != (*u_)[dofs_->first(same)])) return false;
+    }
+  }
+  array.make_tracer = [field = *this, twins]() -> NamedArray::Tracer {
+    return [field, twins, builder = std::make_shared<ElementBuilder>(*field.dofs_)](
+               Index cell, std::span<const Vec3> corners) {
+      return trace(*field.dofs_, *builder, *field.u_, (*twins)[cell], corners);
+    };
+  };
+  return true;
+}
+
+}  // namespace vem
