@@ -50,6 +50,10 @@ add_executable(bench_core bench/bench_core.cpp)
 paravem_enable_warnings(bench_core)
 target_link_libraries(bench_core PRIVATE test_support Eigen3::Eigen)
 
+add_executable(fit_weights bench/fit_weights.cpp)
+paravem_enable_warnings(fit_weights)
+target_link_libraries(fit_weights PRIVATE test_support)
+
 if(PARAVEM_BUILD_FUZZER)
   add_executable(fuzz_parsers fuzz/fuzz_parsers.cpp)
   target_link_libraries(fuzz_parsers PRIVATE vem)

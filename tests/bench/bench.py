@@ -163,6 +163,10 @@ class Bench:
         row("Tolerance 0.08", adapted["dofs"], adapted["seconds"], "FEniCSx, order 2", peer["seconds"],
             adapted["seconds"] / peer["seconds"])
 
+    def weights(self):
+        print("\n### The weights of the error estimate\n", flush=True)
+        subprocess.run([self.options.build / "tests/fit_weights"], check=True)
+
     def changes(self):
         table("Changes to the merged heat sink at order 2", "Settings", "First solve, s", "Another flux, share",
               "Another shape of it, share")
@@ -243,7 +247,7 @@ class Bench:
 
 
 def main():
-    parts = ["quality", "agglomerate", "fenicsx", "estimate", "changes", "solve", "scaling",
+    parts = ["quality", "agglomerate", "fenicsx", "estimate", "weights", "changes", "solve", "scaling",
              "step", "stepping", "payoff", "ranks", "iterations"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")

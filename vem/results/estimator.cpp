@@ -3,27 +3,9 @@
 #include "vem/results/face_jumps.hpp"
 
 namespace vem {
-namespace {
 
-/// What turns each kind of evidence into the error's energy.
-struct Weights {
-  double normal;
-  double tangential;
-  double residual;
-};
-
-/// Fitted to the true errors of smooth, peaked, singular and two-material problems on all mesh families.
-Weights weights_for(int dimension, int order) {
-  return {.normal = (dimension == 2 ? 0.78 : 1.3) / order,
-          .tangential = 0.2,
-          .residual = order == 1   ? 1.05
-                      : order == 2 ? 0.14
-                                   : 0.45};
-}
-
-}  // namespace
-
-ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, const Progress& progress) {
+ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, const Progress& progress,
+                        const EstimatorWeights& weights) {
   const Mesh& mesh = task.dofs.mesh();
   const CellResiduals inside(task, snapshot, progress.part(0, 0.6));
   const auto jumps = face_jumps(task, snapshot, inside, progress.part(0.6, 1));
@@ -32,7 +14,7 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
   std::array<double, 2> sums{0, inside.noise};
   std::vector<double> shown;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    const Weights weights = weights_for(mesh.dimension, inside.cells[cell].lowest_order);
+    const int order = static_cast<std::uint8_t>(inside.cells[cell].lowest_order);
     for (const Index face : mesh.cell_faces[std::min(cell + 4, mesh.cell_count() - 1)]) {
       __builtin_prefetch(&mesh.face_cells[face]);
       __builtin_prefetch(&jumps[face]);
@@ -48,12 +30,14 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
       const JumpEnergy& jump = jumps[face][side];
       measure += inside.measures[face][side];
       known += jump.is_known ? inside.measures[face][side] : 0;
-      on_faces += shown.emplace_back(weights.normal * jump.normal + weights.tangential * jump.tangential);
+      on_faces += shown.emplace_back(weights.normal[mesh.dimension - 2] / order * jump.normal +
+                                     weights.tangential * jump.tangential);
     }
     // The faces that tell something speak for the others too.
     constexpr double least_known = 0.25;
     const double scale = measure / std::max(known, least_known * measure);
-    const double error = scale * on_faces + weights.residual * inside.cells[cell].residual;
+    const double error =
+        scale * on_faces + weights.residual[std::min(order, 3) - 1] * inside.cells[cell].residual;
     for (Index i = 0; i < count(shown); ++i) {
       const Index face = mesh.cell_faces[cell][i];
       const int side = mesh.points_outward(face, cell) ? 0 : 1;

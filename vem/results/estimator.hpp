@@ -16,7 +16,18 @@ struct ErrorMap {
   double total = 0;
 };
 
+/// What turns each kind of evidence into the error's energy. `./run bench weights` fits them to true errors.
+struct EstimatorWeights {
+  /// Of jumps in the heat flux, in 2D and in 3D. They are divided by the order.
+  std::array<double, 2> normal{0.78, 1.3};
+  /// Of jumps in the gradient along faces.
+  double tangential = 0.2;
+  /// Of the residual in cells, at orders 1, 2 and above.
+  std::array<double, 3> residual{1.05, 0.14, 0.45};
+};
+
 /// Weighs the residual inside each cell and the jumps between cells. All ranks must call it.
-ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, const Progress& progress);
+ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, const Progress& progress,
+                        const EstimatorWeights& weights = {});
 
 }  // namespace vem

@@ -102,9 +102,9 @@ Moment Simulation::moment_of(const State& state) {
   return moment;
 }
 
-ErrorMap Simulation::estimate(const State& state, const Progress& progress) {
+ErrorMap Simulation::estimate(const State& state, const Progress& progress, const EstimatorWeights& weights) {
   return estimate_error(task_, {moment_of(state), state.u, state.rate, is_steady() || state.time > 0},
-                        progress);
+                        progress, weights);
 }
 
 std::vector<bool> Simulation::left_out_cells() const {

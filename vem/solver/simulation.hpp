@@ -36,7 +36,7 @@ class Simulation {
   std::vector<double> telling_times();
   /// It lasts until the next call.
   const State& at(double time, const Progress& progress);
-  ErrorMap estimate(const State& state, const Progress& progress);
+  ErrorMap estimate(const State& state, const Progress& progress, const EstimatorWeights& weights = {});
   [[nodiscard]] Extremes extremes(const State& state) const;
   /// All but the estimate, of the last state.
   Solution describe(const State& state, const Progress& progress);

@@ -164,11 +164,11 @@ def has_an_answer(choice):
 
 
 def is_quick(choice):
-    """Each of these multiplies the time of a solve. Any two may meet, so every pair still has a model."""
+    """Each of these multiplies the time of a solve. Any three may meet, so every pair still has a model."""
     slow = [choice["geometry"] == "3D", choice["order"] == "high", choice["tolerance"] == "yes",
             choice["time"] == "Adaptive", choice["T()"] != "no" or choice["Radiation"] == "yes",
             choice["solver"] == "Iterative", choice["ranks"] == "2" and choice["time"] != "steady"]
-    return sum(slow) <= 2
+    return sum(slow) <= 3
 
 
 def build(seed, choice):
