@@ -31,8 +31,8 @@ def main():
     cube = (2, 2, 2)
     bar = dict(a=(0, box(cube)), b=(1, box(cube, origin=(1, 0, 0))))
     results = {
-        "ridge": findings(dealt(**bar), ["x < 1e-9", "Temperature", "0", ""], ["x > 2 - 1e-9", "Temperature", "1.2", ""],
-                          Order=2, SourceTerm="2"),
+        "ridge": findings(dealt(**bar), ["x < 1e-9", "Temperature", "0", ""],
+                          ["x > 2 - 1e-9", "Temperature", "1.2", ""], Order=2, SourceTerm="2"),
         "edge": findings(dealt(a=(0, box(cube)), b=(1, box(cube, origin=(1, 1, 0)))), *ENDS, Order=2),
         "grain": findings(dealt(**bar, grain=(1, box(cube, 0.1, (1, 2, 0)))), *ENDS),
         "balanced": findings(dealt(**bar), ["nx < -0.9", "Heat Flux", "1", ""], ["nx > 0.9", "Heat Flux", "-1", ""]),

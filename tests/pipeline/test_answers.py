@@ -59,7 +59,8 @@ class Extremes(harness.TestCase):
 class Bodies(harness.TestCase):
     def test_parts_that_overlap_are_named(self):
         for counts, origin in [((3, 3, 3), (0.55, 0.2, 0.1)), ((3, 3), (0.55, 0.2, 0))]:
-            parts = assembly(fin=box((2,) * len(counts)), bolt=box(counts, origin=origin), far=box(counts, 1, (5, 0, 0)))
+            parts = assembly(fin=box((2,) * len(counts)), bolt=box(counts, origin=origin),
+                             far=box(counts, 1, (5, 0, 0)))
             _, warnings = solved(parts, ["1", "Convection", "0", "1"], SourceTerm="1")
             self.assertEqual(len(warnings), 1, warnings)
             self.assertRegex(warnings[0], 'Parts overlap: "(fin|bolt)" and "(fin|bolt)" near [^;]*$')
@@ -192,7 +193,8 @@ class Folds(harness.TestCase):
 @unittest.skipUnless(harness.HAS_PETSC, "built without PETSc")
 class Ranks(harness.TestCase):
     def test_parts_on_two_ranks(self):
-        command = mpiexec(2, "pvbatch", "--dr", "--symmetric", Path(__file__).parent / "answers_on_ranks.py", self.folder)
+        script = Path(__file__).parent / "answers_on_ranks.py"
+        command = mpiexec(2, "pvbatch", "--dr", "--symmetric", script, self.folder)
         done = subprocess.run(command, env=clean_environment(), timeout=400, capture_output=True, text=True)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         found = json.loads((self.folder / "answers.json").read_text())

@@ -46,7 +46,8 @@ WALKS = [{**RICH, **own} for own in ({"cell": "triangle", "order": "2"}, {"time"
 def drawn(seed):
     """The short run has quick models only."""
     chance = random.Random(seed)
-    choices = covering_array(FEATURES, BARRED, lambda own: has_an_answer(own) and (seed > SEED or is_quick(own)), chance)
+    is_sound = has_an_answer if seed > SEED else lambda choice: has_an_answer(choice) and is_quick(choice)
+    choices = covering_array(FEATURES, BARRED, is_sound, chance)
     return [(chance.randrange(10**6), choice) for choice in choices]
 
 

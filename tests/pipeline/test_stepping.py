@@ -47,7 +47,8 @@ class Adaptive(harness.TestCase):
         starts = box((2, 2)).grid(start=np.array([1.0, 20, 55.5, 99]))
         for heat, source in [(100, PULSES), (1, "t > 50 && t < 50 + 1e-6 ? 1e6 : 0"),
                              (0.5, "(x < 0.5) * (abs(t - 7) < 1e-3) * 500"),
-                             (np.sqrt(np.pi), "1e3 * exp(-((t - 61) / 1e-3)^2)"), (1, "max(0, 100 - 1e4 * abs(t - 3))")]:
+                             (np.sqrt(np.pi), "1e3 * exp(-((t - 61) / 1e-3)^2)"),
+                             (1, "max(0, 100 - 1e4 * abs(t - 3))")]:
             with self.subTest(source):
                 mean, warnings = level(100, SourceTerm=source, **ADAPTIVE)
                 self.assertAlmostEqual(mean / heat, 1, delta=1e-3)
@@ -116,9 +117,10 @@ class Enthalpy(harness.TestCase):
             self.assertAlmostEqual(mean, 0, delta=1e-5)
 
     def test_a_large_step_in_the_conductivity(self):
-        for counts, law in itertools.product([(100, 1), (10, 3, 3)], ["T() < 50 ? 1 : 1000", "T() < 50 ? 1000 : 1",
-                                                                     'table("k", T())']):
-            grid, _ = solved(box(counts), held(LEFT, 100), held(RIGHT, 0), Conductivity=law, Tables=["k", "49,1\n51,1000"])
+        laws = ["T() < 50 ? 1 : 1000", "T() < 50 ? 1000 : 1", 'table("k", T())']
+        for counts, law in itertools.product([(100, 1), (10, 3, 3)], laws):
+            grid, _ = solved(box(counts), held(LEFT, 100), held(RIGHT, 0), Conductivity=law,
+                             Tables=["k", "49,1\n51,1000"])
             self.assertAlmostEqual(field(grid, "BoundaryHeatFlow")[0] / 50050, 1, delta=1e-3)
 
 
@@ -136,7 +138,8 @@ class Tables(harness.TestCase):
         self.assertLess(field(grid, "AcceptedSteps"), 50)
 
     def test_mistakes_are_named(self):
-        for tables, source, phrase in [(["a", "0,1\n2,1\n1,1"], "1", "row 3"), (["a", "0,1"], 'table("b", t)', 'only "a"'),
+        for tables, source, phrase in [(["a", "0,1\n2,1\n1,1"], "1", "row 3"),
+                                       (["a", "0,1"], 'table("b", t)', 'only "a"'),
                                        (["a", "0,1", "a", "0,2"], "1", "two with the name"),
                                        (["a", "0,1", "b"], "1", "two for each table"),
                                        (["a", "0,1"], "table(0, t)", "straight quotes")]:

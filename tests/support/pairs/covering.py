@@ -13,14 +13,15 @@ def all_pairs(features):
 
 
 def completed(start, features, barred, is_sound, chance, wanted=frozenset()):
-    """A sound choice that has the values of `start`, no other barred pair, and many of those wanted."""
+    """A sound choice that has the values of `start`, no other barred pair, and many of those wanted.
+    `is_sound` is asked of unfinished choices too."""
     for attempt in range(200):
         choice = dict(start)
         for feature in chance.sample(list(features), len(features)):
             gains = {}
             for name in [] if feature in start else features[feature]:
                 made = {frozenset([(feature, name), value]) for value in choice.items()}
-                if not made & barred:
+                if not made & barred and is_sound({**choice, feature: name}):
                     # Greed may lead to the same dead end each time.
                     gains[name] = len(made & wanted) * (attempt < 20) + chance.random()
             if gains:

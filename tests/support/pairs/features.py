@@ -160,15 +160,16 @@ BARRED = IMPOSSIBLE | set(REFUSED)
 def has_an_answer(choice):
     """Something must set the level of a steady temperature."""
     anchors = ("Temperature", "Convection", "Radiation", "reaction")
-    return choice["time"] != "steady" or "yes" in map(choice.get, anchors)
+    return choice.get("time") != "steady" or any(choice.get(name, "yes") == "yes" for name in anchors)
+
+
+SLOW = {("geometry", "3D"), ("order", "high"), ("tolerance", "yes"), ("time", "Adaptive"), ("T()", "in coefficients"),
+        ("T()", "in loads"), ("Radiation", "yes"), ("solver", "Iterative"), ("ranks", "2")}
 
 
 def is_quick(choice):
-    """Each of these multiplies the time of a solve. Any three may meet, so every pair still has a model."""
-    slow = [choice["geometry"] == "3D", choice["order"] == "high", choice["tolerance"] == "yes",
-            choice["time"] == "Adaptive", choice["T()"] != "no" or choice["Radiation"] == "yes",
-            choice["solver"] == "Iterative", choice["ranks"] == "2" and choice["time"] != "steady"]
-    return sum(slow) <= 3
+    """Each of SLOW multiplies the time of a solve. Any three may meet, so every pair still has a model."""
+    return len(SLOW & choice.items()) <= 3
 
 
 def build(seed, choice):
