@@ -9,6 +9,7 @@ find_library(METIS_LIBRARY metis REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(QHULL_LIBRARY qhull_r REQUIRED)
+find_path(CGAL_INCLUDE_DIR CGAL/Exact_predicates_inexact_constructions_kernel.h REQUIRED)
 if(PARAVEM_USE_PETSC)
   pkg_check_modules(PETSC PETSc)
 endif()
@@ -22,6 +23,9 @@ target_compile_options(vem PRIVATE -ffp-contract=fast -fno-math-errno -fno-seman
 target_compile_definitions(vem PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX EIGEN_DONT_PARALLELIZE)
 target_include_directories(vem PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
 target_include_directories(vem SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}" ${MUPARSER_INCLUDE_DIRS})
+# CGAL's interval arithmetic sets the rounding mode.
+set_source_files_properties(cut/predicates.cpp PROPERTIES
+  COMPILE_OPTIONS "-frounding-math;-ffp-contract=off" INCLUDE_DIRECTORIES "${CGAL_INCLUDE_DIR}")
 target_link_libraries(vem
   PUBLIC VTK::CommonCore VTK::CommonDataModel
   PRIVATE VTK::FiltersHyperTree VTK::ParallelCore $<BUILD_INTERFACE:Eigen3::Eigen>

@@ -79,14 +79,18 @@ class Front {
 };
 
 /// Removes each diagonal whose two sides make a convex polygon, the longest first.
-void join_convex(std::span<const Vec3> points, double tolerance, std::vector<Loop>& loops) {
+void join_convex(std::span<const Vec3> points, std::vector<Arrow> outline, double tolerance,
+                 std::vector<Loop>& loops) {
+  // The outline runs both ways along a slit, which is no diagonal.
+  std::sort(outline.begin(), outline.end());
   std::map<Arrow, Index> owners;
   for (Index loop = 0; loop < count(loops); ++loop) {
     for (const Arrow& side : arrows_of(loops[loop])) owners[side] = loop;
   }
   std::vector<std::pair<double, Arrow>> diagonals;
   for (const auto& [side, loop] : owners) {
-    if (side.from < side.to && owners.contains(side.reversed()))
+    if (side.from < side.to && owners.contains(side.reversed()) &&
+        !std::binary_search(outline.begin(), outline.end(), side))
       diagonals.emplace_back(-squared_norm(points[side.to] - points[side.from]), side);
   }
   std::sort(diagonals.begin(), diagonals.end());
@@ -109,9 +113,9 @@ void join_convex(std::span<const Vec3> points, double tolerance, std::vector<Loo
 
 bool append_convex_pieces(std::span<const Vec3> points, std::vector<Arrow> outline, const Vec3& normal,
                           double tolerance, Lists& pieces) {
-  std::optional<std::vector<Loop>> loops = Front(points, std::move(outline), normal, tolerance).triangles();
+  std::optional<std::vector<Loop>> loops = Front(points, outline, normal, tolerance).triangles();
   if (!loops) return false;
-  join_convex(points, tolerance, *loops);
+  join_convex(points, std::move(outline), tolerance, *loops);
   for (const Loop& loop : *loops) {
     if (!loop.empty()) pieces.push_back(loop);
   }
