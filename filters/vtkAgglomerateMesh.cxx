@@ -20,12 +20,13 @@ void vtkAgglomerateMesh::ClearRegionArrays() {
 
 void vtkAgglomerateMesh::Execute(vem::pipeline::Run& run) {
   const vem::AgglomerateOptions options{
-      .method = vem::pipeline::choice("Method", this->Method, vem::AgglomerationMethod::repair),
+      .method = vem::pipeline::choice("Method", this->Method, vem::AgglomerationMethod::cut),
       .target_percent = this->TargetPercent,
       .quality_weights = this->QualityWeights,
       .repair_below = this->RepairBelow,
       .simplify = this->Simplify,
       .seed = this->Seed};
   vem::pipeline::agglomerate_grid(
-      run, {options, this->GetWeldPoints(), this->RegionArrays, this->DetectRegions, this->ErrorArray});
+      run, {options, this->GetWeldPoints(), this->RegionArrays, this->DetectRegions, this->ErrorArray,
+            this->CutSize, this->CutLayers});
 }

@@ -5,7 +5,7 @@
 
 #include "vtkVEMFilter.h"
 
-/// Merges cells into a far smaller mesh of polygons or polyhedra.
+/// Merges cells, or cuts their space, into a far smaller mesh of polygons or polyhedra.
 ///
 /// Port 0 is that mesh, with the input's data, the cell arrays AgglomerateId, MergedCells and Quality, and
 /// vtkVEMQuality's field arrays and InputInteriorDOFs. The field array MixedArrays, if there is one, names
@@ -15,7 +15,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
   static vtkAgglomerateMesh* New();
   vtkTypeMacro(vtkAgglomerateMesh, vtkVEMFilter);
 
-  /// 0 is Quality, 1 METIS and 2 Repair. The other settings are those of vem::AgglomerateOptions.
+  /// 0 is Quality, 1 METIS, 2 Repair and 3 Cut. The other settings are those of vem::AgglomerateOptions.
   vtkSetMacro(Method, int);
   vtkGetMacro(Method, int);
   vtkSetMacro(TargetPercent, double);
@@ -40,6 +40,12 @@ class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
   vtkSetStdStringFromCharMacro(ErrorArray);
   vtkGetCharFromStdStringMacro(ErrorArray);
 
+  /// For Cut: the size and the layers of vem::CutOptions.
+  vtkSetMacro(CutSize, double);
+  vtkGetMacro(CutSize, double);
+  vtkSetMacro(CutLayers, int);
+  vtkGetMacro(CutLayers, int);
+
  protected:
   vtkAgglomerateMesh();
 
@@ -55,6 +61,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkAgglomerateMesh : public vtkVEMFilter {
   bool DetectRegions = true;
   std::vector<std::string> RegionArrays;
   std::string ErrorArray;
+  double CutSize = 0;
+  int CutLayers = 2;
 };
 
 #endif

@@ -20,7 +20,7 @@
         <InputArrayDomain name="cell_arrays" attribute_type="cell" optional="1"/>
         <InputArrayDomain name="cell_scalars" attribute_type="cell" number_of_components="1" optional="1"/>
         <Documentation>
-          A mesh of polygons or polyhedra.
+          A mesh of polygons or polyhedra, or for Cut a closed surface.
         </Documentation>
       </InputProperty>
       <IntVectorProperty name="Method" label="Method"
@@ -29,10 +29,13 @@
           <Entry value="0" text="Quality"/>
           <Entry value="1" text="METIS"/>
           <Entry value="2" text="Repair"/>
+          <Entry value="3" text="Cut"/>
         </EnumerationDomain>
         <Documentation>
           Quality makes compact, star-shaped cells and keeps the mesh's grading. METIS is the graph partitioning
-          of Sorgente et al., for comparison. Repair merges only needles, slivers and tiny cells.
+          of Sorgente et al., for comparison. Repair merges only needles, slivers and tiny cells. Cut drops the
+          inner cells and cuts the same space into a few large ones, which saves by far the most. It also takes a
+          closed surface as a solid.
         </Documentation>
       </IntVectorProperty>
       <DoubleVectorProperty name="TargetPercent" label="Target Percent"
@@ -42,7 +45,7 @@
           How many cells to keep, in percent of the input. 100 changes nothing.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="2" inverse="1"/>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" values="0 1"/>
         </Hints>
       </DoubleVectorProperty>
       <IntVectorProperty name="QualityWeights" label="Quality Weights"
@@ -66,6 +69,26 @@
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="2"/>
         </Hints>
       </DoubleVectorProperty>
+      <DoubleVectorProperty name="CutSize" label="Cut Size"
+          command="SetCutSize" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The largest cell's diameter, in the units of the mesh. 0 chooses it from the model.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="3"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="CutLayers" label="Cut Layers"
+          command="SetCutLayers" number_of_elements="1" default_values="2">
+        <IntRangeDomain name="range" min="0" max="8"/>
+        <Documentation>
+          Layers of thinner cells toward re-entrant edges, and toward lines where regions or surface groups meet.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="3"/>
+        </Hints>
+      </IntVectorProperty>
       <StringVectorProperty name="RegionArrays" label="Region Arrays"
           command="AddRegionArray" clean_command="ClearRegionArrays" repeat_command="1"
           number_of_elements_per_command="1">
@@ -105,8 +128,7 @@
         </Documentation>
         <Hints>
           <NoDefault/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="2"
-              inverse="1"/>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" values="0 1"/>
         </Hints>
       </StringVectorProperty>
       <IntVectorProperty name="Simplify" label="Simplify" panel_visibility="advanced"
@@ -116,6 +138,9 @@
           Fuse the collinear edges and coplanar faces that merging has made redundant. This saves DOFs and keeps
           the shape of the domain.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="3" inverse="1"/>
+        </Hints>
       </IntVectorProperty>
       <IntVectorProperty name="Seed" label="Seed" panel_visibility="advanced"
           command="SetSeed" number_of_elements="1" default_values="1">
@@ -123,7 +148,7 @@
           Breaks ties between equally good merges. The same input and seed always give the same mesh.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" value="2" inverse="1"/>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Method" values="0 1"/>
         </Hints>
       </IntVectorProperty>
       <IntVectorProperty name="WeldPoints" label="Weld Points" panel_visibility="advanced"
@@ -150,6 +175,8 @@
         <Property name="TargetPercent"/>
         <Property name="QualityWeights"/>
         <Property name="RepairBelow"/>
+        <Property name="CutSize"/>
+        <Property name="CutLayers"/>
         <Property name="RegionArrays"/>
         <Property name="DetectRegions"/>
         <Property name="ErrorArray"/>

@@ -35,7 +35,8 @@ def main():
     layouts = {"apart": sets_apart_from_cells(), "exodus": pv.RedistributeDataSet(Input=exodus)}
     for name in ("cube.vtu", "cube.msh"):
         layouts[name] = pv.RedistributeDataSet(Input=pv.OpenDataFile(str(FOLDER / name)))
-    layouts.update({f"{name} merged": pv.AgglomerateMesh(Input=mesh) for name, mesh in layouts.items()})
+    layouts.update({f"{name} by {method}": pv.AgglomerateMesh(Input=mesh, Method=method)
+                    for name, mesh in layouts.items() for method in ("Quality", "Cut")})
     with messages():
         areas = {layout: measure(mesh) for layout, mesh in layouts.items()}
     if RANK == 0:

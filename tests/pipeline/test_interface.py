@@ -29,7 +29,7 @@ class Names(harness.TestCase):
         for step, defaults in [
             (pv.AgglomerateMesh(Input=scored), dict(
                 Method="Quality", TargetPercent=20, QualityWeights=1, RepairBelow=0.1, Simplify=1, RegionArrays=[],
-                Seed=1, WeldPoints=1, DetectRegions=1, ErrorArray="None")),
+                Seed=1, WeldPoints=1, DetectRegions=1, ErrorArray="None", CutSize=0, CutLayers=2)),
             (pv.VEMSolve(Input=scored), dict(
                 Order=1, Equation="Poisson", SourceTerm="1", Conductivity="1", Reaction="0", Capacity="1",
                 BoundaryValue="0", BoundaryConditions=[], InitialValue="0", EndTime=1, TimeSteps=10,

@@ -55,6 +55,7 @@ std::string unmended_warning(const Mesh& mesh, Index own_cells) {
 }  // namespace
 
 void check_options(const AgglomerateOptions& options) {
+  if (options.method == AgglomerationMethod::cut) fail("Cutting merges no cells. Call vem::cut for it.");
   if (options.method == AgglomerationMethod::repair) {
     if (!(options.repair_below >= 0 && options.repair_below <= 1))
       fail("RepairBelow is ", options.repair_below, ". Choose a value from 0 to 1.");

@@ -15,6 +15,8 @@ enum class AgglomerationMethod {
   metis,
   /// Merges bad cells into their neighbours and leaves the rest.
   repair,
+  /// Merges nothing, so agglomerate() refuses it: see vem/cut/cut.hpp.
+  cut,
 };
 
 struct AgglomerateOptions {

@@ -1,7 +1,9 @@
 #include "vem/geometry/simplices.hpp"
 
 #include <numbers>
+#include <optional>
 
+#include "vem/base/range.hpp"
 #include "vem/geometry/convex_polyhedron.hpp"
 #include "vem/geometry/kernel.hpp"
 #include "vem/geometry/polygon.hpp"
@@ -11,6 +13,8 @@ namespace {
 
 // Simplices below this share of their cell are rounding left by coplanar faces.
 constexpr double negligible_share = 1e-13;
+// From this many triangles on, a surface is worth some care for speed.
+constexpr Index many_facets = 64;
 
 /// A closed surface, in coordinates relative to one of its vertices.
 class Solid {
@@ -88,18 +92,51 @@ class Solid {
     return half_angle > std::numbers::pi;
   }
 
-  /// Splits a convex room along the faces that pass through it, until each part is wholly in or out.
-  void partition(ConvexPolyhedron room, const std::vector<Fragment>& fragments) {
+  /// The planes of a curved wall's facets all cross one another, so a room with many is first halved.
+  [[nodiscard]] std::optional<HalfSpace> halving_plane(const std::vector<Fragment>& fragments) const {
+    if (count(surface_) < many_facets || fragments.size() <= 8) return {};
+    std::optional<HalfSpace> best;
+    std::size_t fewest = 3 * fragments.size() / 4;
+    for (const Vec3& axis : {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}) {
+      std::vector<Range> spans(fragments.size());
+      std::vector<double> middles;
+      for (const Fragment& fragment : fragments) {
+        Range& span = spans[middles.size()];
+        for (const Vec3& corner : fragment.corners) span.add(dot(corner, axis));
+        middles.push_back((span.low + span.high) / 2);
+      }
+      std::nth_element(middles.begin(), middles.begin() + count(middles) / 2, middles.end());
+      const double height = middles[middles.size() / 2];
+      std::array<std::size_t, 2> parts{};
+      for (const Range& span : spans) {
+        parts[0] += span.low < height + tolerance_ ? 1 : 0;
+        parts[1] += span.high > height - tolerance_ ? 1 : 0;
+      }
+      if (std::max(parts[0], parts[1]) < fewest) best = HalfSpace{axis, height};
+      fewest = std::min(fewest, std::max(parts[0], parts[1]));
+    }
+    return best;
+  }
+
+  /// Splits a convex room along the faces that pass through it, until each part is wholly in or out. A part
+  /// that no face passes through is inside if it lies behind one, where that is known.
+  void partition(ConvexPolyhedron room, const std::vector<Fragment>& fragments,
+                 std::optional<bool> is_behind = {}) {
     if (room.empty()) return;
     if (fragments.empty()) {
-      if (!contains(room.middle())) return;
+      if (!(is_behind ? *is_behind : contains(room.middle()))) return;
       const Vec3 apex = room.corners()[0];
       room.for_each_triangle([&](const Vec3& a, const Vec3& b, const Vec3& c) { add_cone(apex, {a, b, c}); });
       return;
     }
-    for (const HalfSpace& side : {fragments[0].side, fragments[0].side.opposite()}) {
+    const std::optional<HalfSpace> halving = halving_plane(fragments);
+    const HalfSpace plane = halving.value_or(fragments[0].side);
+    const bool tells = !halving && count(surface_) >= many_facets &&
+                       norm(area_vector(fragments[0].corners)) > 1e-8 * std::cbrt(volume_ * volume_);
+    for (const bool is_first : {true, false}) {
+      const HalfSpace side = is_first ? plane : plane.opposite();
       std::vector<Fragment> inside;
-      for (const Fragment& fragment : std::span(fragments).subspan(1)) {
+      for (const Fragment& fragment : std::span(fragments).subspan(halving ? 0 : 1)) {
         const auto is_well_inside = [&](const Vec3& corner) { return side.height(corner) < -tolerance_; };
         if (std::none_of(fragment.corners.begin(), fragment.corners.end(), is_well_inside)) continue;
         inside.push_back(fragment);
@@ -107,7 +144,7 @@ class Solid {
       }
       ConvexPolyhedron part = room;
       part.clip(side, 0);
-      partition(std::move(part), inside);
+      partition(std::move(part), inside, tells ? std::optional(is_first) : std::nullopt);
     }
   }
 

@@ -118,6 +118,7 @@ class Search {
     for (Index face = 0; face < mesh_.face_count(); ++face) {
       if (mesh_.is_boundary(face)) outer.push_back(mesh_.face_cells[face][0]);
     }
+    outer.erase(std::unique(outer.begin(), outer.end()), outer.end());
     constexpr Index samples = 300;
     const Index stride = count(outer) / samples + 1;
     const bool is_alone = piece_boxes_.size() == 1 && !mesh_.communicator().distributed();
@@ -127,7 +128,6 @@ class Search {
     std::vector<Simplex> tiles;
     for (Index i = 0; i < count(outer); i += is_alone ? stride : 1) {
       const Index cell = outer[i];
-      if (i > 0 && !is_alone && cell == outer[i - 1]) continue;
       const Box box = box_of_cell(cell);
       const Box core{box.low + 0.005 * (box.high - box.low), box.high - 0.005 * (box.high - box.low)};
       const Box reach = core.grown(mesh_.dimension == 2 ? tolerance(box.diagonal(), mesh_.precision) : 0);

@@ -6,8 +6,9 @@
 
 namespace vem::pipeline {
 
-std::array<GlobalIndex, 4> interior_dofs(const Mesh& mesh) {
-  const InteriorCounts counts = count_interior(mesh);
+std::array<GlobalIndex, 4> interior_dofs(const Mesh& mesh) { return interior_dofs(count_interior(mesh)); }
+
+std::array<GlobalIndex, 4> interior_dofs(const InteriorCounts& counts) {
   return {counts.dofs(1), counts.dofs(2), counts.dofs(3), counts.dofs(4)};
 }
 

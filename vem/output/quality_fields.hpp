@@ -13,6 +13,7 @@ inline constexpr const char* dof_note =
 
 /// The interior DOFs at orders 1 to 4.
 std::array<GlobalIndex, 4> interior_dofs(const Mesh& mesh);
+std::array<GlobalIndex, 4> interior_dofs(const InteriorCounts& counts);
 
 /// Sets the field arrays that VEMQuality and AgglomerateMesh share, and returns two lines on the quality.
 std::string set_quality_fields(vtkUnstructuredGrid& grid, const QualitySummary& summary,

@@ -16,6 +16,9 @@ struct AgglomerateSettings {
   /// Without any, the cell arrays that look like materials take their place.
   bool detect_regions = true;
   std::string error_array;
+  /// For the method cut: see CutOptions.
+  double cut_size = 0;
+  int cut_layers = 2;
 };
 
 /// Fills the two outputs with the merged mesh and the labelled input, as Agglomerate Mesh does.

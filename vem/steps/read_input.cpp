@@ -22,7 +22,7 @@ Input read_input(Run& run, const ReadOptions& options) {
   const GlobalIndex cells = input.mesh.cell_count();
   const GlobalIndex total = run.communicator.sum(cells);
   if (run.communicator.max(cells) == total && run.communicator.distributed() &&
-      total >= cells_worth_spreading) {
+      total >= cells_worth_spreading && options.needs_spreading) {
     run.warnings.emplace_back(
         "All cells are on one rank, so the others are idle. Apply Redistribute DataSet first to spread the "
         "work.");

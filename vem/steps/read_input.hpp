@@ -10,6 +10,8 @@ struct ReadOptions {
   bool tolerate_defects = false;
   /// The part of the progress bar that reading takes up.
   double share = 1;
+  /// Off for work that one rank does anyway.
+  bool needs_spreading = true;
 };
 
 /// Makes one tidy mesh of the run's input, which may be any data set, and keeps its names as groups.

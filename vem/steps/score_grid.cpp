@@ -4,6 +4,7 @@
 #include <vtkDoubleArray.h>
 #include <vtkIntArray.h>
 #include "vem/base/threads.hpp"
+#include "vem/cut/payoff.hpp"
 #include "vem/geometry/polygon.hpp"
 #include "vem/input/arrays.hpp"
 #include "vem/input/input.hpp"
@@ -76,13 +77,15 @@ void score_grid(Run& run, bool weld_points) {
   const auto sound = std::count(input.defects.begin(), input.defects.end(), Defect::sound);
   const GlobalIndex defective = run.communicator.sum(std::ssize(input.defects) - sound);
   summary.not_star_shaped -= defective;
-  const auto dofs = interior_dofs(input.mesh);
+  const InteriorCounts interior = count_interior(input.mesh);
+  const auto dofs = interior_dofs(interior);
 
   run.summary = message("Cells: ", grouped(summary.cells), "\n", set_quality_fields(grid, summary, dofs),
                         "\nDefective: ", grouped(defective));
   for (int order = 1; order <= 3; ++order)
     run.summary += message("\nDOFs at order ", order, ": ", grouped(dofs[order - 1]));
   run.summary += message("\n", dof_note);
+  if (defective == 0) run.summary += message("\n", advise_on_coarsening(input.mesh, interior));
   set_count_field(grid, "DefectiveCells", defective);
   if (defective > 0) {
     run.warnings.push_back(describe_defects(grid, input.defects, run.communicator) +

@@ -101,7 +101,7 @@ FEATURES = {
     "cell": {name: filled_with(fill) for name, fill in {**shapes.FLAT, **shapes.SOLID}.items()},
     "joint": {"matching": nothing, "meshed apart": meshed_apart},
     "places": {"by position": nothing, "by tag": tagged},
-    "merged": {"no": nothing, "yes": later(meshing.merge)},
+    "merged": {"no": nothing, "yes": later(meshing.merge), "cut": later(meshing.cut)},
     "space": {name: sets(Space=name) for name in ("Full", "Serendipity")},
     "order": {"1": sets(Order=1), "2": sets(Order=2), "high": high_order},
     "Temperature": row("Temperature", "350 + 20 * x - 10 * y"),

@@ -64,16 +64,28 @@ def add_boundary_cells(model):
 
 
 def merge(model):
+    before, after = agglomerate(model, TargetPercent=45)
+    assert after < before, "Nothing was merged."
+
+
+def cut(model):
+    """Small enough that each part has several cells, and with a layer at the joint in 2D."""
+    _, after = agglomerate(model, Method="Cut", CutSize=0.9, CutLayers=3 - model.dimension)
+    assert after > len(model.parts), "Nothing was cut."
+
+
+def agglomerate(model, **settings):
     source = source_of(model.mesh.grid())
-    step = pv.AgglomerateMesh(Input=source, TargetPercent=45, RegionArrays=["part"])
+    step = pv.AgglomerateMesh(Input=source, RegionArrays=["part"], **settings)
     with messages():
         grid = output(step)
-    assert field(grid, "CellCount") < field(grid, "InputCellCount"), "Nothing was merged."
+    counts = field(grid, "InputCellCount"), field(grid, "CellCount")
     model.mesh = Mesh.of(grid, model.mesh.cell_arrays)
     # Merged cells conform.
     model.uncut.clear()
     pv.Delete(step)
     pv.Delete(source)
+    return counts
 
 
 def label(mesh):

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+
+#include "vem/cut/shape_rules.hpp"
+#include "vem/cut/singular_edges.hpp"
+
+namespace vem::cutting {
+
+/// Decides where to cut a skeleton, in passes over all its rooms.
+class Planner {
+ public:
+  /// Later attempts halve in other places, and from the third on they follow no walls.
+  Planner(Skeleton& skeleton, const CutOptions& options, int attempt);
+
+  void run(const Progress& progress);
+  /// Halves some rooms once more, and returns whether it could.
+  bool halve_rooms(std::span<const Index> rooms);
+
+ private:
+  using Rule = std::function<bool(const Subject&)>;
+
+  /// Applies a rule to each whole room, and to the parts that it makes.
+  void apply(const Rule& rule, const Progress& progress);
+  /// Halves a room that is much larger than a singular line on it.
+  bool zoom(const Subject& subject);
+  bool cut_for_shape(const Subject& subject);
+
+  Complex& complex_;
+  const CutOptions& options_;
+  int attempt_;
+  double model_size_;
+  SingularEdges singular_;
+};
+
+}  // namespace vem::cutting
