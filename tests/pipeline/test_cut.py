@@ -44,7 +44,7 @@ def corner(depth):
     return box((6, 6, depth) if depth else (6, 6), keep=lambda x, y, z: (x < 0.5) | (y < 0.5))
 
 
-FRAME = box((3, 3, 1), (3, 3, 1), keep=lambda x, y, z: (x != 1.5) | (y != 1.5))
+FRAME = box((3, 3, 1), (3, 3, 1), keep=lambda x, y, z: np.hypot(x - 1.5, y - 1.5) > 0.5)
 
 
 class Quiet(harness.TestCase):

@@ -8,7 +8,14 @@
 
 namespace vem::cutting {
 
+void Complex::note_crossing(const Arrow& edge, Index vertex) {
+  middles_[key(edge)] = vertex;
+  ends_split_edge_.resize(points.size(), false);
+  ends_split_edge_[edge.from] = ends_split_edge_[edge.to] = true;
+}
+
 void Complex::append_vertices_before_end(const Arrow& edge, std::vector<Index>& loop) const {
+  if (!ends_split_edge_[edge.from] || !ends_split_edge_[edge.to]) return loop.push_back(edge.from);
   const auto middle = middles_.find(key(edge));
   if (middle == middles_.end()) return loop.push_back(edge.from);
   append_vertices_before_end({edge.from, middle->second}, loop);
@@ -26,6 +33,7 @@ void Complex::refresh(Index room) {
   for (const Side side : rooms[room].sides) append_parts(side, sides);
   rooms[room].sides = std::move(sides);
   if (dimension == 2) return;
+  ends_split_edge_.resize(points.size(), false);
   Lists fresh;
   for (const Side side : rooms[room].sides) {
     Lists& outline = walls[face_of(side)].outline;
@@ -64,13 +72,16 @@ std::vector<Arrow> Complex::arrows_of_sides(std::span<const Side> sides) const {
 }
 
 std::vector<Index> Complex::vertices_of(std::span<const Side> sides) const {
+  // A stale place names another vertex, so nothing needs clearing.
+  places_.resize(points.size(), 0);
   std::vector<Index> vertices;
   for (const Side side : sides) {
-    const std::vector<Index>& own = walls[face_of(side)].outline.values;
-    vertices.insert(vertices.end(), own.begin(), own.end());
+    for (const Index vertex : walls[face_of(side)].outline.values) {
+      if (places_[vertex] < count(vertices) && vertices[places_[vertex]] == vertex) continue;
+      places_[vertex] = count(vertices);
+      vertices.push_back(vertex);
+    }
   }
-  std::sort(vertices.begin(), vertices.end());
-  vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
   return vertices;
 }
 

@@ -66,13 +66,15 @@ struct Complex {
 
   /// Gives a room the parts of its walls, and those the vertices on their edges.
   void refresh(Index room);
-  void note_crossing(const Arrow& edge, Index vertex) { middles_[key(edge)] = vertex; }
+  void note_crossing(const Arrow& edge, Index vertex);
 
   /// Replaces `arrows` by those of a side, anticlockwise from outside, loop after loop.
   void arrows_of_side(Side side, std::vector<Arrow>& arrows) const;
   [[nodiscard]] std::vector<Arrow> arrows_of_sides(std::span<const Side> sides) const;
-  /// In rising order.
+  /// In order of first appearance.
   [[nodiscard]] std::vector<Index> vertices_of(std::span<const Side> sides) const;
+  /// A vertex's place in the list that vertices_of() gave last.
+  [[nodiscard]] Index place_of(Index vertex) const { return places_[vertex]; }
   [[nodiscard]] Vec3 outward(Side side) const {
     return (is_flipped(side) ? -1 : 1) * walls[face_of(side)].normal;
   }
@@ -94,6 +96,9 @@ struct Complex {
   void append_parts(Side side, std::vector<Side>& sides) const;
 
   std::unordered_map<std::uint64_t, Index> middles_;
+  /// For each point, whether an edge at it was split, which spares most searches for a middle.
+  std::vector<bool> ends_split_edge_;
+  mutable std::vector<Index> places_;
 };
 
 /// How near to a plane a vertex must be to lie in it, for points that are known to within `precision`.

@@ -33,14 +33,15 @@ struct Hollow {
 
 std::map<Index, Hollow> hollows_of(const Subject& subject) {
   const Complex& complex = subject.complex;
+  std::vector<Wedge> wedges;
+  std::copy_if(subject.shape.wedges.begin(), subject.shape.wedges.end(), std::back_inserter(wedges),
+               [](const Wedge& wedge) { return wedge.excess() > 1e-4 && wedge.excess() < crease_angle; });
+  if (wedges.empty()) return {};
   std::vector<Side> sides = complex.rooms[subject.room].sides;
   std::sort(sides.begin(), sides.end());
   const auto place = [&](Side side) {
     return static_cast<Index>(std::lower_bound(sides.begin(), sides.end(), side) - sides.begin());
   };
-  std::vector<Wedge> wedges = subject.shape.wedges;
-  std::erase_if(wedges,
-                [](const Wedge& wedge) { return wedge.excess() < 1e-4 || wedge.excess() > crease_angle; });
   DisjointSets sets(count(sides));
   for (const Wedge& wedge : wedges) sets.join(place(wedge.sides[0]), place(wedge.sides[1]));
   std::map<Index, Hollow> hollows;

@@ -42,19 +42,24 @@ HalfSpace settled(const Complex& complex, const Room& room, const HalfSpace& pla
 /// The heights within reach at which to try a cut, the best first.
 std::vector<double> ranked_heights(const Complex& complex, const Room& room, const HalfSpace& plane,
                                    double reach) {
-  std::vector<double> levels;
   std::vector<double> starts;
   std::vector<double> ends;
+  // Edges far from the plane play no part, and those that begin far below it need only be counted.
+  const double horizon = 2 * reach + 4 * clearance_of(complex, room);
+  Index passing = 0;
   for (const auto& [from, to] : complex.arrows_of_sides(room.sides)) {
     if (complex.dimension == 3 && from > to) continue;
-    const double a = plane.height(complex.points[from]);
-    const double b = plane.height(complex.points[to]);
-    starts.push_back(std::min(a, b));
-    ends.push_back(std::max(a, b));
+    const auto [low, high] = std::minmax({plane.height(complex.points[from]), plane.height(complex.points[to])});
+    if (low > horizon || high < -horizon) continue;
+    passing += low < -horizon ? 1 : 0;
+    if (low >= -horizon) starts.push_back(low);
+    if (high <= horizon) ends.push_back(high);
   }
   std::sort(starts.begin(), starts.end());
   std::sort(ends.begin(), ends.end());
+  std::vector<double> levels{-horizon};
   std::merge(starts.begin(), starts.end(), ends.begin(), ends.end(), std::back_inserter(levels));
+  levels.push_back(horizon);
   const double clearance = clearance_of(complex, room);
   levels.erase(
       std::unique(levels.begin(), levels.end(), [&](double a, double b) { return b - a < clearance; }),
@@ -67,7 +72,7 @@ std::vector<double> ranked_heights(const Complex& complex, const Room& room, con
     const auto ended = std::lower_bound(ends.begin(), ends.end(), height + clearance) - ends.begin();
     // Edges that lie in the plane have ended without having begun.
     const auto touching = std::lower_bound(starts.begin(), starts.end(), height + clearance) - starts.begin();
-    const double crossed = static_cast<double>(std::max<std::ptrdiff_t>(begun - ended, 0));
+    const double crossed = static_cast<double>(std::max<std::ptrdiff_t>(passing + begun - ended, 0));
     const double shift = height / (reach + clearance);
     const double crowding = std::max(0.0, std::log(0.2 * (reach + clearance) / gap));
     const double cost =

@@ -45,6 +45,17 @@ Planner::Planner(Skeleton& skeleton, const CutOptions& options, int attempt)
       model_size_(size_of_model(complex_)),
       singular_(skeleton, model_size_) {}
 
+const RoomShape& Planner::shape_of(Index room) {
+  complex_.refresh(room);
+  // A room only ever gains corners.
+  std::size_t corners = 0;
+  for (const Side side : complex_.rooms[room].sides) corners += complex_.walls[face_of(side)].outline.values.size();
+  auto known = shapes_.find(room);
+  if (known == shapes_.end() || known->second.first != corners)
+    known = shapes_.insert_or_assign(room, std::pair(corners, RoomShape(complex_, complex_.rooms[room]))).first;
+  return known->second.second;
+}
+
 void Planner::apply(const Rule& rule, const Progress& progress) {
   double done = 0;
   for (Index room = 0; room < count(complex_.rooms); ++room) {
@@ -53,12 +64,12 @@ void Planner::apply(const Rule& rule, const Progress& progress) {
       fail("Method \"Cut\" would make over a million cells. Raise CutSize, or lower CutLayers.");
     done = std::max(done, room / (room + 2.0 * (count(complex_.rooms) - room) + 50));
     progress.report(done);
-    complex_.refresh(room);
-    const RoomShape shape(complex_, complex_.rooms[room]);
+    const RoomShape& shape = shape_of(room);
     // What is this small stays as it is, so that every rule ends.
     if (shape.length() > 100 * clearance_of(complex_, complex_.rooms[room]) &&
         shape.length() > 1e-6 * model_size_)
       rule({complex_, room, shape, 0.5 - 0.037 * attempt_});
+    if (complex_.rooms[room].is_split()) shapes_.erase(room);
   }
 }
 
@@ -88,6 +99,15 @@ bool Planner::cut_for_shape(const Subject& subject) {
   return ((is_slender || is_large || dwarfs_a_hollow(subject, large_hollow_in_model * model_size_)) &&
           halve(subject)) ||
          cut_if_crowded(subject);
+}
+
+void Planner::match_the_facets(const Progress& progress) {
+  const auto is_cheap = [&] { return 3 * complex_.crossings.size() < complex_.points.size(); };
+  constexpr std::array shares{0.4, 0.28, 0.2, 0.14};
+  for (Index i = 0; i < count(shares) && is_cheap(); ++i) {
+    apply([&](const Subject& subject) { return is_cheap() && subject.shape.length() > shares[i] * model_size_ && halve(subject); },
+          progress.part(0.25 * i, 0.25 * (i + 1)));
+  }
 }
 
 void Planner::run(const Progress& progress) {
@@ -126,20 +146,20 @@ void Planner::run(const Progress& progress) {
         },
         progress.part(0.7 + layer * step, 0.7 + (layer + 1) * step));
   }
+  if (options_.size == 0) match_the_facets(progress.part(0.9, 0.95));
   // Rooms have gained their neighbours' vertices.
   apply(
       [&](const Subject& subject) {
         return complex_.rooms[subject.room].is_sound ? cut_if_crowded(subject) : cut_to_mend(subject);
       },
-      progress.part(0.9, 1));
+      progress.part(0.95, 1));
 }
 
 bool Planner::halve_rooms(std::span<const Index> rooms) {
   bool any = false;
   for (const Index room : rooms) {
     if (complex_.rooms[room].is_split()) continue;
-    complex_.refresh(room);
-    any |= halve({complex_, room, RoomShape(complex_, complex_.rooms[room])});
+    any |= halve({complex_, room, shape_of(room)});
   }
   return any;
 }

@@ -92,8 +92,11 @@ RoomShape::RoomShape(const Complex& complex, const Room& room) : wedges(wedges_o
 }
 
 Range RoomShape::span_along(const Vec3& direction) const {
+  const std::array key{direction.x, direction.y, direction.z};
+  if (const auto known = known_spans_.find(key); known != known_spans_.end()) return known->second;
   Range span;
   for (const Vec3& corner : corners) span.add(dot(corner, direction));
+  if (corners.size() > 100) known_spans_[key] = span;
   return span;
 }
 

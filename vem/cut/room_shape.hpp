@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <numbers>
 
 #include "vem/base/range.hpp"
@@ -35,6 +36,10 @@ struct RoomShape {
   std::vector<Range> spans;
   /// Of that box.
   double diagonal = 0;
+
+ private:
+  /// A large room is asked about the same few directions by each of its many edges.
+  mutable std::map<std::array<double, 3>, Range> known_spans_;
 };
 
 /// Alike for planes that differ by rounding or by their sense, but for a rare miss.

@@ -10,10 +10,13 @@
 namespace vem::cutting {
 namespace {
 
-bool has_two_sided_wall(std::vector<Side> sides) {
-  std::sort(sides.begin(), sides.end());
-  return std::adjacent_find(sides.begin(), sides.end(),
-                            [](Side a, Side b) { return face_of(a) == face_of(b); }) != sides.end();
+bool has_two_sided_wall(std::span<const Side> sides) {
+  std::vector<Side> flipped;
+  std::copy_if(sides.begin(), sides.end(), std::back_inserter(flipped), is_flipped);
+  std::sort(flipped.begin(), flipped.end());
+  return std::any_of(sides.begin(), sides.end(), [&](Side side) {
+    return !is_flipped(side) && std::binary_search(flipped.begin(), flipped.end(), side + 1);
+  });
 }
 
 std::optional<std::vector<Room>> areas_within(const Complex& complex, const Room& whole) {
@@ -54,7 +57,8 @@ std::vector<Room> shells_of(const Complex& complex, const Room& whole, const Hal
     for (Index at = start; !is_seen[at]; at = entries[entries[at].twin].next) is_seen[at] = true;
   }
   std::vector<std::pair<Arrow, Index>> uses;
-  for (const auto& entry : entries) {
+  for (const Index number : edges.crowded) {
+    const HalfEdges::Entry& entry = entries[number];
     if (entry.arrow.from < entry.arrow.to) uses.emplace_back(entry.arrow, numbers[entry.place]);
   }
   std::sort(uses.begin(), uses.end());
@@ -79,7 +83,8 @@ double wedge_angle(const Vec3& along, const Vec3& first_outward, const Vec3& sec
 
 HalfEdges::HalfEdges(const Complex& complex, std::span<const Side> sides) {
   std::vector<Arrow> arrows;
-  std::vector<std::pair<std::uint64_t, Index>> order;
+  std::vector<Index> lower_ends;
+  const Index vertices = count(complex.vertices_of(sides));
   for (Index place = 0; place < count(sides); ++place) {
     complex.arrows_of_side(sides[place], arrows);
     const Lists& outline = complex.walls[face_of(sides[place])].outline;
@@ -89,24 +94,26 @@ HalfEdges::HalfEdges(const Complex& complex, std::span<const Side> sides) {
       const Index size = count(outline[is_flipped(sides[place]) ? outline.size() - 1 - i : i]);
       for (Index j = 0; j < size; ++j) {
         const Arrow arrow = arrows[first - base + j];
-        order.emplace_back(static_cast<std::uint64_t>(arrow.rising().from) << 32 | arrow.rising().to,
-                           first + j);
+        lower_ends.push_back(complex.place_of(arrow.rising().from));
         entries.push_back({arrow, place, first + (j + 1) % size, none});
       }
     }
   }
-  std::sort(order.begin(), order.end());
-  std::vector<Index> fan;
-  for (Index i = 0; i < count(order); ++i) {
-    fan.push_back(order[i].second);
-    if (i + 1 < count(order) && order[i + 1].first == order[i].first) continue;
-    pair_round_edge(complex, sides, fan);
-    fan.clear();
+  Lists at_vertices = group_by(lower_ends, vertices);
+  const auto far_end = [&](Index entry) { return entries[entry].arrow.rising().to; };
+  for (Index vertex = 0; vertex < vertices; ++vertex) {
+    const auto own = at_vertices[vertex];
+    std::sort(own.begin(), own.end(), [&](Index a, Index b) { return far_end(a) < far_end(b); });
+    for (auto first = own.begin(), last = first; first != own.end(); first = last) {
+      while (last != own.end() && far_end(*last) == far_end(*first)) ++last;
+      pair_round_edge(complex, sides, {first, last});
+    }
   }
 }
 
 void HalfEdges::pair_round_edge(const Complex& complex, std::span<const Side> sides,
                                 std::span<const Index> fan) {
+  if (fan.size() > 2) crowded.insert(crowded.end(), fan.begin(), fan.end());
   for (const Index own : fan) {
     Entry& entry = entries[own];
     double least = HUGE_VAL;

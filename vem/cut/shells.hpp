@@ -20,6 +20,8 @@ struct HalfEdges {
   HalfEdges(const Complex& complex, std::span<const Side> sides);
 
   std::vector<Entry> entries;
+  /// The entries on edges that more than two have.
+  std::vector<Index> crowded;
   /// If not, the twins mean nothing.
   bool is_closed = true;
 

@@ -199,13 +199,15 @@ class CellChecker {
       double margin = tolerance_;
       for (const Index corner : loop)
         margin = std::max(margin, 2 * std::abs(dot(points_[corner] - origin, normal)));
+      const Box reach = bounds(points_, loop).grown(margin);
       for (std::size_t i = 0; i < half_edges_.size(); i += 2) {
         const Vec3& a = points_[half_edges_[i].ends >> 32];
         const Vec3& b = points_[half_edges_[i].ends & 0xffffffff];
         const double from = dot(a - origin, normal);
         const double to = dot(b - origin, normal);
         if (std::min(from, to) >= -margin || std::max(from, to) <= margin) continue;
-        if (covers(points_, loop, a + from / (from - to) * (b - a), 0)) return true;
+        const Vec3 point = a + from / (from - to) * (b - a);
+        if (reach.meets({point, point}) && covers(points_, loop, point, 0)) return true;
       }
     }
     return false;
