@@ -15,7 +15,7 @@ CONTROLLER = vtkMultiProcessController.GetGlobalController()
 def main():
     results = {}
     with messages() as found:
-        for name in ("solid.vtu", "flat.vtu", "frame.stl"):
+        for name in ("solid.vtu", "flat.vtu", "frame.vtu"):
             spread = pv.RedistributeDataSet(Input=pv.OpenDataFile(str(FOLDER / name)))
             step = pv.AgglomerateMesh(Input=spread, Method="Cut")
             grid, labels = output(step), output(step, 1)

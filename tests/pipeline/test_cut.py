@@ -87,6 +87,13 @@ class Shapes(Quiet):
         self.assertEqual(len(points), 4 * len(set(points[:, 2])))
         self.assertGreater(len(set(points[:, 2])), 6)
 
+    def test_walls_fuse_in_float32_even_if_it_is_stored_as_doubles(self):
+        part = box((5, 5, 5))
+        turned = np.float32(part.points @ np.linalg.qr(np.random.default_rng(1).normal(size=(3, 3)))[0])
+        for dtype in (np.float32, float):
+            step = cut(make_grid(turned, part.cells, dtype), CutSize=2)
+            self.assertEqual(output(step).GetNumberOfPoints(), 8)
+
     def test_a_narrow_slot_is_not_taken_for_a_flaw(self):
         slotted = box((101, 10, 2), (1, 1, 0.2), keep=lambda x, y, z: (abs(x - 0.5) > 0.004) | (y < 0.3))
         self.assertLess(harness.patch_error(cut(slotted.grid())), 1e-12)
@@ -117,7 +124,10 @@ class Data(Quiet):
         for kind in ("Tri", "Tet", "Voronoi"):
             source = source_of(tagged_mesh(kind, 5))
             for where, weight in [("tag == 1", "1"), ("tag == 2", "flow"), ("tag == 3", "flow")]:
-                self.assertAlmostEqual(area_of(cut(source), where, weight), area_of(source, where, weight), places=12)
+                with messages() as found:
+                    area = area_of(cut(source), where, weight)
+                self.assertAlmostEqual(area, area_of(source, where, weight), places=12)
+                self.assertEqual(['"flow"' in text for text in found()], [True] * (weight == "flow"))
 
     def test_cell_arrays_keep_their_integrals_and_point_arrays_are_interpolated(self):
         for depth in (0, 3):
@@ -125,11 +135,12 @@ class Data(Quiet):
             grid, heat = part.grid(), np.exp(part.centres @ [1.3, 0.7, 0.4])
             add_array(grid.GetCellData(), "heat", heat)
             add_array(grid.GetPointData(), "ramp", part.points @ [1.1, 2.3, 3.7])
+            add_array(grid.GetPointData(), "bump", np.sin(5 * part.points[:, 0]))
             step = cut(grid)
             result = output(step)
             self.assertAlmostEqual(measures(step) @ cell_array(result, "heat"), 0.75 * heat.mean(), places=12)
             np.testing.assert_allclose(point_array(result, "ramp"), points_of(result) @ [1.1, 2.3, 3.7], atol=1e-12)
-            self.assertEqual(field(result, "MixedArrays"), "heat")
+            self.assertEqual(field(result, "MixedArrays"), ["bump", "heat"])
             self.assertEqual(cell_array(result, "MergedCells").sum(), len(heat))
             for centre, label in zip(part.centres, cell_array(output(step, 1), "AgglomerateId")):
                 bounds = np.reshape(result.GetCell(label).GetBounds(), (3, 2))
@@ -149,6 +160,26 @@ class Data(Quiet):
         add_array(grid.GetCellData(), "tag", np.int32([0] * 64 + [1] * 4))
         for layers in (0, 2):
             self.assertAlmostEqual(area_of(cut(grid, CutLayers=layers), "tag == 1"), 0.25, places=12)
+
+
+class Tangles(Quiet):
+    def test_random_materials_that_touch_at_edges_and_corners(self):
+        for seed in range(12):
+            chance = np.random.default_rng(seed)
+            part = box((7, 7) if seed % 2 else (4, 4, 4), keep=lambda x, y, z: chance.random(len(x)) < 0.8)
+            materials = chance.integers(0, 3, len(part.cells), dtype=np.int32)
+            step = cut(part.grid(material=materials), RegionArrays=["material"], CutLayers=seed % 3)
+            np.testing.assert_allclose(np.bincount(cell_array(output(step), "material"), measures(step)),
+                                       np.bincount(materials) / (49 if seed % 2 else 64), rtol=1e-12)
+
+    def test_random_tagged_faces_that_meet_and_end_inside(self):
+        for seed in range(6):
+            chance, part = np.random.default_rng(seed), box((4, 4, 4))
+            quads = {frozenset(quad): quad for _, ids in part.cells for quad in np.array(ids)[SIDES].tolist()}
+            chosen = [(VTK_QUAD, quad) for quad in quads.values() if chance.random() < 0.1]
+            part.cells += chosen
+            step = cut(part.grid(tag=np.int32([0] * 64 + [1] * len(chosen))), CutLayers=seed % 3)
+            self.assertAlmostEqual(area_of(step, "tag == 1"), len(chosen) / 16, places=12)
 
 
 class Surfaces(Quiet):
@@ -220,9 +251,9 @@ class Ranks(harness.TestCase):
         return [json.loads((self.folder / f"{ranks}-{rank}.json").read_text()) for rank in range(ranks)]
 
     def test_two_give_the_very_mesh_of_one(self):
-        for name, grid in [("solid.vtu", corner(3).grid()), ("flat.vtu", corner(0).grid())]:
+        for name, grid in [("solid.vtu", corner(3).grid()), ("flat.vtu", corner(0).grid()),
+                           ("frame.vtu", surface_of(triangles_round(FRAME)))]:
             pv.SaveData(str(self.folder / name), source_of(grid), DataMode="Binary")
-        pv.SaveData(str(self.folder / "frame.stl"), pv.ExtractSurface(source_of(surface_of(triangles_round(FRAME)))))
         [alone], (first, second) = self.run_on(1), self.run_on(2)
         self.assertEqual([own.pop("messages") for own in (alone, first, second)], [[], [], []])
         for name, expected in alone.items():

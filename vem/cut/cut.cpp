@@ -4,10 +4,8 @@
 #include "vem/cut/finished_mesh.hpp"
 #include "vem/cut/planner.hpp"
 
-namespace vem {
+namespace vem::cutting {
 namespace {
-
-using namespace cutting;
 
 /// One try at a model. It ends with a result that has passed every check, or with the place of a fault.
 class CutAttempt {
@@ -76,6 +74,9 @@ class CutAttempt {
 };
 
 }  // namespace
+}  // namespace vem::cutting
+
+namespace vem {
 
 void check_options(const CutOptions& options) {
   constexpr int most_layers = 8;
@@ -90,19 +91,19 @@ CutMesh cut(const Mesh& mesh, const CutOptions& options) {
   constexpr double most_cells = 1e6;
   check_options(options);
   if (mesh.communicator().distributed()) fail("Cutting needs the whole mesh on one rank.");
-  const Facets facets = facets_of(mesh, options);
+  const cutting::Facets facets = cutting::facets_of(mesh, options);
   options.progress.report(0.15);
-  Skeleton skeleton = fuse_facets(facets);
+  cutting::Skeleton skeleton = cutting::fuse_facets(facets);
   options.progress.report(0.2);
-  add_rooms(facets, skeleton);
+  cutting::add_rooms(facets, skeleton);
   double measure = 0;
-  for (const Room& room : skeleton.complex.rooms) measure += skeleton.complex.measure(room);
+  for (const cutting::Room& room : skeleton.complex.rooms) measure += skeleton.complex.measure(room);
   if (options.size > 0 && measure > most_cells * std::pow(options.size / 2, facets.dimension))
     fail("CutSize is ", options.size, ", which would make over a million cells. Raise it, or choose 0.");
   Vec3 fault;
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
     const Progress progress = attempt == 0 ? options.progress.part(0.25, 1) : options.progress.part(1, 1);
-    if (auto result = CutAttempt(mesh, facets, skeleton, options).run(attempt, progress, fault))
+    if (auto result = cutting::CutAttempt(mesh, facets, skeleton, options).run(attempt, progress, fault))
       return std::move(*result);
   }
   fail("Method \"Cut\" found no sound cells near ", fault,

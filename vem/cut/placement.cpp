@@ -49,7 +49,8 @@ std::vector<double> ranked_heights(const Complex& complex, const Room& room, con
   Index passing = 0;
   for (const auto& [from, to] : complex.arrows_of_sides(room.sides)) {
     if (complex.dimension == 3 && from > to) continue;
-    const auto [low, high] = std::minmax({plane.height(complex.points[from]), plane.height(complex.points[to])});
+    const auto [low, high] =
+        std::minmax({plane.height(complex.points[from]), plane.height(complex.points[to])});
     if (low > horizon || high < -horizon) continue;
     passing += low < -horizon ? 1 : 0;
     if (low >= -horizon) starts.push_back(low);

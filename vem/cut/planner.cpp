@@ -49,10 +49,12 @@ const RoomShape& Planner::shape_of(Index room) {
   complex_.refresh(room);
   // A room only ever gains corners.
   std::size_t corners = 0;
-  for (const Side side : complex_.rooms[room].sides) corners += complex_.walls[face_of(side)].outline.values.size();
+  for (const Side side : complex_.rooms[room].sides)
+    corners += complex_.walls[face_of(side)].outline.values.size();
   auto known = shapes_.find(room);
   if (known == shapes_.end() || known->second.first != corners)
-    known = shapes_.insert_or_assign(room, std::pair(corners, RoomShape(complex_, complex_.rooms[room]))).first;
+    known =
+        shapes_.insert_or_assign(room, std::pair(corners, RoomShape(complex_, complex_.rooms[room]))).first;
   return known->second.second;
 }
 
@@ -105,8 +107,11 @@ void Planner::match_the_facets(const Progress& progress) {
   const auto is_cheap = [&] { return 3 * complex_.crossings.size() < complex_.points.size(); };
   constexpr std::array shares{0.4, 0.28, 0.2, 0.14};
   for (Index i = 0; i < count(shares) && is_cheap(); ++i) {
-    apply([&](const Subject& subject) { return is_cheap() && subject.shape.length() > shares[i] * model_size_ && halve(subject); },
-          progress.part(0.25 * i, 0.25 * (i + 1)));
+    apply(
+        [&](const Subject& subject) {
+          return is_cheap() && subject.shape.length() > shares[i] * model_size_ && halve(subject);
+        },
+        progress.part(0.25 * i, 0.25 * (i + 1)));
   }
 }
 

@@ -27,8 +27,8 @@ class Planner {
   /// Halves a room that is much larger than a singular line on it.
   bool zoom(const Subject& subject);
   bool cut_for_shape(const Subject& subject);
-  /// Where facets make most of the unknowns, smaller cells cost little. This halves the largest until the cuts have
-  /// made a third of the vertices.
+  /// Where facets make most of the unknowns, smaller cells cost little. This halves the largest until the
+  /// cuts have made a third of the vertices.
   void match_the_facets(const Progress& progress);
 
   Complex& complex_;

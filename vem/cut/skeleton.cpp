@@ -5,6 +5,7 @@
 
 #include "vem/base/range.hpp"
 #include "vem/cut/corners.hpp"
+#include "vem/cut/facet_neighbours.hpp"
 #include "vem/cut/outlines.hpp"
 #include "vem/cut/shells.hpp"
 #include "vem/geometry/polygon.hpp"
@@ -16,8 +17,11 @@ namespace {
 class PatchGrower {
  public:
   PatchGrower(const Facets& facets, Skeleton& skeleton)
-      : facets_(facets), skeleton_(skeleton), patches_(facets.loops.size(), none) {
-    find_neighbours();
+      : facets_(facets),
+        skeleton_(skeleton),
+        patches_(facets.loops.size(), none),
+        arrows_(arrows_of_outline(facets.loops)),
+        neighbours_(fusable_neighbours(facets, arrows_)) {
     std::vector<std::pair<double, Index>> order;
     for (Index facet = 0; facet < facets.loops.size(); ++facet) {
       vectors_.push_back(area_vector(facets.points, facets.loops[facet]));
@@ -37,40 +41,6 @@ class PatchGrower {
   }
 
  private:
-  /// Across each edge that just two like facets have.
-  void find_neighbours() {
-    const Lists& loops = facets_.loops;
-    std::vector<Index> lower_ends;
-    std::vector<Index> owners;
-    for (Index facet = 0; facet < loops.size(); ++facet) {
-      const auto loop = loops[facet];
-      for (std::size_t i = 0; i < loop.size(); ++i) {
-        arrows_.push_back({loop[i], loop[(i + 1) % loop.size()]});
-        lower_ends.push_back(arrows_.back().rising().from);
-        owners.push_back(facet);
-      }
-    }
-    neighbours_.assign(arrows_.size(), none);
-    Lists at_vertices = group_by(lower_ends, count(facets_.points));
-    for (Index vertex = 0; vertex < at_vertices.size(); ++vertex) {
-      const auto own = at_vertices[vertex];
-      const auto far_end = [&](Index i) {
-        return i < 0 || i >= count(own) ? none : arrows_[own[i]].rising().to;
-      };
-      std::sort(own.begin(), own.end(),
-                [&](Index a, Index b) { return arrows_[a].rising() < arrows_[b].rising(); });
-      for (Index i = 0; i + 1 < count(own); ++i) {
-        const Index a = own[i];
-        const Index b = own[i + 1];
-        if (arrows_[a] != arrows_[b].reversed() || far_end(i - 1) == far_end(i) ||
-            far_end(i + 2) == far_end(i) || facets_.labels[owners[a]] != facets_.labels[owners[b]])
-          continue;
-        neighbours_[a] = owners[b];
-        neighbours_[b] = owners[a];
-      }
-    }
-  }
-
   /// The plane is fitted again as the patch grows, since a small facet's own is blurred by rounding.
   std::vector<Index> grow(Index seed) {
     const Lists& loops = facets_.loops;

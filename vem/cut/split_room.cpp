@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "vem/cut/cap.hpp"
 #include "vem/cut/outlines.hpp"
 #include "vem/cut/shells.hpp"
 
@@ -179,42 +180,12 @@ class RoomSplit {
     halves_[1].push_back(2 * wall + 1);
   }
 
-  /// The cap is bounded by the edges at which the surface passes from one half to the other.
   bool close_solids() {
-    std::vector<Side> sides = halves_[0];
-    sides.insert(sides.end(), halves_[1].begin(), halves_[1].end());
-    const HalfEdges edges(complex_, sides);
-    if (!edges.is_closed) return false;
-    const auto is_above = [&](const HalfEdges::Entry& entry) { return entry.place >= count(halves_[0]); };
-    std::vector<Arrow> rim;
-    for (const auto& entry : edges.entries) {
-      if (is_above(entry) && !is_above(edges.entries[entry.twin])) rim.push_back(entry.arrow);
-    }
-    auto caps = trace_outlines(complex_.points, rim, plane_.normal, complex_.tolerance);
-    if (!caps || touches_within(edges, rim, *caps)) return false;
+    auto caps =
+        outlines_of_cap(complex_, halves_, plane_.normal, [&](Index vertex) { return sign(vertex) == 0; });
+    if (!caps) return false;
     for (Lists& cap : *caps) add_cap(add_wall(std::move(cap), plane_.normal, none));
     return true;
-  }
-
-  /// Whether a ridge or a tip of the surface reaches the cap without passing through it.
-  bool touches_within(const HalfEdges& edges, std::vector<Arrow>& rim, const std::vector<Lists>& caps) const {
-    std::sort(rim.begin(), rim.end());
-    const auto is_on_rim = [&](const Arrow& arrow) {
-      return std::binary_search(rim.begin(), rim.end(), arrow);
-    };
-    const auto is_within = [&](const Vec3& point) {
-      return std::any_of(caps.begin(), caps.end(), [&](const Lists& cap) {
-        return outline_holds(complex_.points, cap, plane_.normal, point);
-      });
-    };
-    return std::any_of(edges.entries.begin(), edges.entries.end(), [&](const HalfEdges::Entry& entry) {
-      const auto [from, to] = entry.arrow;
-      if (sign(from) != 0) return false;
-      const auto leaving = std::lower_bound(rim.begin(), rim.end(), Arrow{from, none});
-      if ((leaving == rim.end() || leaving->from != from) && is_within(complex_.points[from])) return true;
-      return sign(to) == 0 && from < to && !is_on_rim({from, to}) && !is_on_rim({to, from}) &&
-             is_within(0.5 * (complex_.points[from] + complex_.points[to]));
-    });
   }
 
   bool find_parts() {

@@ -44,8 +44,8 @@ class CutCells {
     std::iota(owners.begin(), owners.end(), 0);
   }
 
-  /// Returns the arrays that are mixed. Only they need the true overlaps.
-  std::vector<std::string> add_rows_of_cells(std::span<const Index> regions, const Progress& progress) {
+  /// Only arrays that vary within a region need the true overlaps.
+  void add_rows_of_cells(std::span<const Index> regions, const Progress& progress) {
     const cutting::Locator locator(input_.mesh, regions, result_);
     labels = locator.labels(progress.part(0, 0.2));
     Lists members = group_by(
@@ -58,7 +58,6 @@ class CutCells {
       if (!add_rows(overlaps, cell, [&](Index old) { return input_.cell_origins[old]; }))
         merges.add(members[result_.cell_regions[cell]][0], 1);
     }
-    return arrays_varying_within(data_, merges.rows);
   }
 
   /// A body takes the row of one facet, and blank_where_unlike() keeps what all agree on.
@@ -220,7 +219,7 @@ CutOutput make_cut_output(const Input& input, const BoundaryCells& boundary, con
   if (is_surface) {
     cells.add_rows_of_bodies();
   } else {
-    output.mixed_arrays = cells.add_rows_of_cells(options.regions, progress.part(0, 0.5));
+    cells.add_rows_of_cells(options.regions, progress.part(0, 0.5));
   }
   cells.add_boundary_cells(progress.part(0.5, 0.6));
   const std::vector<Index> dropped = cells.add_other_cells();
@@ -228,7 +227,9 @@ CutOutput make_cut_output(const Input& input, const BoundaryCells& boundary, con
   cells.writer.make_uniform();
   output.grid = make_grid(result.mesh.points, cells.writer, options.rounds_to_float ? VTK_FLOAT : VTK_DOUBLE);
   vtkUnstructuredGrid& grid = *output.grid;
-  add_cut_point_arrays(input, options, result, grid, progress.part(0.6, 0.9));
+  output.mixed_arrays = arrays_varying_within(*boundary.data, cells.merges.rows);
+  for (const std::string& name : add_cut_point_arrays(input, options, result, grid, progress.part(0.6, 0.9)))
+    output.mixed_arrays.push_back(name);
   merge_cell_arrays(*boundary.data, cells.merges, *grid.GetCellData(), progress.part(0.9, 1));
   output.lost_groups = groups_left_out(input, dropped, grid);
   if (is_surface) cells.blank_where_unlike(*grid.GetCellData());

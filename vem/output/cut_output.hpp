@@ -6,7 +6,7 @@
 namespace vem::pipeline {
 
 struct CutOutput : AgglomeratedGrid {
-  /// The cell arrays that vary within a new cell.
+  /// The arrays that have lost detail.
   std::vector<std::string> mixed_arrays;
   /// The named groups of points or lines of which some were left out.
   std::vector<std::string> lost_groups;

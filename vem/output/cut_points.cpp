@@ -5,7 +5,9 @@
 
 #include <algorithm>
 
+#include "vem/base/range.hpp"
 #include "vem/cut/sources.hpp"
+#include "vem/geometry/principal_axes.hpp"
 #include "vem/input/array_values.hpp"
 #include "vem/input/arrays.hpp"
 #include "vem/input/group_table.hpp"
@@ -28,6 +30,25 @@ void interpolate_points(vtkDataArray& from, const cutting::Overlaps& sources, vt
   }
 }
 
+bool is_linear_in_space(const ArrayValues& values, const Mesh& mesh, const LinearFit& fit) {
+  for (int component = 0; component < values.components(); ++component) {
+    const auto value = [&](Index vertex) { return values[vertex][component] - values[0][component]; };
+    Range range;
+    Vec3 slope;
+    double mean = 0;
+    for (Index vertex = 0; vertex < values.size(); ++vertex) {
+      range.add(value(vertex));
+      slope += value(vertex) * fit.slope(vertex);
+      mean += value(vertex) / values.size();
+    }
+    for (Index vertex = 0; vertex < values.size(); ++vertex) {
+      const double fitted = mean + dot(slope, mesh.points[vertex] - fit.centre());
+      if (!(std::abs(value(vertex) - fitted) <= 1e-3 * range.width())) return false;
+    }
+  }
+  return true;
+}
+
 /// Gives each vertex the value of the source with the lowest rank(row, weight).
 template <class Rank>
 void pick_points(vtkAbstractArray& from, const cutting::Overlaps& sources, vtkAbstractArray& to,
@@ -43,16 +64,20 @@ void pick_points(vtkAbstractArray& from, const cutting::Overlaps& sources, vtkAb
 
 }  // namespace
 
-void add_cut_point_arrays(const Input& input, const CutOptions& options, const CutMesh& result,
-                          vtkUnstructuredGrid& grid, const Progress& progress) {
+std::vector<std::string> add_cut_point_arrays(const Input& input, const CutOptions& options,
+                                              const CutMesh& result, vtkUnstructuredGrid& grid,
+                                              const Progress& progress) {
   constexpr Index most_mask_values = 16;
-  if (users_arrays(*input.grid->GetPointData(), {}).empty()) return;
+  if (users_arrays(*input.grid->GetPointData(), {}).empty()) return {};
   vtkNew<vtkPointData> old;
   copy_point_arrays(*input.grid->GetPointData(), input.point_origins, *old);
   const cutting::Overlaps sources = cutting::vertex_sources(input.mesh, result, progress);
   const GroupTable table({input.grid->GetFieldData()}, {});
   std::vector<Index> all(input.mesh.vertex_count());
   std::iota(all.begin(), all.end(), 0);
+  LinearFit fit;
+  fit.reset(input.mesh.points, all);
+  std::vector<std::string> blurred;
   for (int index = 0; index < old->GetNumberOfArrays(); ++index) {
     vtkAbstractArray& array = *old->GetAbstractArray(index);
     vtkDataArray* numbers = vtkDataArray::SafeDownCast(&array);
@@ -61,7 +86,10 @@ void add_cut_point_arrays(const Input& input, const CutOptions& options, const C
     const bool is_mask = !options.vertex_tags.empty() && numbers != nullptr && values.components() == 1 &&
                          values.is_whole() && (values.distinct(3) <= 2 || !values.is_floating()) &&
                          values.distinct(most_mask_values + 1) <= most_mask_values;
-    if (std::string_view(array.GetName()) == point_keys_array) {
+    const bool has_keys = std::string_view(array.GetName()) == point_keys_array;
+    if (!has_keys && !is_mask && !is_linear_in_space(values, input.mesh, fit))
+      blurred.emplace_back(array.GetName());
+    if (has_keys) {
       pick_points(array, sources, *copy,
                   [&](Index row, double) { return table.names_of(key_at(numbers, row)).size(); });
     } else if (is_mask) {
@@ -73,6 +101,7 @@ void add_cut_point_arrays(const Input& input, const CutOptions& options, const C
     }
     add_in_role(copy, *old, index, *grid.GetPointData());
   }
+  return blurred;
 }
 
 }  // namespace vem::pipeline

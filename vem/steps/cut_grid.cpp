@@ -2,6 +2,7 @@
 
 #include <vtkIdList.h>
 
+#include <bit>
 #include <limits>
 
 #include "vem/cut/facets.hpp"
@@ -25,6 +26,21 @@ bool has_float_precision(const Mesh& mesh) {
   double extent = 0;
   for (const Vec3& point : mesh.points) extent = std::max(extent, norm(point));
   return mesh.precision > 100 * std::numeric_limits<double>::epsilon() * mesh.communicator().max(extent);
+}
+
+/// Whether points that are stored as doubles were Float32 before, as after some of ParaView's filters. Round
+/// numbers do not count, since they are exact.
+bool was_widened(const Mesh& mesh) {
+  bool is_wide = false;
+  bool is_rounded = false;
+  for (Index vertex = 0; vertex < mesh.vertex_count() && !is_wide; ++vertex) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const auto narrow = static_cast<float>(mesh.points[vertex][axis]);
+      is_wide |= narrow != mesh.points[vertex][axis];
+      is_rounded |= std::bit_cast<std::uint32_t>(narrow) % 16 != 0;
+    }
+  }
+  return !mesh.communicator().any(is_wide) && mesh.communicator().any(is_rounded);
 }
 
 /// The cells of a closed surface, in the part of boundary cells.
@@ -110,12 +126,16 @@ void cut_grid(Run& run, const AgglomerateSettings& settings) {
   check_options(options);
   const Input input =
       read_input(run, {.weld_points = settings.weld_points, .share = 0.2, .needs_spreading = false});
-  options.rounds_to_float = has_float_precision(input.mesh);
+  const bool is_float = has_float_precision(input.mesh);
+  options.rounds_to_float = is_float || was_widened(input.mesh);
+  const ImportOptions reading{.weld_points = settings.weld_points,
+                              .rounded_to_float = options.rounds_to_float,
+                              .progress = run.progress.part(0.2, 0.25)};
   const auto work = [&](Run& own, const Input& whole) { cut_whole_input(own, whole, settings, options); };
   if (run.communicator.distributed()) {
-    on_first_rank(run, input,
-                  {.weld_points = settings.weld_points, .rounded_to_float = options.rounds_to_float},
-                  "AgglomerateId", work);
+    on_first_rank(run, input, reading, "AgglomerateId", work);
+  } else if (options.rounds_to_float != is_float) {
+    work(run, Input{import_grid(*input.grid, reading), input.grid});
   } else {
     work(run, input);
   }

@@ -56,9 +56,7 @@ void on_first_rank(Run& run, const Input& input, const ImportOptions& options, c
     for (std::vector<char>& parcel : parcels) pieces.push_back(select_all(unpacked_grid(parcel)));
     const auto grid = join(pieces).grid;
     grid->GetFieldData()->ShallowCopy(input.grid->GetFieldData());
-    ImportOptions reading = options;
-    reading.progress = run.progress.part(0.2, 0.25);
-    work(alone, Input{import_grid(*grid, reading), grid});
+    work(alone, Input{import_grid(*grid, options), grid});
     const vtkIdType* next =
         vtkIdTypeArray::SafeDownCast(grid->GetCellData()->GetArray(ids_name))->GetPointer(0);
     for (int rank = 0; rank < ranks.size(); ++rank) {
