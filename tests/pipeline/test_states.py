@@ -20,7 +20,7 @@ SETTINGS = {
     "VEMQuality": dict(WeldPoints=0),
     "AgglomerateMesh": dict(Method="METIS", TargetPercent=33, QualityWeights=0, RepairBelow=0.2, Simplify=0,
                             RegionArrays=["Defect", "KernelRatio"], DetectRegions=0, Seed=5, WeldPoints=0,
-                            ErrorArray="Diameter"),
+                            ErrorArray="Diameter", CutSize=0.5, CutLayers=3),
     "VEMSolve": dict(Order=2, Equation="Heat", SourceTerm="x < 2 && y > -1 ? 5 + 0.5*x*(1 + t) : 0", Conductivity="2",
                      Reaction="0.5", Capacity="5", BoundaryValue="1 + t", InitialValue="1",
                      BoundaryConditions=["nx > 0.5", "Robin", "1", "3", "ny < -0.5", "Neumann", "2", ""],

@@ -23,7 +23,7 @@ class Locator {
 
  private:
   [[nodiscard]] std::vector<Index> roots_near(Index cell, const Box& box) const;
-  void find_leaves(Index room, const Vec3& point, std::vector<Index>& leaves) const;
+  void find_leaves(Index number, const Vec3& point, std::vector<Index>& leaves) const;
   template <class Piece, class Visit>
   void share_out(const Piece& piece, std::span<const Index> rooms, bool is_sure, const Visit& visit) const;
 
