@@ -113,9 +113,26 @@ class PatchGrower {
   std::vector<Index> neighbours_;
 };
 
+/// Facets are sorted by position, and walls in their order are far quicker to walk through.
+Skeleton in_order_of_facets(const Skeleton& skeleton) {
+  std::vector<std::pair<Index, Index>> order;
+  for (Index wall = 0; wall < count(skeleton.labels); ++wall)
+    order.emplace_back(skeleton.wall_facets[wall][0], wall);
+  std::sort(order.begin(), order.end());
+  Skeleton sorted;
+  for (const auto& [facet, wall] : order) {
+    sorted.complex.walls.push_back(skeleton.complex.walls[wall]);
+    sorted.complex.walls.back().origin = count(sorted.labels);
+    sorted.labels.push_back(skeleton.labels[wall]);
+    sorted.wall_facets.push_back(skeleton.wall_facets[wall]);
+  }
+  return sorted;
+}
+
 /// Returns which vertices remain.
 std::vector<bool> fuse_polygons(const Facets& facets, Skeleton& skeleton) {
   const PatchGrower grower(facets, skeleton);
+  skeleton = in_order_of_facets(skeleton);
   std::vector<Arrow> edges;
   std::vector<bool> kept(facets.points.size(), false);
   for (const Wall& wall : skeleton.complex.walls) {
@@ -160,10 +177,10 @@ std::vector<bool> fuse_segments(const Facets& facets, Skeleton& skeleton) {
 Skeleton fuse_facets(const Facets& facets) {
   Skeleton skeleton;
   Complex& complex = skeleton.complex;
-  complex.dimension = facets.dimension;
-  complex.tolerance = facets.tolerance;
   const std::vector<bool> kept =
       facets.dimension == 2 ? fuse_segments(facets, skeleton) : fuse_polygons(facets, skeleton);
+  complex.dimension = facets.dimension;
+  complex.tolerance = facets.tolerance;
   std::vector<Index> numbers(kept.size(), none);
   for (Index vertex = 0; vertex < count(kept); ++vertex) {
     if (!kept[vertex]) continue;
