@@ -10,10 +10,10 @@ constexpr double contested_price = 10;
 constexpr double inverted_price = 1e6;
 
 template <class T>
-using Table = std::array<std::array<T, Diagonals::most_corners>, Diagonals::most_corners>;
+using ChordTable = std::array<std::array<T, Diagonals::most_corners>, Diagonals::most_corners>;
 
 /// Returns whether it uses a contested diagonal.
-bool append_triangles(std::span<const Index> loop, const Diagonals& diagonals, const Table<int>& apexes,
+bool append_triangles(std::span<const Index> loop, const Diagonals& diagonals, const ChordTable<int>& apexes,
                       int from, int to, std::vector<Triangle>& triangles) {
   if (to - from < 2) return false;
   const int apex = apexes[from][to];
@@ -41,8 +41,8 @@ bool best_triangles(std::span<const Vec3> points, std::span<const Index> loop, c
     return share * inverted_price > squares ? squares / share : inverted_price;
   };
   // The cheapest way to cut the part from one corner to a later one, and the third corner on that side.
-  Table<double> costs;
-  Table<int> apexes;
+  ChordTable<double> costs;
+  ChordTable<int> apexes;
   for (int from = size - 2; from >= 0; --from) {
     costs[from][from + 1] = 0;
     for (int to = from + 2; to < size; ++to) {

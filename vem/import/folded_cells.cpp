@@ -18,7 +18,7 @@
 namespace vem {
 namespace {
 
-using Group = std::set<Index>;
+using FoldedGroup = std::set<Index>;
 
 /// Finds sound unions round the folded cells. Cells are told by their vertices alone, since a fold makes
 /// their geometry lie about which way they face.
@@ -46,10 +46,10 @@ class Unfolder {
 
   /// The union's first cell, or none for a cell that stays alone.
   [[nodiscard]] Index leader(Index cell) const { return leaders_[cell]; }
-  [[nodiscard]] const Group& group(Index leader) const { return groups_.at(leader); }
+  [[nodiscard]] const FoldedGroup& group(Index leader) const { return groups_.at(leader); }
 
   /// False, and adds nothing, if a union of polygons is not bounded by one loop.
-  bool append_union(const Group& group, CellSoup& soup) const {
+  bool append_union(const FoldedGroup& group, CellSoup& soup) const {
     std::vector<Index> outer;
     for (const Index cell : group) {
       for (Index side = sides_.begin(cell); side < sides_.begin(cell + 1); ++side) {
@@ -76,13 +76,14 @@ class Unfolder {
       loop.push_back(sides_[*next][sides_[*next][0] == loop.back() ? 1 : 0]);
       edges.erase(next);
     }
-    if (loop.back() != loop[0] || Group(loop.begin(), loop.end()).size() + 1 != loop.size()) return false;
+    if (loop.back() != loop[0] || FoldedGroup(loop.begin(), loop.end()).size() + 1 != loop.size())
+      return false;
     polygons.push_back(std::span(loop).subspan(1));
     return true;
   }
 
-  [[nodiscard]] Group neighbours(const Group& group) const {
-    Group found;
+  [[nodiscard]] FoldedGroup neighbours(const FoldedGroup& group) const {
+    FoldedGroup found;
     for (const Index cell : group) {
       for (Index side = sides_.begin(cell); side < sides_.begin(cell + 1); ++side) {
         if (sides_.twin(side) < 0) continue;
@@ -94,13 +95,13 @@ class Unfolder {
 
   /// With the folded cells beside it, and with all of each earlier union that it has a cell of.
   template <class Cells>
-  [[nodiscard]] Group with(Group group, const Cells& more) const {
+  [[nodiscard]] FoldedGroup with(FoldedGroup group, const Cells& more) const {
     group.insert(more.begin(), more.end());
     for (std::size_t size = 0; std::exchange(size, group.size()) != group.size();) {
       for (const Index cell : neighbours(group)) {
         if (is_folded(cell) && leaders_[cell] == none) group.insert(cell);
       }
-      for (const Index cell : Group(group)) {
+      for (const Index cell : FoldedGroup(group)) {
         if (leaders_[cell] != none)
           group.insert(this->group(leaders_[cell]).begin(), this->group(leaders_[cell]).end());
       }
@@ -109,7 +110,7 @@ class Unfolder {
   }
 
   /// By the checks that every mesh goes through, on the union and the cells round it.
-  [[nodiscard]] bool is_sound(const Group& group) const {
+  [[nodiscard]] bool is_sound(const FoldedGroup& group) const {
     Draft near{{soup_.dimension}, {}, draft_.precision};
     if (group.size() == 1 || !append_union(group, near.soup)) return false;
     for (const Index cell : neighbours(group)) {
@@ -133,19 +134,19 @@ class Unfolder {
   }
 
   /// The group with one neighbour more, or with all cells at one of its vertices, the best first.
-  [[nodiscard]] std::vector<Group> choices(const Group& group) const {
-    std::set<std::tuple<std::size_t, std::size_t, Group>> ranked;
-    const auto offer = [&](const Group& larger) {
+  [[nodiscard]] std::vector<FoldedGroup> choices(const FoldedGroup& group) const {
+    std::set<std::tuple<std::size_t, std::size_t, FoldedGroup>> ranked;
+    const auto offer = [&](const FoldedGroup& larger) {
       std::set<std::uint64_t> kinds;
       for (const Index cell : larger) kinds.insert(kind_(draft_.origins[cell]));
       ranked.emplace(kinds.size(), larger.size(), larger);
     };
     offer(group);
     for (const Index cell : neighbours(group)) offer(with(group, std::array{cell}));
-    Group vertices;
+    FoldedGroup vertices;
     for (const Index cell : group) vertices.insert(soup_.corners(cell).begin(), soup_.corners(cell).end());
     for (const Index vertex : vertices) offer(with(group, stars_[vertex]));
-    std::vector<Group> result;
+    std::vector<FoldedGroup> result;
     for (const auto& [kinds, size, choice] : ranked) result.push_back(choice);
     return result;
   }
@@ -153,10 +154,10 @@ class Unfolder {
   void grow_round(Index folded) {
     constexpr std::size_t most_cells = 120;
     std::size_t size = 0;
-    for (Group group = with({}, std::array{folded});
+    for (FoldedGroup group = with({}, std::array{folded});
          std::exchange(size, group.size()) != group.size() && size <= most_cells;
          group = with(group, neighbours(group))) {
-      for (const Group& choice : choices(group)) {
+      for (const FoldedGroup& choice : choices(group)) {
         if (!is_sound(choice)) continue;
         for (const Index cell : choice) leaders_[cell] = *choice.begin();
         groups_[*choice.begin()] = choice;
@@ -173,7 +174,7 @@ class Unfolder {
   /// The cells at each point.
   Lists stars_;
   std::vector<Index> leaders_;
-  std::map<Index, Group> groups_;
+  std::map<Index, FoldedGroup> groups_;
 };
 
 }  // namespace

@@ -23,7 +23,7 @@ namespace {
 constexpr double least_share = 1e-4;
 
 /// A segment or a flat polygon.
-struct Shape {
+struct FlatShape {
   std::span<const Vec3> points;
   std::span<const Index> loop;
 
@@ -33,7 +33,7 @@ struct Shape {
     return loop.size() == 2 ? corner(1) - corner(0) : area_vector(points, loop);
   }
 
-  [[nodiscard]] bool is_flush_with(const Shape& other, double precision) const {
+  [[nodiscard]] bool is_flush_with(const FlatShape& other, double precision) const {
     const Vec3 direction = normalized(vector());
     const double margin = tolerance(bounds(points, loop).diagonal(), precision);
     return std::all_of(other.loop.begin(), other.loop.end(), [&](Index vertex) {
@@ -44,7 +44,7 @@ struct Shape {
 };
 
 /// The length or area that two shapes have in common, which is zero unless they are flush.
-double common_measure(Shape large, Shape small, double precision) {
+double common_measure(FlatShape large, FlatShape small, double precision) {
   if (squared_norm(large.vector()) < squared_norm(small.vector())) std::swap(large, small);
   if (!large.is_flush_with(small, precision)) return 0;
   const Vec3 direction = normalized(large.vector());
@@ -93,7 +93,8 @@ Stamps::Stamps(const Mesh& mesh, vtkUnstructuredGrid& grid, const LowerCells& lo
     const auto loop = soup.polygons[polygon];
     const Box box = bounds(soup.points, loop);
     const double margin = tolerance(box.diagonal(), mesh.precision);
-    const double width = norm(Shape{soup.points, loop}.vector()) / (loop.size() == 2 ? 1 : box.diagonal());
+    const double width =
+        norm(FlatShape{soup.points, loop}.vector()) / (loop.size() == 2 ? 1 : box.diagonal());
     if (!(width > margin) || (loop.size() > 3 && crosses_itself(soup.points, loop, margin))) continue;
     corners.clear();
     for (const Index point : loop) corners.push_back(soup.points[point]);
@@ -177,11 +178,11 @@ std::vector<std::array<Index, 2>> Stamps::partial_covers(const Mesh& mesh) const
     boxes.push_back(bounds(points, loops[stamp]).grown(reaches_[loops[stamp][0]]));
   const BoxTree tree(boxes);
   for (Index face = 0; face < mesh.face_count(); ++face) {
-    const Shape own{mesh.points, mesh.face_vertices[face]};
+    const FlatShape own{mesh.points, mesh.face_vertices[face]};
     std::map<Index, double> shares;
     std::map<std::uint64_t, double> shares_of_kinds;
     tree.search(bounds(own.points, own.loop), [&](Index stamp) {
-      const Shape other{points, loops[stamp]};
+      const FlatShape other{points, loops[stamp]};
       const double common = common_measure(own, other, mesh.precision);
       if (common > least_share * std::min(norm(own.vector()), norm(other.vector())))
         shares_of_kinds[labels[stamp].kind] += shares[stamp] = common / norm(own.vector());
@@ -189,7 +190,7 @@ std::vector<std::array<Index, 2>> Stamps::partial_covers(const Mesh& mesh) const
     const std::size_t first = pairs.size();
     for (const auto& entry : shares) {
       const Index stamp = entry.first;
-      const Shape shape{points, loops[stamp]};
+      const FlatShape shape{points, loops[stamp]};
       const auto overlaps = [&](const std::array<Index, 2>& pair) {
         return boxes[pair[1]].meets(boxes[stamp]) &&
                common_measure(shape, {points, loops[pair[1]]}, mesh.precision) >

@@ -17,7 +17,7 @@ namespace vem {
 namespace {
 
 /// A simplex of a cell at the surface. Of two solids that overlap, the surface of one lies in the other.
-struct Probe {
+struct InnerPoint {
   Simplex simplex;
   Box box;
   CellName name;
@@ -46,9 +46,9 @@ void tile_loosely(const Mesh& mesh, Index cell, std::vector<Simplex>& simplices)
   }
 }
 
-class Search {
+class OverlapSearch {
  public:
-  Search(const Mesh& mesh, const Bodies& bodies, const std::function<CellName(Index)>& name_of)
+  OverlapSearch(const Mesh& mesh, const Bodies& bodies, const std::function<CellName(Index)>& name_of)
       : mesh_(mesh), bodies_(bodies), name_of_(name_of), pieces_(mesh.cell_count()) {
     std::map<std::pair<Index, Index>, Index> numbers;
     auto last = numbers.end();
@@ -65,7 +65,7 @@ class Search {
 
   [[nodiscard]] std::vector<CellOverlap> overlaps() const {
     std::vector<Box> boxes;
-    for (const Probe& probe : probes_) boxes.push_back(probe.box);
+    for (const InnerPoint& probe : probes_) boxes.push_back(probe.box);
     const BoxTree tree(boxes);
     PerThread<std::vector<Simplex>> scratch;
     const Lists hits =
@@ -75,7 +75,7 @@ class Search {
           Index last_part = std::numeric_limits<Index>::min();
           const Box box = box_of_cell(cell);
           tree.search(box, [&](Index place) {
-            const Probe& probe = probes_[place];
+            const InnerPoint& probe = probes_[place];
             if (probe.name.part == last_part || !is_worth_trying(probe, cell)) return;
             if (tiles.empty()) tile_loosely(mesh_, cell, tiles);
             const double margin = tolerance(box.diagonal(), mesh_.precision);
@@ -90,7 +90,7 @@ class Search {
         });
     std::vector<CellOverlap> found;
     for (Index hit = 0; hit < hits.size(); ++hit) {
-      const Probe& probe = probes_[hits[hit][1]];
+      const InnerPoint& probe = probes_[hits[hit][1]];
       const Box box = box_of_cell(hits[hit][0]);
       Vec3 middle;
       for (int axis = 0; axis < 3; ++axis)
@@ -105,7 +105,7 @@ class Search {
  private:
   [[nodiscard]] Box box_of_cell(Index cell) const { return bounds(mesh_.points, mesh_.cell_vertices[cell]); }
 
-  [[nodiscard]] bool is_worth_trying(const Probe& probe, Index cell) const {
+  [[nodiscard]] bool is_worth_trying(const InnerPoint& probe, Index cell) const {
     if (probe.cell == none || bodies_.of_cells[probe.cell] != bodies_.of_cells[cell]) return true;
     const auto own = mesh_.cell_vertices[cell];
     const auto other = mesh_.cell_vertices[probe.cell];
@@ -124,7 +124,7 @@ class Search {
     const bool is_alone = piece_boxes_.size() == 1 && !mesh_.communicator().distributed();
     const BoxTree pieces(piece_boxes_);
     const Neighbourhood neighbourhood(mesh_);
-    std::vector<std::vector<Probe>> parcels(mesh_.communicator().size());
+    std::vector<std::vector<InnerPoint>> parcels(mesh_.communicator().size());
     std::vector<Simplex> tiles;
     for (Index i = 0; i < count(outer); i += is_alone ? stride : 1) {
       const Index cell = outer[i];
@@ -138,14 +138,14 @@ class Search {
       if (!is_needed && ranks.empty()) continue;
       tile_loosely(mesh_, cell, tiles);
       for (const Simplex& tile : tiles) {
-        Probe probe{tile, box_of(tile, mesh_.dimension).grown(mesh_.precision), name_of_(cell), cell,
-                    i % stride == 0};
+        InnerPoint probe{tile, box_of(tile, mesh_.dimension).grown(mesh_.precision), name_of_(cell), cell,
+                         i % stride == 0};
         if (is_needed) probes_.push_back(probe);
         probe.cell = none;
         for (const int rank : ranks) parcels[rank].push_back(probe);
       }
     }
-    for (const std::vector<Probe>& parcel : mesh_.communicator().exchange(parcels))
+    for (const std::vector<InnerPoint>& parcel : mesh_.communicator().exchange(parcels))
       probes_.insert(probes_.end(), parcel.begin(), parcel.end());
   }
 
@@ -155,7 +155,7 @@ class Search {
   /// For each cell. A piece is what a body has of a part.
   std::vector<Index> pieces_;
   std::vector<Box> piece_boxes_;
-  std::vector<Probe> probes_;
+  std::vector<InnerPoint> probes_;
 };
 
 std::vector<CellOverlap> one_for_each_pair(std::vector<CellOverlap> overlaps) {
@@ -174,7 +174,7 @@ std::vector<CellOverlap> one_for_each_pair(std::vector<CellOverlap> overlaps) {
 std::vector<CellOverlap> find_overlaps(const Mesh& mesh, const Bodies& bodies,
                                        const std::function<CellName(Index cell)>& name_of) {
   const Communicator& communicator = mesh.communicator();
-  const std::vector<CellOverlap> own = one_for_each_pair(Search(mesh, bodies, name_of).overlaps());
+  const std::vector<CellOverlap> own = one_for_each_pair(OverlapSearch(mesh, bodies, name_of).overlaps());
   std::vector<CellOverlap> all;
   for (const auto& parcel : communicator.exchange(std::vector(communicator.size(), own)))
     all.insert(all.end(), parcel.begin(), parcel.end());

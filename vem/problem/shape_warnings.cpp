@@ -29,8 +29,7 @@ std::string overlap_warning(const Mesh& mesh, const Problem& problem, const Bodi
   if (count(overlaps) > most_listed) list += message("; and ", count(overlaps) - most_listed, " more pairs");
   return "Parts overlap: " + list +
          ". No heat passes between them there, their hidden faces count as outer ones, and the common volume "
-         "counts "
-         "twice. Fuse or trim the parts before meshing.";
+         "counts twice. Fuse or trim the parts before meshing.";
 }
 
 std::string closed_surface_warning(const Mesh& mesh, const Bodies& bodies) {
@@ -48,10 +47,9 @@ std::string closed_surface_warning(const Mesh& mesh, const Bodies& bodies) {
   constexpr double leaky_ratio = 0.25;
   for (Index body = 0; body < bodies.size; ++body) {
     if (rims[body] * rims[body] > leaky_ratio * areas[body]) continue;
-    return message(
-        "The input is a closed surface with an area of ", std::setprecision(4), areas[body],
-        ". It is solved as a shell of unit thickness, with nothing inside. If the solid is meant, mesh "
-        "its volume first.");
+    return message("The input is a closed surface with an area of ", std::setprecision(4), areas[body],
+                   ". It is solved as a shell of unit thickness, with nothing inside. If the solid is meant, "
+                   "apply Agglomerate Mesh with Method \"Cut\" first.");
   }
   return "";
 }

@@ -47,6 +47,9 @@ def size_of(name, answer):
         return max(np.ptp(answer["u"]), np.abs(answer["u"]).max() / 100)
     if name in HEATS:
         return sum(np.abs(answer[other]).sum() for other in HEATS if other in answer)
+    if name == "Flux":
+        # A body that warms evenly has no flux but rounding. Models are about 1 across, and conduct 1 or more.
+        return max(np.abs(answer[name]).max(), size_of("u", answer))
     return np.abs(answer[name]).max()
 
 

@@ -163,13 +163,16 @@ def has_an_answer(choice):
     return choice.get("time") != "steady" or any(choice.get(name, "yes") == "yes" for name in anchors)
 
 
-SLOW = {("geometry", "3D"), ("order", "high"), ("tolerance", "yes"), ("time", "Adaptive"), ("T()", "in coefficients"),
-        ("T()", "in loads"), ("Radiation", "yes"), ("solver", "Iterative"), ("ranks", "2")}
+# How many times each doubles the time of a model, roughly.
+SLOW = {("geometry", "3D"): 2, ("order", "high"): 2, ("tolerance", "yes"): 2, ("time", "Adaptive"): 2,
+        ("T()", "in coefficients"): 1, ("T()", "in loads"): 1, ("Radiation", "yes"): 1, ("solver", "Iterative"): 1,
+        ("ranks", "2"): 1}
 
 
 def is_quick(choice):
-    """Each of SLOW multiplies the time of a solve. Any three may meet, so every pair still has a model."""
-    return len(SLOW & choice.items()) <= 3
+    """Any two of SLOW may meet, so every pair still has a model. A choice of solid cells means 3D."""
+    chosen = choice.items() | ({("geometry", "3D")} if choice.get("cell") in shapes.SOLID else set())
+    return sum(SLOW.get(item, 0) for item in chosen) <= 4
 
 
 def build(seed, choice):
