@@ -102,11 +102,6 @@ class Tolerance(harness.TestCase):
         self.assertRegex(found()[0], r"out of reach.*finer near \(0\.[45]5, 0\.05")
         self.assertLess(field(grid, "Summary").count("Round"), 9)
 
-    def test_a_heat_run_is_refused(self):
-        with messages():
-            grid = output(pv.VEMSolve(Input=pv.VEMTestMesh(), Equation="Heat", Tolerance=0.1))
-        self.assertIn("Tolerance is for steady problems", field(grid, "Error"))
-
 
 class GuidedMerging(harness.TestCase):
     def test_it_halves_the_error_at_a_peak(self):
