@@ -207,7 +207,8 @@ vem::SolveOptions vtkVEMSolve::MakeOptions(const vem::pipeline::Run& run) const 
           .estimate_error = this->EstimateError,
           .tolerance = this->Tolerance,
           .keep_fluxes = this->SampleField,
-          .time_tolerance = this->TimeTolerance};
+          .time_tolerance = this->TimeTolerance,
+          .split_cells = this->SplitCells};
 }
 
 vem::pipeline::SolveSession& vtkVEMSolve::OpenSession(vem::pipeline::Run& run) {

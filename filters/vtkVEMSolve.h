@@ -71,6 +71,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetMacro(EstimateError, bool);
   vtkSetMacro(Tolerance, double);
   vtkGetMacro(Tolerance, double);
+  vtkSetMacro(SplitCells, bool);
+  vtkGetMacro(SplitCells, bool);
   vtkSetMacro(SampleField, bool);
   vtkGetMacro(SampleField, bool);
   vtkSetMacro(EstimateCondition, bool);
@@ -154,6 +156,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   int LinearSolver = 0;
   bool EstimateError = false;
   double Tolerance = 0;
+  bool SplitCells = true;
   bool SampleField = false;
   bool EstimateCondition = false;
   std::vector<std::string> Materials;

@@ -309,6 +309,14 @@
           is below this. The cell array CellOrder shows the result.
         </Documentation>
       </DoubleVectorProperty>
+      <IntVectorProperty name="SplitCells" label="Split Cells" panel_visibility="advanced"
+          command="SetSplitCells" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          With a Tolerance, split cells where a higher order does not pay, as at a sharp inner corner. Solution keeps
+          the input's cells, and Field shows the detail.
+        </Documentation>
+      </IntVectorProperty>
       <StringVectorProperty name="ExactSolution" label="Exact Solution" panel_visibility="advanced"
           command="SetExactSolution" number_of_elements="1" default_values="">
         <Documentation>
@@ -430,6 +438,7 @@
       <PropertyGroup label="Accuracy">
         <Property name="EstimateError"/>
         <Property name="Tolerance"/>
+        <Property name="SplitCells"/>
       </PropertyGroup>
       <PropertyGroup label="Verification">
         <Property name="ExactSolution"/>

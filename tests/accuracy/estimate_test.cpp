@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "tests/support/hard_problems.hpp"
+#include "tests/support/unions.hpp"
+#include "vem/geometry/box.hpp"
 
 namespace vem::test {
 namespace {
@@ -43,6 +45,32 @@ INSTANTIATE_TEST_SUITE_P(All, Estimate,
                                           testing::Values(Kind::smooth, Kind::peaked, Kind::l_shaped,
                                                           Kind::two_materials),
                                           testing::Bool()));
+
+// No weight was fitted to cut cells, or to these shapes. The solution is that of a point source outside them.
+TEST(EstimateOnCutCells, IsWithinAFactorOfTwo) {
+  for (int seed = 1; seed <= 12; ++seed) {
+    const RandomUnion model = random_union(seed);
+    const Mesh mesh = cut(model.mesh, model.options).mesh;
+    Box box;
+    for (const Vec3& point : mesh.points) box.add(point);
+    const Vec3 pole = box.high + 0.05 * (box.high - box.low);
+    const std::string u =
+        message("1 / sqrt((x - (", pole.x, "))^2 + (y - (", pole.y, "))^2 + (z - (", pole.z, "))^2)");
+    for (const auto& [order, tolerance] : {std::pair{2, 0.0}, {1, 0.03}, {1, 0.003}}) {
+      const Solution solution = solve(mesh, {.source = "0", .boundary_value = u, .exact_solution = u},
+                                      {.order = order,
+                                       .quadrature_degree = 7,
+                                       .space = Space::serendipity,
+                                       .estimate_error = true,
+                                       .tolerance = tolerance,
+                                       .split_cells = true});
+      const double ratio = solution.estimate.value_or(ErrorEstimate()).relative /
+                           solution.errors.value_or(Errors()).relative_h1;
+      EXPECT_GT(ratio, 0.5) << "seed " << seed << ", tolerance " << tolerance;
+      EXPECT_LT(ratio, 2) << "seed " << seed << ", tolerance " << tolerance;
+    }
+  }
+}
 
 struct Goal {
   Kind kind;

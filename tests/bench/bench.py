@@ -11,6 +11,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent / "support"))
+from gmsh_parts import PARTS  # noqa: E402
 from ranks import clean_environment, mpiexec  # noqa: E402
 
 HEAT_SINK = HERE.parents[1] / "docs/examples/heat_sink.vtu"
@@ -205,6 +206,30 @@ class Bench:
             row(name, *(result[kind + key] for kind in ("", "fixed_") for key in ("steps", "error", "seconds")),
                 result["fixed_seconds"] / result["seconds"])
 
+    def cutting(self):
+        def measured(*words):
+            return run(["pvpython", "--dr", HERE / "cutting.py", *words], **threads(1))
+
+        table("The cut heat sink on one core", "Run", "DOFs", "Error of the peak", "Seconds", "Baseline", "Its DOFs",
+              "Its error", "Its seconds", "Faster by")
+        cells = self.folder / "heat_sink.npz"
+        self.filter("export", HEAT_SINK, to=cells)
+        peer = self.best(run, ["/usr/bin/python3", HERE / "fenicsx.py", cells, "cool", 2], **threads(1))
+        for name, baseline in [("steady", "FEniCSx, order 2"), ("heat", "Ours on the tetrahedra, order 2")]:
+            ours = measured(name)
+            seconds = peer["seconds"] if name == "steady" else ours["quadratic_seconds"]
+            row(name, ours["dofs"], ours["peak"] - ours["limit"], ours["seconds"], baseline, ours["quadratic_dofs"],
+                ours["quadratic_peak"] - ours["limit"], seconds, seconds / ours["seconds"])
+
+    def parts(self):
+        table("Parts to 0.05% of the peak rise", "Part", "Tolerance", "DOFs", "Error, %", "Seconds",
+              "Quadratic: DOFs", "Error, %", "Seconds", "Fewer DOFs by")
+        for name in PARTS:
+            found = run(["pvpython", "--dr", HERE / "cutting.py", "part", name, self.folder], **threads(1))
+            row(name, found["tolerance"], *(scale * found[kind + key] for kind in ("", "quadratic_")
+                                            for key, scale in [("dofs", 1), ("error", 100), ("seconds", 1)]),
+                found["quadratic_dofs"] / found["dofs"])
+
     def payoff(self):
         table("One solve, with and without agglomeration", "Mesh", "Order", "Original, s", "Agglomerating, s",
               "Agglomerated, s", "ΔT, s")
@@ -248,7 +273,7 @@ class Bench:
 
 def main():
     parts = ["quality", "agglomerate", "fenicsx", "estimate", "weights", "changes", "solve", "scaling",
-             "step", "stepping", "payoff", "ranks", "iterations"]
+             "step", "stepping", "cutting", "parts", "payoff", "ranks", "iterations"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

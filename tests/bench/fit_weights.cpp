@@ -28,7 +28,7 @@ Numbers evidence_of(const HardProblem& hard, int order) {
   for (int which = 0; which < weight_count; ++which) {
     Numbers w{};
     w[which] = 1;
-    const ErrorMap map = simulation.estimate(state, {}, {{w[0], w[1]}, w[2], {w[3], w[4], w[5]}});
+    const ErrorMap map = simulation.estimate(state, {}, {{w[0], w[1]}, w[2], {w[3], w[4], w[5]}, 0});
     evidence[which] = map.estimate.relative * map.estimate.relative * map.total / error;
   }
   return evidence;
@@ -77,7 +77,7 @@ void fit() {
       }
     }
   }
-  const auto [normal, tangential, residual] = EstimatorWeights();
+  const auto [normal, tangential, residual, held] = EstimatorWeights();
   const Numbers in_use{normal[0], normal[1], tangential, residual[0], residual[1], residual[2]};
   std::cout.precision(2);
   std::cout << "| Weights | Normal, 2D | Normal, 3D | Tangential | Residual, order 1 | Order 2 | Above | "

@@ -7,8 +7,10 @@
 
 namespace vem {
 
-DofMap::DofMap(const Entities& entities, const std::vector<bool>& fixed_entities)
+DofMap::DofMap(const Entities& entities, const std::vector<bool>& fixed_entities,
+               std::weak_ptr<ElementStore> store)
     : entities_(entities),
+      store_(std::move(store)),
       first_(entities.size(), none),
       ordered_cells_(cells_in_spatial_order(entities.mesh())) {
   // Classes 0 to 3 are free, and 5 to 8 fixed.

@@ -1,18 +1,24 @@
 #pragma once
 
+#include <memory>
 #include "vem/element/entities.hpp"
 
 namespace vem {
+
+class ElementStore;
 
 /// Numbers this rank's DOFs: the free ones, then the cell moments that are condensed out, then those that
 /// Dirichlet data fixes. Among each, cells come before faces, edges and vertices. An incomplete factorisation
 /// then eliminates any free cell moments exactly, and needs a third of the iterations on tetrahedra.
 class DofMap {
  public:
-  DofMap(const Entities& entities, const std::vector<bool>& fixed_entities);
+  DofMap(const Entities& entities, const std::vector<bool>& fixed_entities,
+         std::weak_ptr<ElementStore> store = {});
 
   [[nodiscard]] const Entities& entities() const { return entities_; }
   [[nodiscard]] const Mesh& mesh() const { return entities_.mesh(); }
+  /// Where its elements are kept, or null.
+  [[nodiscard]] std::shared_ptr<ElementStore> store() const { return store_.lock(); }
   [[nodiscard]] Index size() const { return size_; }
   [[nodiscard]] Index free_size() const { return free_size_; }
   [[nodiscard]] Index first_fixed() const { return first_fixed_; }
@@ -34,6 +40,7 @@ class DofMap {
 
  private:
   const Entities& entities_;
+  std::weak_ptr<ElementStore> store_;
   Index size_ = 0;
   Index free_size_ = 0;
   Index first_fixed_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <bit>
 #include "vem/geometry/polygon.hpp"
 
 namespace vem {
@@ -22,6 +23,7 @@ ElementBuilder::ElementBuilder(const DofMap& dofs, Stabilization stabilization)
       entities_(dofs.entities()),
       mesh_(dofs.mesh()),
       stabilization_(stabilization),
+      store_(dofs.store()),
       slots_(mesh_.face_count(), none) {}
 
 OwnMoments ElementBuilder::own_moments(int dimension, Index index) const {
@@ -118,8 +120,36 @@ void ElementBuilder::build_virtual(int dimension, const CellMoments& moments, st
                     .facets = stored.facets.data(),
                     .facet_count = count(stored.facets),
                     .unit_stiffness = &stored.unit_stiffness};
-  projector_.build(stored.element, degree, own_moments(dimension, stored.index), stored.dofs,
-                   stored.projections);
+  const OwnMoments own = own_moments(dimension, stored.index);
+  projector_.list_dofs(stored.element, own, stored.dofs, stored.projections);
+  stored.element.dofs = stored.dofs;
+  if (!store_) return projector_.project(stored.element, degree, own, stored.projections);
+  const ElementStore::Signature signature = signature_of(stored, vertices, degree);
+  stored.kept = store_->find(signature);
+  stored.element.projections = stored.kept.get();
+  if (stored.kept) return;
+  projector_.project(stored.element, degree, own, stored.projections);
+  store_->keep(signature, stored.projections);
+}
+
+ElementStore::Signature ElementBuilder::signature_of(const Stored& stored, std::span<const Index> vertices,
+                                                     int degree) const {
+  std::uint64_t hash = 0;
+  const auto add = [&](std::uint64_t bits) { hash = scramble(hash + 1 + bits); };
+  const auto add_point = [&](const Vec3& point) {
+    for (int axis = 0; axis < 3; ++axis) add(std::bit_cast<std::uint64_t>(point[axis]));
+  };
+  for (const int number : {degree, stored.element.order, count(stored.dofs)}) add(number);
+  for (const Index vertex : vertices) add_point(mesh_.points[vertex]);
+  for (const Facet& facet : stored.facets) {
+    add(facet.element.order);
+    add(facet.element.dofs.size());
+    add_point(facet.element.frame.origin);
+    add_point(facet.element.frame.axes[0]);
+    add_point(facet.element.frame.axes[1]);
+  }
+  for (const int column : stored.projections.facet_columns) add(column);
+  return hash;
 }
 
 void ElementBuilder::build_polygon_face(Stored& stored) {

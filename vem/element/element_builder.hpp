@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "vem/element/dof_map.hpp"
+#include "vem/element/element_store.hpp"
 #include "vem/element/lagrange.hpp"
 #include "vem/element/local_forms.hpp"
 #include "vem/element/projector.hpp"
@@ -32,6 +33,8 @@ class ElementBuilder {
     Element element;
     std::vector<Index> dofs;
     Projections projections;
+    /// Stands in for those, if the store has the element.
+    std::shared_ptr<const Projections> kept;
     std::vector<Facet> facets;
     std::vector<Index> edge_dofs;
     Matrix unit_stiffness;
@@ -44,6 +47,8 @@ class ElementBuilder {
   /// Needs the facets. `degree` is the highest order of a cell at the element.
   void build_virtual(int dimension, const CellMoments& moments, std::span<const Index> vertices, int degree,
                      Stored& stored);
+  [[nodiscard]] ElementStore::Signature signature_of(const Stored& stored, std::span<const Index> vertices,
+                                                     int degree) const;
   void build_polygon_face(Stored& stored);
   void add_moment_block(std::span<const Index> vertices, Stored& stored);
   void lay_out(Index cell);
@@ -52,6 +57,7 @@ class ElementBuilder {
   const Entities& entities_;
   const Mesh& mesh_;
   Stabilization stabilization_;
+  std::shared_ptr<ElementStore> store_;
   Projector projector_;
   LagrangeElements lagrange_;
 

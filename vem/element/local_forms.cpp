@@ -49,6 +49,24 @@ double conductance(const Element& element, const LocalConductivity& conductivity
   return result > 0 ? result : 0;
 }
 
+/// The floor is that of a DOF which spans the cell. Hundreds on small facets would lock the cell, so there
+/// each gets a share by its facet's size.
+void share_floor(const Element& element, std::vector<double>& shares) {
+  constexpr int few_facets = 24;
+  shares.assign(element.dofs.size(), 1);
+  if (element.facet_count <= few_facets) return;
+  const std::span facets(element.facets, element.facet_count);
+  double surface = 0;
+  for (const Facet& facet : facets) surface += facet.element.measure;
+  for (const int column : element.projections->facet_columns) shares[column] = 0;
+  const int* column = element.projections->facet_columns.data();
+  for (const Facet& facet : facets) {
+    const double share = std::min(1.0, 6 * facet.element.measure / surface);
+    for (std::size_t i = 0; i < facet.element.dofs.size(); ++i, ++column)
+      shares[*column] = std::max(shares[*column], share);
+  }
+}
+
 void add_multiple(double scale, const double* from, double* to, std::ptrdiff_t size) {
   for (std::ptrdiff_t i = 0; i < size; ++i) to[i] += scale * from[i];
 }
@@ -180,6 +198,7 @@ void LocalForms::weigh_by_facets(const Element& element, const LocalConductivity
   const int* columns = element.projections->facet_columns.data();
   for (const auto& [side, normal] : std::span(element.facets, element.facet_count)) {
     double depth = recipe.depth * extent(element, normal);
+
     const Matrix* form = &level.facet;
     if (conductivity.is_tensor) {
       diffusion(side, nullptr, along_facet(conductivity, normal), level.facet);
@@ -207,7 +226,8 @@ void LocalForms::weigh_by_facets(const Element& element, const LocalConductivity
       winding += side.measure * extent(element, normal) / (4 * element.measure);
     floor *= std::sqrt(std::max(1.0, winding));
   }
-  for (int i = 0; i < level.weights.rows(); ++i) level.weights[i][i] += floor;
+  share_floor(element, shares_);
+  for (int i = 0; i < level.weights.rows(); ++i) level.weights[i][i] += floor * shares_[i];
 }
 
 void LocalForms::weigh_each_dof(const Element& element, const CellLayout& layout,

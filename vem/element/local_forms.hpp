@@ -100,6 +100,7 @@ class LocalForms {
   Matrix left_;
   Matrix right_;
   Matrix small_;
+  std::vector<double> shares_;
 };
 
 }  // namespace vem

@@ -8,31 +8,34 @@ void Projector::list_dofs(const Element& element, const OwnMoments& own, std::ve
                           Projections& result) {
   const std::span facets(element.facets, element.facet_count);
   dofs.clear();
-  const auto add = [&](Index dof) {
-    if (dof >= count(columns_)) columns_.resize(dof + 1, none);
-    if (std::exchange(columns_[dof], 0) == none) dofs.push_back(dof);
-  };
-  for (const Facet& facet : facets) {
-    for (const Index dof : facet.element.dofs) add(dof);
-  }
-  for (int i = 0; i < own.size; ++i) add(own.first + i);
-  std::sort(dofs.begin(), dofs.end());
-  for (int column = 0; column < count(dofs); ++column) columns_[dofs[column]] = column;
   result.facet_columns.clear();
   for (const Facet& facet : facets) {
-    for (const Index dof : facet.element.dofs) result.facet_columns.push_back(columns_[dof]);
+    for (const Index dof : facet.element.dofs) {
+      if (dof >= count(columns_)) columns_.resize(dof + 1, none);
+      if (columns_[dof] == none) {
+        columns_[dof] = count(dofs);
+        dofs.push_back(dof);
+      }
+      result.facet_columns.push_back(columns_[dof]);
+    }
   }
   for (const Index dof : dofs) columns_[dof] = none;
+  for (int i = 0; i < own.size; ++i) dofs.push_back(own.first + i);
 }
 
 void Projector::build(Element& element, int degree, const OwnMoments& own, std::vector<Index>& dofs,
                       Projections& result) {
+  list_dofs(element, own, dofs, result);
+  element.dofs = dofs;
+  project(element, degree, own, result);
+}
+
+void Projector::project(Element& element, int degree, const OwnMoments& own, Projections& result) {
+  const std::span<const Index> dofs = element.dofs;
   const int dimension = element.frame.dimension;
   const auto list = monomials(dimension, degree);
   const int size = count(list);
   const int gradient_size = polynomial_count(dimension, element.order - 1);
-  list_dofs(element, own, dofs, result);
-  element.dofs = dofs;
   element.projections = &result;
 
   result.mass.reset(size, size);

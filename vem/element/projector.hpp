@@ -16,14 +16,18 @@ struct OwnMoments {
 /// from one element to the next.
 class Projector {
  public:
-  /// Reads the element's frame, measure, order and facets. Fills `dofs`, in rising order, and the
-  /// projections, for use by cells of orders up to `degree`.
+  /// Reads the element's frame, measure, order and facets. Fills `dofs`, in the order in which the
+  /// facets have them, and the projections, for use by cells of orders up to `degree`.
   void build(Element& element, int degree, const OwnMoments& own, std::vector<Index>& dofs,
              Projections& result);
 
- private:
+  /// The first step of that, which fills `dofs` and the facets' columns.
   void list_dofs(const Element& element, const OwnMoments& own, std::vector<Index>& dofs,
                  Projections& result);
+  /// The rest.
+  void project(Element& element, int degree, const OwnMoments& own, Projections& result);
+
+ private:
   void add_facet(const Element& element, const Facet& facet, const int* columns, int degree,
                  Projections& result);
   void fit_moments(const Element& element, int kept, const Projections& result);

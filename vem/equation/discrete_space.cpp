@@ -27,10 +27,11 @@ DofSharing share(const DofMap& dofs) {
 
 }  // namespace
 
-DiscreteSpace::DiscreteSpace(Entities all, const RowSelection& selection)
+DiscreteSpace::DiscreteSpace(Entities all, const RowSelection& selection,
+                             const std::shared_ptr<ElementStore>& store)
     : entities(std::move(all)),
       fixed(entities, selection),
-      dofs(entities, fixed.flags()),
+      dofs(entities, fixed.flags(), store),
       sharing(share(dofs)) {}
 
 std::vector<double> DiscreteSpace::constant(double value) const {

@@ -9,7 +9,8 @@ namespace vem {
 
 /// The unknowns: their orders, their numbers, which of them are held, and which other ranks have too.
 struct DiscreteSpace {
-  DiscreteSpace(Entities all, const RowSelection& selection);
+  DiscreteSpace(Entities all, const RowSelection& selection,
+                const std::shared_ptr<ElementStore>& store = nullptr);
   DiscreteSpace(const DiscreteSpace&) = delete;
   DiscreteSpace& operator=(const DiscreteSpace&) = delete;
   ~DiscreteSpace() = default;

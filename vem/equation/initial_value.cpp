@@ -42,11 +42,10 @@ class CellInterpolator {
     if (task_.options.mass_matrix == MassMatrix::lumped) lump(capacities);
     for (const Index entity : task_.dofs.entities().of_cells()[cell]) {
       Index dof = task_.dofs.first(entity);
-      int column = column_of(element.dofs, dof);
       for (const double value : interpolator_.dofs_of(entity, initial, &element.frame.origin)) {
+        const int column = column_of(element.dofs, dof);
         missing -= capacities[column] * value;
         opinions[column] = {dof++, value, value, capacities[column]};
-        ++column;
       }
     }
     // Moving all values part of the way to the data's extreme keeps them within its range.

@@ -17,23 +17,26 @@ namespace vem::pipeline {
 
 FieldGrid::FieldGrid(const Input& input, const Solution& solution, const Progress& progress)
     : dimension_(input.mesh.dimension),
-      interfaces_(solution.polynomials.interfaces),
-      field_(input.mesh, solution, progress),
+      interfaces_(in_detail(solution).polynomials.interfaces),
+      field_(solution.detail ? *solution.detail->cells.mesh : input.mesh, in_detail(solution), progress),
       bare_(make_grid(field_.points, {})) {
   vtkNew<vtkFieldData> holder;
   std::copy(field_.connectivity.begin(), field_.connectivity.end(),
             add_array<vtkIdTypeArray>(*holder, "Points", std::ssize(field_.connectivity)).begin());
   vtkNew<vtkCellArray> cells;
   cells->SetData(field_.points_each, holder->GetArray(0));
-  const bool is_linear = solution.polynomials.order == 1;
+  const bool is_linear = in_detail(solution).polynomials.order == 1;
   const int triangle = is_linear ? VTK_TRIANGLE : VTK_LAGRANGE_TRIANGLE;
   const int tetrahedron = is_linear ? VTK_TETRA : VTK_LAGRANGE_TETRAHEDRON;
   bare_->SetCells(dimension_ == 2 ? triangle : tetrahedron, cells);
   if (!is_linear) field_.connectivity = std::vector<Index>();
   const auto sources = add_array<vtkIdTypeArray>(*bare_->GetCellData(), "SourceCellId", field_.starts.back());
-  for (Index cell = 0; cell < input.mesh.cell_count(); ++cell)
-    std::fill(sources.begin() + field_.starts[cell], sources.begin() + field_.starts[cell + 1],
-              input.cell_origins[cell]);
+  for (Index cell = 0; cell < input.mesh.cell_count(); ++cell) {
+    for (const Index part :
+         solution.detail ? solution.detail->cells.parts[cell] : std::span<const Index>(&cell, 1))
+      std::fill(sources.begin() + field_.starts[part], sources.begin() + field_.starts[part + 1],
+                input.cell_origins[cell]);
+  }
 }
 
 double FieldGrid::balancing_value(Index cell, const CellPolynomials& polynomials,
@@ -58,8 +61,8 @@ double FieldGrid::balancing_value(Index cell, const CellPolynomials& polynomials
   return polynomials.value(cell, centre) - excess / total;
 }
 
-vtkSmartPointer<vtkUnstructuredGrid> FieldGrid::make(const Solution& solution,
-                                                     const Progress& progress) const {
+vtkSmartPointer<vtkUnstructuredGrid> FieldGrid::make(const Solution& whole, const Progress& progress) const {
+  const Solution& solution = in_detail(whole);
   auto grid = vtkSmartPointer<vtkUnstructuredGrid>::New();
   grid->ShallowCopy(bare_);
   vtkPointData& data = *grid->GetPointData();

@@ -2,6 +2,7 @@
 
 #include "vem/input/input.hpp"
 #include "vem/output/field_mesh.hpp"
+#include "vem/results/split_solution.hpp"
 
 namespace vem::pipeline {
 
@@ -13,11 +14,11 @@ class FieldGrid {
 
   /// False if the conductivity has come to jump elsewhere.
   [[nodiscard]] bool fits(const Solution& solution) const {
-    return solution.polynomials.interfaces == interfaces_;
+    return in_detail(solution).polynomials.interfaces == interfaces_;
   }
   /// With the point arrays u and Flux, and each simplex's cell as SourceCellId. A vertex has its own value,
   /// and any other point the mean of the polynomials that meet there.
-  [[nodiscard]] vtkSmartPointer<vtkUnstructuredGrid> make(const Solution& solution,
+  [[nodiscard]] vtkSmartPointer<vtkUnstructuredGrid> make(const Solution& whole,
                                                           const Progress& progress) const;
 
  private:

@@ -12,12 +12,13 @@
 #include "vem/input/arrays.hpp"
 #include "vem/output/transfer.hpp"
 #include "vem/results/solution_field.hpp"
+#include "vem/results/split_solution.hpp"
 
 namespace vem::pipeline {
 namespace {
 
 /// The points of a Bézier cell carry control values, which u does not pass through. Fills those that are NaN.
-void fit_control_values(vtkCell& shape, const CellPolynomials& polynomials, Index cell, std::span<double> u) {
+void fit_control_values(vtkCell& shape, const Solution& solution, Index cell, std::span<double> u) {
   const auto size = static_cast<int>(shape.GetNumberOfPoints());
   std::vector<std::vector<double>> matrix(size, std::vector<double>(size, 0));
   std::vector<double*> rows;
@@ -31,7 +32,7 @@ void fit_control_values(vtkCell& shape, const CellPolynomials& polynomials, Inde
     std::array<double, 3> x{};
     int part = 0;
     shape.EvaluateLocation(part, nodes + 3 * node, x.data(), rows[node]);
-    values[node] = polynomials.value(cell, {x[0], x[1], x[2]});
+    values[node] = value_in_cell(solution, cell, {x[0], x[1], x[2]});
   }
   if (vtkMath::SolveLinearSystem(rows.data(), values.data(), size) == 0) return;
   for (int node = 0; node < size; ++node) {
@@ -51,12 +52,12 @@ void add_point_values(const Input& input, const OpenedGrid& opened, const Soluti
   for_each_host(input, [&](Index grid_cell, Index cell) {
     if (const int type = grid.GetCellType(grid_cell); type >= VTK_BEZIER_CURVE && type < VTK_BEZIER_PYRAMID) {
       grid.GetCell(grid_cell, shape);
-      fit_control_values(*shape, solution.polynomials, cell, u);
+      fit_control_values(*shape, solution, cell, u);
     }
     grid.GetCellPoints(grid_cell, points);
     for (const vtkIdType point : *points) {
       const double* x = grid.GetPoint(point);
-      if (std::isnan(u[point])) u[point] = solution.polynomials.value(cell, {x[0], x[1], x[2]});
+      if (std::isnan(u[point])) u[point] = value_in_cell(solution, cell, {x[0], x[1], x[2]});
     }
   });
 }

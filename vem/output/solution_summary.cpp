@@ -17,7 +17,9 @@ std::string describe_rounds(std::span<const Round> rounds) {
   std::string text;
   for (std::size_t i = 0; i < rounds.size(); ++i) {
     const Round& round = rounds[i];
-    text += message("\nRound ", i + 1, ": ", grouped(round.dofs), " DOFs, error ", percent(round.estimate));
+    text += message("\nRound ", i + 1, ": ", grouped(round.dofs), " DOFs, ",
+                    round.added_cells > 0 ? grouped(round.added_cells) + " more cells, " : "", "error ",
+                    percent(round.estimate));
     if (i == 0) continue;
     double moved = 0;
     for (std::size_t row = 0; row < round.inflows.size(); ++row)

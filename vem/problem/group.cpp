@@ -100,7 +100,7 @@ bool Group::is_corner(std::span<const Index> loop, std::size_t place) const {
 
 bool Group::holds_at_corners(Index face) const {
   if (groups_->vertex_sets.empty() || !mesh_->is_boundary(face)) return false;
-  const auto loop = mesh_->face_vertices[face];
+  const auto loop = (groups_->whole_faces.size() > 0 ? groups_->whole_faces : mesh_->face_vertices)[face];
   const auto holds_everywhere = [&](Index name) {
     for (std::size_t place = 0; place < loop.size(); ++place) {
       const Index set = groups_->vertex_sets[loop[place]];

@@ -29,6 +29,8 @@ struct NamedGroups {
   std::vector<Index> vertex_sets;
   /// For each face between two ranks or at a contact, the set of the cell on its other side.
   std::map<Index, Index> sets_across_cuts;
+  /// Where faces have been split: for each, the vertices of the whole, by which a node set takes it.
+  Lists whole_faces;
 
   bool operator==(const NamedGroups&) const = default;
 };

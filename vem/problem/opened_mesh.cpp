@@ -7,13 +7,15 @@
 
 namespace vem {
 
-OpenedMesh::OpenedMesh(const Model& closed, std::vector<int> pinches, Problem& problem)
-    : mesh(closed.mesh), vertex_origins_(mesh.vertex_count()), keeps_tags_(mesh.face_count(), true) {
+OpenedMesh::OpenedMesh(const Model& closed, std::vector<ContactFace> contacts, std::vector<int> pinches,
+                       Problem& problem)
+    : mesh(closed.mesh),
+      closed_problem(problem),
+      contact_faces(std::move(contacts)),
+      vertex_origins_(mesh.vertex_count()),
+      keeps_tags_(mesh.face_count(), true) {
   std::iota(vertex_origins_.begin(), vertex_origins_.end(), 0);
-  const std::vector<ContactFace> contacts = problem.has_rows(BoundaryType::contact)
-                                                ? find_contact_faces(closed, warnings)
-                                                : std::vector<ContactFace>();
-  add_couplings(closed, contacts, copy_vertices(closed.mesh, contacts, std::move(pinches)));
+  add_couplings(closed, contact_faces, copy_vertices(closed.mesh, contact_faces, std::move(pinches)));
   carry_over_data(closed.mesh, problem);
 }
 

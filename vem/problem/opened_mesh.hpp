@@ -12,7 +12,8 @@ namespace vem {
 class OpenedMesh {
  public:
   /// Makes the problem one on the opened mesh, which then refers to this object. All ranks must make it.
-  OpenedMesh(const Model& closed, std::vector<int> pinches, Problem& problem);
+  OpenedMesh(const Model& closed, std::vector<ContactFace> contacts, std::vector<int> pinches,
+             Problem& problem);
   OpenedMesh(const OpenedMesh&) = delete;
   OpenedMesh& operator=(const OpenedMesh&) = delete;
   ~OpenedMesh() = default;
@@ -21,6 +22,9 @@ class OpenedMesh {
   /// For each of its couplings.
   std::vector<ContactPair> pairs;
   std::vector<std::string> warnings;
+  /// What it was made from.
+  Problem closed_problem;
+  std::vector<ContactFace> contact_faces;
 
  private:
   /// Returns, for each contact face, its vertices as its other side has them.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vem/cut/split_cells.hpp"
 #include "vem/problem/opened_mesh.hpp"
 #include "vem/problem/row_selection.hpp"
 
@@ -10,18 +11,27 @@ namespace vem {
 class PlacedProblem {
  public:
   PlacedProblem(const Mesh& closed, Problem asked);
+  /// The same on split cells, which keep the materials and contacts of their wholes. It does not refer to
+  /// `whole` afterwards.
+  PlacedProblem(const PlacedProblem& whole, std::shared_ptr<const SplitMesh> split);
 
   /// Takes all that does not bear on the matrix from a problem that agrees in the rest.
   void take_loads(Problem asked);
+  void take_exact_solution(const Problem& asked);
 
   [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const Mesh& closed_mesh() const { return closed_; }
   [[nodiscard]] bool is_opened() const { return opened_ != nullptr; }
-  /// Keeps the model's mesh alive, unless that is the closed one.
-  [[nodiscard]] std::shared_ptr<const void> mesh_owner() const { return opened_; }
+  /// Keeps the model's mesh alive, unless that is the caller's.
+  [[nodiscard]] std::shared_ptr<const void> mesh_owner() const;
   [[nodiscard]] const RowSelection& selection() const { return selection_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
+  [[nodiscard]] Model closed_model() const { return {closed_, problem_, metric_, cell_materials_}; }
+  [[nodiscard]] Model make_model() const;
+
+  std::shared_ptr<const SplitMesh> split_;
   const Mesh& closed_;
   Problem problem_;
   std::vector<std::string> warnings_;

@@ -173,6 +173,8 @@ struct SolveOptions {
   bool keep_fluxes = false;
   /// For adaptive steps: the error from time stepping, over the range of u.
   double time_tolerance = 1e-3;
+  /// With a tolerance, cells are split where higher orders do not pay. See Solution::detail.
+  bool split_cells = false;
 
   [[nodiscard]] int data_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 1; }
   [[nodiscard]] int error_degree() const { return quadrature_degree > 0 ? quadrature_degree : 2 * order + 5; }

@@ -2,6 +2,7 @@
 
 #include "vem/base/memory.hpp"
 #include "vem/base/threads.hpp"
+#include "vem/element/edge_worth.hpp"
 #include "vem/problem/conductivity.hpp"
 #include "vem/terms/terms.hpp"
 
@@ -122,6 +123,11 @@ class Examiner {
             element.frame.axes[a];
     }
     for (const Vec3& part : gradient_) cell.energy += element.measure * dot(part, k.times(part));
+    for (int i = polynomial_count(element.frame.dimension, element.order - 2);
+         i < size && !result_.ripples.empty(); ++i) {
+      for (int axis = 0; axis < 3; ++axis)
+        result_.ripples[work_.item()][axis] += gradient_[i][axis] * gradient_[i];
+    }
     // From the orthonormal polynomials to the monomials.
     for (int i = size - 1; i >= 0; --i) {
       for (int j = i + 1; j < size; ++j) gradient_[i] -= known.mass_factor[j][i] * gradient_[j];
@@ -239,15 +245,15 @@ CellResiduals::CellResiduals(const Discretization& task, const Snapshot& snapsho
   const Entities& entities = task.dofs.entities();
   assign_large(cells, mesh.cell_count());
   assign_large(measures, mesh.face_count());
+  if (task.options.split_cells) ripples.resize(mesh.cell_count());
+  EdgeWorth worth(mesh, entities.edges());
   std::int64_t size = 0;
   for (Index index = 0; index < mesh.cell_count(); ++index) {
     const int order = entities.order(dimension, index);
     int lowest = order;
-    for (const Index face :
-         order > entities.lowest_order() ? mesh.cell_faces[index] : std::span<const Index>()) {
-      for (const Index edge : entities.edges().face_edges[face])
-        lowest = std::min(lowest, entities.order(1, edge));
-    }
+    if (order > entities.lowest_order())
+      lowest = static_cast<int>(
+          governing_order(worth.of_cell(index), [&](Index edge) { return entities.order(1, edge); }));
     cells[index].start = size;
     cells[index].order = static_cast<std::int8_t>(order);
     cells[index].lowest_order = static_cast<std::int8_t>(lowest);

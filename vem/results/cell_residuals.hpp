@@ -34,6 +34,8 @@ struct CellResiduals {
   std::vector<double> coefficients;
   /// For each face and its two cells, the part of the cell's measure that the face speaks for.
   std::vector<std::array<double, 2>> measures;
+  /// See ErrorMap.
+  std::vector<std::array<Vec3, 3>> ripples;
   /// The energy of a ripple that rounding alone could make.
   double noise = 0;
 };

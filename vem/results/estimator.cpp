@@ -1,6 +1,7 @@
 #include "vem/results/estimator.hpp"
 
 #include "vem/results/face_jumps.hpp"
+#include "vem/results/held_misfit.hpp"
 
 namespace vem {
 
@@ -9,6 +10,7 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
   const Mesh& mesh = task.dofs.mesh();
   const CellResiduals inside(task, snapshot, progress.part(0, 0.6));
   const auto jumps = face_jumps(task, snapshot, inside, progress.part(0.6, 1));
+  const std::vector<double> held = held_misfit(task, snapshot, inside);
   ErrorMap map{{std::vector<double>(mesh.cell_count())},
                std::vector<std::array<float, 2>>(mesh.face_count())};
   std::array<double, 2> sums{0, inside.noise};
@@ -36,8 +38,10 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
     // The faces that tell something speak for the others too.
     constexpr double least_known = 0.25;
     const double scale = measure / std::max(known, least_known * measure);
+
     const double error =
-        scale * on_faces + weights.residual[std::min(order, 3) - 1] * inside.cells[cell].residual;
+        std::max(scale * on_faces + weights.residual[std::min(order, 3) - 1] * inside.cells[cell].residual,
+                 weights.held * held[cell]);
     for (Index i = 0; i < count(shown); ++i) {
       const Index face = mesh.cell_faces[cell][i];
       const int side = mesh.points_outward(face, cell) ? 0 : 1;
@@ -54,6 +58,9 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
   for (double& energy : map.energies) energy /= total;
   map.estimate.relative = std::sqrt(sums[0] / total);
   map.total = sums[0] + sums[1];
+  map.ripples = inside.ripples;
+  for (Index cell = 0; cell < count(map.ripples); ++cell)
+    map.conductivities.push_back(inside.cells[cell].conductivity);
   return map;
 }
 

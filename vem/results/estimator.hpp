@@ -14,6 +14,10 @@ struct ErrorMap {
   std::vector<double> energies;
   /// What the shares are of: the energies of the solution and of its error together.
   double total = 0;
+  /// These two are filled if cells may be split. For each cell, the mean of ∇w ∇wᵀ, where w is the part of u
+  /// of the highest degree. It is large along the directions in which the cell is too wide.
+  std::vector<std::array<Vec3, 3>> ripples;
+  std::vector<double> conductivities;
 };
 
 /// What turns each kind of evidence into the error's energy. `./run bench weights` fits them to true errors.
@@ -24,6 +28,9 @@ struct EstimatorWeights {
   double tangential = 0.2;
   /// Of the residual in cells, at orders 1, 2 and above.
   std::array<double, 3> residual{1.05, 0.14, 0.45};
+  /// Of the misfit to given temperatures, which is a floor and not a term. A gradient errs most on the rim of
+  /// its cell.
+  double held = 0.5;
 };
 
 /// Weighs the residual inside each cell and the jumps between cells. All ranks must call it.

@@ -10,6 +10,7 @@
 namespace vem {
 
 class SolutionField;
+struct SplitSolution;
 
 /// Π⁰u in each cell.
 struct CellPolynomials {
@@ -76,6 +77,8 @@ struct Round {
   /// The greatest value of u.
   double peak = 0;
   std::vector<double> inflows;
+  /// How many more cells there were than in the caller's mesh.
+  GlobalIndex added_cells = 0;
 };
 
 /// Inflows + source = reaction + storage, up to the residual.
@@ -141,6 +144,9 @@ struct Solution {
   int accepted_steps = 0;
   /// All its DOFs, for a run that goes on from here. See solution_field.hpp.
   std::shared_ptr<const SolutionField> field;
+  /// If cells were split: the solution on their parts, which alone has the polynomials. See
+  /// split_solution.hpp.
+  std::shared_ptr<const SplitSolution> detail;
 
   [[nodiscard]] bool leaves_out(Index cell) const { return !left_out_cells.empty() && left_out_cells[cell]; }
 };

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <span>
 #include <unordered_map>
 #include "vem/base/matching.hpp"
@@ -41,13 +42,11 @@ Index vertex_at(const Mesh& mesh, Index cell, const Vec3& point) {
 
 /// On an edge u is a polynomial, and on a face or in a cell Π⁰u has the same moments. So interpolating these
 /// gives back the very DOFs.
-std::function<double(const Vec3&)> trace(const DofMap& dofs, ElementBuilder& builder,
-                                         std::span<const double> u, Index cell,
-                                         std::span<const Vec3> corners) {
+std::function<double(const Vec3&)> trace_in_cell(const DofMap& dofs, ElementBuilder& builder,
+                                                 std::span<const double> u, Index cell,
+                                                 std::span<const Vec3> corners) {
   const Mesh& mesh = dofs.mesh();
-  if (corners.size() == 1)
-    return
-        [value = u[dofs.first(vertex_at(mesh, cell, corners[0]))]](const Vec3& /*point*/) { return value; };
+
   const Element& element = builder.cell(cell);
   const std::uint64_t wanted = hash_of_places(corners, [](const Vec3& corner) { return corner; });
   for (const Index face : mesh.cell_faces[cell]) {
@@ -69,10 +68,38 @@ std::function<double(const Vec3&)> trace(const DofMap& dofs, ElementBuilder& bui
 
 }  // namespace
 
+SolutionField SolutionField::on_whole_cells(const Mesh& whole, std::shared_ptr<const CellParts> parts) const {
+  SolutionField result = *this;
+  result.whole_ = &whole;
+  result.parts_ = std::move(parts);
+  return result;
+}
+
+std::array<Index, 2> SolutionField::corner_at(Index cell, const Vec3& point) const {
+  for (const Index part : parts_ ? parts_->parts[cell] : std::span<const Index>(&cell, 1)) {
+    if (const Index vertex = vertex_at(dofs_->mesh(), part, point); vertex != none) return {part, vertex};
+  }
+  return {none, none};
+}
+
+std::function<double(const Vec3&)> SolutionField::trace(ElementBuilder& builder, Index cell,
+                                                        std::span<const Vec3> corners) const {
+  const auto [first_part, vertex] = corner_at(cell, corners[0]);
+  if (corners.size() == 1)
+    return [value = (*u_)[dofs_->first(vertex)]](const Vec3& /*point*/) { return value; };
+  if (!parts_ || parts_->parts[cell].size() == 1)
+    return trace_in_cell(*dofs_, builder, *u_, first_part, corners);
+  return [this, &builder, cell, known = std::map<Index, Polynomial>()](const Vec3& point) mutable {
+    const Index part = parts_->part_at(cell, point);
+    if (!known.contains(part)) known.try_emplace(part, builder.cell(part), *u_);
+    return known.at(part)(point);
+  };
+}
+
 bool SolutionField::attach_to(const Mesh& mesh,
                               const std::function<bool(Index cell, Index vertex)>& is_a_point,
                               NamedArray& array) const {
-  const Mesh& own = dofs_->mesh();
+  const Mesh& own = whole_ != nullptr ? *whole_ : dofs_->mesh();
   std::unordered_map<std::uint64_t, Index> by_place;
   for (Index cell = 0; cell < own.cell_count(); ++cell)
     by_place[hash_of_vertices(own, own.cell_vertices[cell])] = cell;
@@ -82,15 +109,15 @@ bool SolutionField::attach_to(const Mesh& mesh,
     if (twin == by_place.end()) return false;
     twins->push_back(twin->second);
     for (const Index vertex : mesh.cell_vertices[cell]) {
-      const Index same = vertex_at(own, twin->second, mesh.points[vertex]);
+      const Index same = corner_at(twin->second, mesh.points[vertex])[1];
       const double value = array.corner_value ? array.corner_value(cell, vertex, 0) : array.value(vertex, 0);
       if (same == none || (is_a_point(cell, vertex) && value != (*u_)[dofs_->first(same)])) return false;
     }
   }
-  array.make_tracer = [field = *this, twins]() -> NamedArray::Tracer {
-    return [field, twins, builder = std::make_shared<ElementBuilder>(*field.dofs_)](
+  array.make_tracer = [field = std::make_shared<const SolutionField>(*this), twins]() -> NamedArray::Tracer {
+    return [field, twins, builder = std::make_shared<ElementBuilder>(*field->dofs_)](
                Index cell, std::span<const Vec3> corners) {
-      return trace(*field.dofs_, *builder, *field.u_, (*twins)[cell], corners);
+      return field->trace(*builder, (*twins)[cell], corners);
     };
   };
   return true;

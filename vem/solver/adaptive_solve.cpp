@@ -4,19 +4,33 @@
 
 #include <numeric>
 #include "vem/base/stopwatch.hpp"
+#include "vem/results/split_solution.hpp"
 #include "vem/solver/earlier_solution.hpp"
-#include "vem/solver/raise_orders.hpp"
 
 namespace vem {
 namespace {
 
-constexpr int most_rounds = 12;
+constexpr int most_rounds = 20;
 
-/// Whether the last two rounds have gained next to nothing, as when rounding or rough data is all that is
-/// left.
+constexpr const char* gains_little = "more rounds would gain little";
+
+/// Whether the last rounds have gained next to nothing, as when rounding or rough data is all that is left.
 bool has_stalled(std::span<const Round> rounds) {
   constexpr double least_gain = 0.9;
-  return rounds.size() > 2 && rounds.back().estimate > least_gain * rounds[rounds.size() - 3].estimate;
+  // New cells take a round to get their orders.
+  const Index window = rounds.back().added_cells > 0 ? 3 : 2;
+  return count(rounds) > window &&
+         rounds.back().estimate > least_gain * rounds[rounds.size() - 1 - window].estimate;
+}
+
+/// The DOFs that a tolerance would take, if the error goes on falling by the same power of them.
+double forecast_dofs(std::span<const Round> rounds, double tolerance) {
+  const Round& last = rounds.back();
+  const Round& earlier = rounds[std::max(0, count(rounds) - 4)];
+  const auto dofs = static_cast<double>(last.dofs);
+  const double power =
+      std::log(dofs / static_cast<double>(earlier.dofs + 1)) / std::log(earlier.estimate / last.estimate);
+  return dofs * std::pow(last.estimate / tolerance, power);
 }
 
 double share_of_energy(const ErrorMap& errors, double least_energy) {
@@ -36,6 +50,7 @@ ErrorMap worst_of(const Mesh& mesh, std::vector<ErrorMap> maps, double least_ene
       if (std::sqrt(share) * map.estimate.cells[cell] <= worst.estimate.cells[cell]) continue;
       worst.estimate.cells[cell] = std::sqrt(share) * map.estimate.cells[cell];
       worst.energies[cell] = share * map.energies[cell];
+      if (!map.ripples.empty()) worst.ripples[cell] = map.ripples[cell];
       for (const Index face : mesh.cell_faces[cell]) {
         const int side = mesh.points_outward(face, cell) ? 0 : 1;
         worst.sides[face][side] = map.sides[face][side];
@@ -69,6 +84,8 @@ ErrorMap AdaptiveSolve::survey(const Progress& progress) {
   const std::vector<double> times = simulation_->telling_times();
   std::vector<ErrorMap> maps;
   Round round{simulation_->unknowns(), 0, -HUGE_VAL};
+  round.added_cells = model().mesh.communicator().sum(
+      GlobalIndex{model().mesh.cell_count() - whole_.model().mesh.cell_count()});
   least_energy_ = 0;
   for (const double time : times) {
     const Progress part = progress.part(1.0 * count(maps) / count(times), (count(maps) + 1.0) / count(times));
@@ -78,7 +95,7 @@ ErrorMap AdaptiveSolve::survey(const Progress& progress) {
     round.peak = std::max(round.peak, simulation_->extremes(state).high);
     round.inflows = state.balance.inflows;
   }
-  ErrorMap worst = worst_of(model_.mesh, std::move(maps), least_energy_);
+  ErrorMap worst = worst_of(model().mesh, std::move(maps), least_energy_);
   round.estimate = worst.estimate.relative;
   rounds_.push_back(round);
   return worst;
@@ -86,33 +103,56 @@ ErrorMap AdaptiveSolve::survey(const Progress& progress) {
 
 AdaptiveSolve::AdaptiveSolve(const PlacedProblem& placed, const SolveOptions& options,
                              const Progress& progress)
-    : model_(placed.model()), options_(options) {
+    : whole_(placed),
+      options_(options),
+      refinement_(placed, options),
+      store_(std::make_shared<ElementStore>(memory_for_history(options, model().mesh.communicator()))) {
   const Stopwatch clock;
-  const Mesh& mesh = model_.mesh;
-  const Edges edges = find_edges(mesh);
-  std::vector<std::uint8_t> orders(edges.ends.size(), options.order);
   std::optional<EarlierSolution> earlier;
-  for (Progress rest = progress;; rest = rest.part(0.4, 1)) {
-    const Progress round = rest.part(0, 0.4);
+  for (Progress rest = progress;; rest = rest.part(0.3, 1)) {
+    const Progress round = rest.part(0, 0.3);
     simulation_.reset();
-    simulation_ = std::make_unique<Simulation>(!rounds_.empty() || options.order > 1
-                                                   ? Entities(mesh, edges, orders, options.space)
-                                                   : Entities(mesh, 1, options.space),
-                                               placed, options, round.part(0, 0.1));
+    simulation_ = std::make_unique<Simulation>(refinement_.entities(), refinement_.placed(), options,
+                                               round.part(0, 0.1), store_);
     if (earlier) simulation_->start_from(earlier->guess(simulation_->space().dofs));
-    ErrorMap errors = survey(round.part(0.1, 1));
-    if (errors.estimate.relative <= options.tolerance || count(rounds_) == most_rounds ||
-        has_stalled(rounds_) || !raise_orders(mesh, edges, errors, options.tolerance, orders)) {
-      estimate_ = std::move(errors.estimate);
+    const ErrorMap errors = survey(round.part(0.1, 1));
+    estimate_ = errors.estimate;
+    store_->forget_unused();
+    if (estimate_.relative <= options.tolerance || !(reason_ = reason_to_stop()).empty()) break;
+    if (is_steady())
+      earlier.emplace(simulation_->space().dofs, simulation_->at(model().problem.steady_time, {}).u);
+    const Refinement::Change change = refinement_.refine(errors);
+    if (change == Refinement::Change::nothing) {
+      reason_ = gains_little;
       break;
     }
+    if (change == Refinement::Change::cells) earlier.reset();
     solve_seconds_ += simulation_->solve_seconds();
     factorizations_ += simulation_->factorizations();
-    if (is_steady())
-      earlier.emplace(simulation_->space().dofs, simulation_->at(model_.problem.steady_time, {}).u);
   }
   assembly_seconds_ =
       clock.seconds() - solve_seconds_ - simulation_->solve_seconds() - simulation_->assembly_seconds();
+}
+
+std::string AdaptiveSolve::reason_to_stop() const {
+  if (count(rounds_) == most_rounds) return message("it has had ", most_rounds, " rounds");
+  if (has_stalled(rounds_)) return gains_little;
+  if (rounds_.back().added_cells == 0) return "";
+  // Splitting could go on for hours. It may for as long as a round takes about a second, or the end is in
+  // sight.
+  constexpr double quick_entries = 1.5e6;
+  constexpr double affordable_dofs = 5e4;
+  const DofMap& dofs = simulation_->space().dofs;
+  double entries = 0;
+  for (Index cell = 0; cell < dofs.mesh().cell_count(); ++cell)
+    entries += std::pow(dofs.cell_dof_count(cell), 2);
+  const double needed = forecast_dofs(rounds_, options_.tolerance);
+  if (dofs.mesh().communicator().sum(entries) < quick_entries ||
+      needed < std::max(affordable_dofs, 4.0 * static_cast<double>(rounds_.back().dofs)))
+    return "";
+  const double times = needed / static_cast<double>(rounds_.back().dofs);
+  return message("the rest would take ", times > 1000 ? "over 1,000" : message("about ", std::lround(times)),
+                 " times the DOFs");
 }
 
 void AdaptiveSolve::repeat_warnings() {
@@ -121,7 +161,8 @@ void AdaptiveSolve::repeat_warnings() {
 }
 
 Solution AdaptiveSolve::describe(double time, const Progress& progress) {
-  const Mesh& mesh = model_.mesh;
+  const Mesh& mesh = model().mesh;
+  refinement_.follow_outputs();
   const State& state = simulation_->at(time, progress.part(0, 0.3));
   Solution solution = simulation_->describe(state, progress.part(0.3, 0.7));
   const ErrorMap now =
@@ -129,9 +170,10 @@ Solution AdaptiveSolve::describe(double time, const Progress& progress) {
   std::string warning;
   if (estimate_.relative > options_.tolerance) {
     warning = message(std::setprecision(2), "Tolerance ", options_.tolerance,
-                      " is out of reach on this mesh: higher orders have brought the estimated error to ",
-                      estimate_.relative, " and gain little more. The mesh must be finer ",
-                      worst_place(model_, estimate_), ", and wherever else ErrorIndicator is large.");
+                      " is out of reach: the estimated error has come down to ", estimate_.relative, ", and ",
+                      reason_, ". ", refinement_.obstacle().empty() ? "" : refinement_.obstacle() + ". ",
+                      "The mesh would have to be finer ", worst_place(model(), estimate_),
+                      ", and wherever else ErrorIndicator is large.");
   } else if (!is_steady() && time > 0 &&
              std::sqrt(share_of_energy(now, least_energy_)) * now.estimate.relative >
                  2 * options_.tolerance) {
@@ -148,7 +190,9 @@ Solution AdaptiveSolve::describe(double time, const Progress& progress) {
   solution.assembly_seconds += assembly_seconds_;
   solution.solve_seconds += solve_seconds_;
   solution.rounds = rounds_;
-  return solution;
+  const std::optional<CellParts>& parts = refinement_.parts();
+  return parts ? on_whole_cells(whole_.closed_mesh(), model().metric, {*parts, std::move(solution)})
+               : solution;
 }
 
 }  // namespace vem

@@ -3,11 +3,13 @@
 #include <memory>
 #include <string>
 #include <vector>
+#include "vem/element/element_store.hpp"
+#include "vem/solver/refinement.hpp"
 #include "vem/solver/simulation.hpp"
 
 namespace vem {
 
-/// Solves, estimates the error and raises orders, until the estimate is below the tolerance or the mesh
+/// Solves, estimates the error and refines, until the estimate is below the tolerance or the mesh
 /// allows no better. A heat run is solved whole in each round, and has the same orders at all times. Its
 /// arguments must outlive it.
 class AdaptiveSolve {
@@ -20,14 +22,22 @@ class AdaptiveSolve {
   void repeat_warnings();
 
  private:
-  [[nodiscard]] bool is_steady() const { return model_.problem.equation == Equation::poisson; }
+  [[nodiscard]] const Model& model() const { return refinement_.placed().model(); }
+  [[nodiscard]] bool is_steady() const { return model().problem.equation == Equation::poisson; }
   /// Solves for the telling times, records the round, and returns the worst of each cell.
   ErrorMap survey(const Progress& progress);
 
-  const Model& model_;
+  /// Why another round is not worth while, or nothing.
+  [[nodiscard]] std::string reason_to_stop() const;
+
+  const PlacedProblem& whole_;
   const SolveOptions& options_;
+  Refinement refinement_;
+  std::shared_ptr<ElementStore> store_;
   std::unique_ptr<Simulation> simulation_;
   ErrorEstimate estimate_;
+  /// Why the tolerance was not reached.
+  std::string reason_;
   /// Errors count against this energy at least, since that of a body that evens out dies away.
   double least_energy_ = 0;
   std::vector<Round> rounds_;

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "vem/base/matching.hpp"
+#include "vem/element/edge_worth.hpp"
+#include "vem/solver/edges_across_ranks.hpp"
 
 namespace vem {
 namespace {
@@ -21,45 +22,29 @@ struct Blame {
   Blame operator+(const Blame& b) const { return {error + b.error, left + b.left, holders + b.holders}; }
 };
 
-template <class Sum>
-void add_across_ranks(const Mesh& mesh, const Edges& edges, std::vector<Sum>& by_edge) {
-  if (!mesh.communicator().distributed()) return;
-  std::vector<Index> shared;
-  std::vector<Key> keys;
-  std::vector<Sum> sums;
-  for (Index edge = 0; edge < count(by_edge); ++edge) {
-    if (!mesh.is_shared(edges.ends[edge][0]) || !mesh.is_shared(edges.ends[edge][1])) continue;
-    shared.push_back(edge);
-    keys.push_back(entity_key(mesh, edges.ends[edge]));
-    sums.push_back(by_edge[edge]);
-  }
-  Matching(mesh.communicator(), keys).combine(sums, std::plus<>());
-  for (Index i = 0; i < count(shared); ++i) by_edge[shared[i]] = sums[i];
-}
-
 /// If each order so far has gained the same factor, the next should too.
-double expected_ratio(double error, double energy, int order) {
+double expected_ratio(double error, double energy, double order) {
   return std::clamp(1.5 * std::pow(error / (error + energy), 1.0 / order), 0.03, 0.6);
 }
 
 std::vector<Blame> blame_edges(const Mesh& mesh, const Edges& edges, const ErrorMap& errors,
-                               std::span<const std::uint8_t> orders) {
+                               std::span<const std::uint8_t> orders, std::span<const SplitOffer> offers) {
   std::vector<double> squares(orders.size());
   for (Index edge = 0; edge < count(orders); ++edge)
     squares[edge] = squared_norm(mesh.points[edges.ends[edge][1]] - mesh.points[edges.ends[edge][0]]);
   std::vector<Blame> blames(orders.size());
-  std::vector<std::pair<Index, double>> shares;
+  EdgeWorth worths(mesh, edges);
+  std::vector<double> shares;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     const double error = errors.estimate.cells[cell] * errors.estimate.cells[cell];
-    if (error == 0) continue;
-    int lowest = highest_order;
-    for (const Index face : mesh.cell_faces[cell]) {
-      for (const Index edge : edges.face_edges[face]) lowest = std::min<int>(lowest, orders[edge]);
-    }
+    const bool is_offered = !offers.empty() && offers.front().cell == cell;
+    if (is_offered) offers = offers.subspan(1);
+    if (error == 0 || is_offered) continue;
+    const auto items = worths.of_cell(cell);
+    const double lowest = governing_order(items, [&](Index edge) { return orders[edge]; });
     const double ratio = expected_ratio(error, errors.energies[cell], lowest);
     // A face's share goes mostly to its long edges of low order.
     shares.clear();
-    double total = 0;
     for (const Index face : mesh.cell_faces[cell]) {
       double sum = 0;
       for (const Index edge : edges.face_edges[face]) sum += squares[edge];
@@ -67,17 +52,20 @@ std::vector<Blame> blame_edges(const Mesh& mesh, const Edges& edges, const Error
       constexpr double even_part = 0.3;
       const double weight = (1 - even_part) * own + even_part / count(mesh.cell_faces[cell]);
       for (const Index edge : edges.face_edges[face]) {
-        double share = weight * squares[edge] / sum;
-        for (int k = lowest; k < orders[edge]; ++k) share *= ratio;
-        total += shares.emplace_back(edge, share).second;
+        const double worth = items[shares.size()].worth;
+        // What shows on a small facet is mostly the fault of the whole cell.
+        const double lead = worth * orders[edge] - lowest + 1.5 * (worth - 1);
+        shares.push_back(weight * squares[edge] / sum * (lead > 0 ? std::pow(ratio, lead) : 1));
       }
     }
-    for (const auto& [edge, share] : shares) {
-      blames[edge].error += share / total * error;
-      blames[edge].left += share / total * error * ratio;
+    const double scale = error / std::accumulate(shares.begin(), shares.end(), 0.0);
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      blames[items[i].edge].error += scale * shares[i];
+      blames[items[i].edge].left +=
+          scale * shares[i] * (items[i].worth > 1 ? std::pow(ratio, items[i].worth) : ratio);
     }
   }
-  add_across_ranks(mesh, edges, blames);
+  combine_across_ranks(mesh, edges, blames);
   return blames;
 }
 
@@ -89,23 +77,27 @@ void close_gaps(const Mesh& mesh, const Edges& edges, std::vector<std::uint8_t>&
     Tally operator+(const Tally& b) const { return {higher + b.higher, cells + b.cells}; }
   };
   std::vector<Tally> tallies(orders.size());
-  const auto tally = [&](std::span<const Index> faces) {
+  const auto tally = [&](std::span<const EdgeWorth::Item> items) {
     std::array<int, highest_order + 1> above{};
-    for (const Index face : faces) {
-      for (const Index edge : edges.face_edges[face]) {
-        for (int order = 0; order < orders[edge]; ++order) ++above[order];
-      }
+    for (const auto& [edge, worth] : items) {
+      for (int order = 0; order < orders[edge] && worth == 1; ++order) ++above[order];
     }
-    const double others = above[0] - (mesh.dimension - 1);
-    for (const Index face : faces) {
-      for (const Index edge : edges.face_edges[face])
-        tallies[edge] = tallies[edge] + Tally{above[orders[edge]] / others, 1};
+    const double others = std::max(1, above[0] - (mesh.dimension - 1));
+    for (const auto& [edge, worth] : items) {
+      const int order = std::min(highest_order, static_cast<int>(worth * orders[edge] + 3 * (worth - 1)));
+      tallies[edge] = tallies[edge] + Tally{above[order] / others, 1};
     }
   };
-  for (const Lists* sets : {&mesh.cell_faces, &mesh.couplings}) {
-    for (Index set = 0; set < sets->size(); ++set) tally((*sets)[set]);
+  EdgeWorth worths(mesh, edges);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) tally(worths.of_cell(cell));
+  for (Index coupling = 0; coupling < mesh.couplings.size(); ++coupling) {
+    std::vector<EdgeWorth::Item> items;
+    for (const Index face : mesh.couplings[coupling]) {
+      for (const Index edge : edges.face_edges[face]) items.push_back({edge, 1});
+    }
+    tally(items);
   }
-  add_across_ranks(mesh, edges, tallies);
+  combine_across_ranks(mesh, edges, tallies);
   constexpr double most = 0.55;
   for (Index edge = 0; edge < count(orders); ++edge) {
     if (tallies[edge].higher > most * tallies[edge].cells) ++orders[edge];
@@ -128,8 +120,8 @@ void for_each_step(const Blame& blame, int order, int dimension, const Visit& vi
 }  // namespace
 
 bool raise_orders(const Mesh& mesh, const Edges& edges, const ErrorMap& errors, double tolerance,
-                  std::vector<std::uint8_t>& orders) {
-  const std::vector<Blame> blames = blame_edges(mesh, edges, errors, orders);
+                  std::vector<std::uint8_t>& orders, std::span<SplitOffer> offers) {
+  const std::vector<Blame> blames = blame_edges(mesh, edges, errors, orders, offers);
   const double error = errors.estimate.relative * errors.estimate.relative;
   // The gains by their worth, in classes of a sixteenth of an octave, the best first.
   constexpr int classes = 1024;
@@ -141,6 +133,10 @@ bool raise_orders(const Mesh& mesh, const Edges& edges, const ErrorMap& errors, 
     for_each_step(blames[edge], orders[edge], mesh.dimension,
                   [&](double gain, double worth) { gains[class_of(worth)] += gain / blames[edge].holders; });
   }
+  const auto gain_of = [&](const SplitOffer& offer) {
+    return (1 - offer.ratio) * std::pow(errors.estimate.cells[offer.cell], 2);
+  };
+  for (const SplitOffer& offer : offers) gains[class_of(gain_of(offer) / offer.cost)] += gain_of(offer);
   mesh.communicator().reduce(gains, Communicator::Reduction::sum);
   const double least = error - std::accumulate(gains.begin(), gains.end(), 0.0);
   const double wanted = aim * aim * tolerance * tolerance;
@@ -157,6 +153,7 @@ bool raise_orders(const Mesh& mesh, const Edges& edges, const ErrorMap& errors, 
       if (class_of(worth) <= last_class) ++orders[edge];
     });
   }
+  for (SplitOffer& offer : offers) offer.is_taken = class_of(gain_of(offer) / offer.cost) <= last_class;
   close_gaps(mesh, edges, orders);
   return true;
 }

@@ -18,6 +18,7 @@ Settings without_idle_settings(Settings settings) {
   }
   if (options.time_scheme == TimeScheme::adaptive) options.time_steps = 0;
   if (options.time_scheme != TimeScheme::adaptive) options.time_tolerance = 0;
+  if (options.tolerance == 0) options.split_cells = false;
   problem.elsewhere = problem.insulates_the_rest() ? Elsewhere::insulated : Elsewhere::boundary_value;
   if (problem.insulates_the_rest()) problem.boundary_value.clear();
   for (BoundaryCondition& row : problem.boundary_conditions) {

@@ -14,8 +14,9 @@ namespace vem {
 
 namespace {
 
-std::shared_ptr<const DiscreteSpace> make_space(Entities entities, const PlacedProblem& placed) {
-  return {new DiscreteSpace(std::move(entities), placed.selection()),
+std::shared_ptr<const DiscreteSpace> make_space(Entities entities, const PlacedProblem& placed,
+                                                const std::shared_ptr<ElementStore>& store) {
+  return {new DiscreteSpace(std::move(entities), placed.selection(), store),
           [mesh = placed.mesh_owner()](const DiscreteSpace* space) { delete space; }};
 }
 
@@ -33,10 +34,11 @@ double memory_for_history(const SolveOptions& options, const Communicator& commu
 }
 
 Simulation::Simulation(Entities entities, const PlacedProblem& placed, const SolveOptions& options,
-                       const Progress& progress)
-    : space_(make_space(std::move(entities), placed)),
+                       const Progress& progress, const std::shared_ptr<ElementStore>& store)
+    : space_(make_space(std::move(entities), placed, store)),
       task_{space_->dofs, placed.model(), placed.selection(), options},
       unknowns_(space_->sharing.number(std::vector<bool>(space_->dofs.free_size(), true)).total),
+      is_opened_(placed.is_opened()),
       equation_(*space_, task_, progress),
       evolution_(equation_, solves_for_each_matrix(task_.model.problem, options)),
       twin_(equation_, 2 * options.time_steps) {}
@@ -155,6 +157,7 @@ Solution Simulation::describe(const State& state, const Progress& progress) {
   summarize_cells(task_, moment, operators.summaries, state.u, solution);
   project_cells(task_, moment, state.u, solution, progress.part(0, 0.7));
   blank_left_out_cells(space_->mesh(), solution);
+  if (is_opened_) solution.cell_vertices = space_->mesh().cell_vertices;
   if (!meter_) meter_ = std::make_unique<BoundaryMeter>(task_, space_->sharing);
   meter_->read(operators, state.u, state.reactions, solution);
   describe_solver(solution, progress.part(0.7, 1));

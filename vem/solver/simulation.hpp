@@ -17,7 +17,7 @@ namespace vem {
 class Simulation {
  public:
   Simulation(Entities entities, const PlacedProblem& placed, const SolveOptions& options,
-             const Progress& progress);
+             const Progress& progress, const std::shared_ptr<ElementStore>& store = nullptr);
 
   [[nodiscard]] const DiscreteSpace& space() const { return *space_; }
   [[nodiscard]] GlobalIndex unknowns() const { return unknowns_; }
@@ -52,6 +52,7 @@ class Simulation {
   std::shared_ptr<const DiscreteSpace> space_;
   Discretization task_;
   GlobalIndex unknowns_;
+  bool is_opened_;
   HeatEquation equation_;
   HeatEvolution evolution_;
   /// For the check of fixed steps, which must not disturb the factorisation.

@@ -8,6 +8,7 @@
 #include "vem/problem/placed_problem.hpp"
 #include "vem/results/postprocess.hpp"
 #include "vem/results/solution_field.hpp"
+#include "vem/results/split_solution.hpp"
 #include "vem/solver/adaptive_solve.hpp"
 #include "vem/solver/checks.hpp"
 #include "vem/solver/settings.hpp"
@@ -19,7 +20,8 @@ namespace {
 constexpr double large_error = 0.2;
 
 /// Roughly.
-double bytes_of(const Solution& solution) {
+double bytes_of(const Solution& whole) {
+  const Solution& solution = in_detail(whole);
   const auto sum = [](const auto&... lists) {
     return (static_cast<double>(lists.size() * sizeof(*lists.data())) + ...);
   };
@@ -81,7 +83,7 @@ class Solver::Stepper {
     Solution solution = options_.tolerance > 0 ? to_tolerance(time, progress) : at_one_order(time, progress);
     solution.assembly_seconds += setup_seconds_;
     solution.time = time;
-    if (placed_.is_opened()) solution.cell_vertices = model_.mesh.cell_vertices;
+
     if (is_heat()) save(time, solution);
     const std::vector<std::string> of_rows = std::exchange(warnings_, {});
     solution.warnings.insert(solution.warnings.begin(), of_rows.begin(), of_rows.end());

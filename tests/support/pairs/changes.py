@@ -17,7 +17,7 @@ from pairs.solving import apply, new_filter, numbers_in, outputs, producer
 DEFAULTS = dict(Axisymmetric=0, TemperatureUnit="Kelvin", TimeScheme="Backward Euler", Tolerance=0, QuadratureDegree=0,
                 Stabilization="Automatic", ExactSolution="", ExactGradient=[["", "", ""]], EstimateCondition=0,
                 SampleField=0, PreviewOnly=0, WeldPoints=1, Selections=[], Input="as built", Tables=[],
-                TimeTolerance=1e-3, InputTime="First")
+                TimeTolerance=1e-3, InputTime="First", SplitCells=1)
 # These change what is shown or how it is found, but not the temperatures.
 BESIDE_THE_ANSWER = {"EstimateError", "EstimateCondition", "SampleField", "PreviewOnly", "ExactSolution",
                      "ExactGradient", "LinearSolver", "InputTime"}
@@ -107,6 +107,7 @@ CHANGES = {
     "Tolerance": lambda now: [{"Tolerance": now["Tolerance"] * 0.7}] if now["Tolerance"] else [],
     "no Tolerance": lambda now: [{"Tolerance": 0}] if now["Tolerance"] else [],
     "Input": other("Input", "as built", "stretched"),
+    "SplitCells": lambda now: [{"Tolerance": now["Tolerance"] / 4}, {"SplitCells": 0}] if now["Tolerance"] else [],
     # A loose part needs something to hold it.
     "WeldPoints": then(other("Input", "as built", "in pieces", is_held_all_round), WeldPoints=0),
     "Selections": reselect,

@@ -7,6 +7,7 @@ import numpy as np
 
 from harness import HAS_PETSC
 from pairs import meshing, shapes
+from pairs.comparing import HIGHEST_ORDER
 from pairs.covering import all_pairs
 from pairs.expressions import TENSOR, rewritten, substituted
 from pairs.model import Model
@@ -100,6 +101,12 @@ def lower_the_error(model):
     model.settings["Tolerance"] = float(f"{0.8 * first['EstimatedError'][0]:.3g}")
 
 
+def split_cells(model):
+    """No order is left to raise."""
+    model.settings["Order"] = HIGHEST_ORDER
+    model.steps.append(lower_the_error)
+
+
 FEATURES = {
     "geometry": {"2D": lambda model: model.lay_out(2), "3D": lambda model: model.lay_out(3),
                  "axisymmetric": revolved(0), "ring": revolved(0.25)},
@@ -129,7 +136,7 @@ FEATURES = {
              "Adaptive": sets(Equation="Heat", TimeScheme="Adaptive", TimeTolerance=0.1)},
     "mass": {name: sets(MassMatrix=name) for name in ("Consistent", "Lumped")},
     "solver": {name: sets(LinearSolver=name) for name in ["Direct", "Automatic"] + ["Iterative"] * HAS_PETSC},
-    "tolerance": {"no": nothing, "yes": later(lower_the_error)},
+    "tolerance": {"no": nothing, "yes": later(lower_the_error), "by splitting": split_cells},
     "ranks": {name: nothing for name in ["1"] + ["2"] * HAS_PETSC},
 }
 
@@ -145,12 +152,14 @@ def all_but(feature, name):
 
 
 IMPOSSIBLE = (pairs("geometry", ["3D"], "cell", shapes.FLAT)
-              | pairs("geometry", all_but("geometry", "3D"), "cell", shapes.SOLID))
+              | pairs("geometry", all_but("geometry", "3D"), "cell", shapes.SOLID)
+              | pairs("tolerance", ["by splitting"], "order", all_but("order", "1")))
 
 # What the product cannot do, and the phrases that both its error and its row in docs/solve.md must have.
 REFUSED = {pair: phrases for found, phrases in [
     (pairs("mass", ["Lumped"], "order", all_but("order", "1")), ["Lumped", "Order"]),
     (pairs("mass", ["Lumped"], "tolerance", ["yes"]), ["Lumped", "Tolerance"]),
+    (pairs("mass", ["Lumped"], "tolerance", ["by splitting"]), ["Lumped", "Order"]),
     (pairs("materials", ["tensor"], "geometry", ["axisymmetric", "ring"]), ["Axisymmetric", "tensor"]),
 ] for pair in found}
 
@@ -166,7 +175,7 @@ def has_an_answer(choice):
 # How many times each doubles the time of a model, roughly.
 SLOW = {("geometry", "3D"): 2, ("order", "high"): 2, ("tolerance", "yes"): 2, ("time", "Adaptive"): 2,
         ("T()", "in coefficients"): 1, ("T()", "in loads"): 1, ("Radiation", "yes"): 1, ("solver", "Iterative"): 1,
-        ("ranks", "2"): 1}
+        ("ranks", "2"): 1, ("tolerance", "by splitting"): 2}
 
 
 def is_quick(choice):
