@@ -1,4 +1,4 @@
-"""Solves the cooled heat sink on its original and its agglomerated mesh, and compares the two.
+"""Solves the cooled heat sink on its tetrahedra and on a few large cells cut from it, and compares the two.
 
 Usage: pvpython demo.py [OUTPUT FOLDER]
 """
@@ -25,25 +25,35 @@ def field(step: Any, name: str) -> float:
     return float(step.FieldData[name].GetRange()[1])
 
 
-def cooled(mesh: Any) -> Any:
+def cooled(mesh: Any, **accuracy: float) -> Any:
     """25 W into the 4 cm² pad of an aluminium body whose fins stand in moving air."""
-    rows = ["tag == 1", "Neumann", "25 / 0.0004", "", "tag == 2", "Robin", f"{AIR:g}", "40"]
-    return pv.VEMSolve(Input=mesh, Order=2, Space="Serendipity", SourceTerm="0", Conductivity="200",
-                       BoundaryConditions=rows, Elsewhere="Insulated", EstimateError=1)
+    rows = ["tag == 1", "Power", "25", "", "tag == 2", "Convection", f"{AIR:g}", "40"]
+    return pv.VEMSolve(Input=mesh, Space="Serendipity", SourceTerm="0", Conductivity="200", BoundaryConditions=rows,
+                       Elsewhere="Insulated", EstimateError=1, **accuracy)
 
 
-def save_picture(solution: Any, path: Path) -> None:
+def save_picture(tetrahedra: Any, solution: Any, path: Path) -> None:
     view = pv.GetActiveViewOrCreate("RenderView")
-    display = pv.Show(solution, view)
-    display.SetRepresentationType("Surface With Edges")
+    aside = pv.Transform(Input=tetrahedra, registrationName="Tetrahedra")
+    aside.Transform.Translate = [-0.068, 0, 0]
+    # Solution has values at the corners of the large cells only, and Field has all between.
+    solution.SampleField = 1
+    plain, outlines, display = (pv.Show(shown, view) for shown in (aside, solution, pv.OutputPort(solution, 1)))
+    plain.SetRepresentationType("Surface With Edges")
+    outlines.SetRepresentationType("Wireframe")
+    outlines.LineWidth = 2
+    plain.ColorArrayName = outlines.ColorArrayName = ["POINTS", ""]
+    plain.EdgeColor = outlines.AmbientColor = outlines.DiffuseColor = [0.15, 0.15, 0.15]
+    pv.ColorBy(display, ("POINTS", "u"))
+    display.RescaleTransferFunctionToDataRange(False, True)
     display.SetScalarBarVisibility(view, True)
-    display.EdgeColor = [0.15, 0.15, 0.15]
     legend = pv.GetScalarBar(display.LookupTable, view)
     legend.Title = "Temperature (C)"
     legend.RangeLabelFormat = "{:.1f}" if "{" in legend.RangeLabelFormat else "%.1f"  # braces from ParaView 6.1
-    view.ViewSize = [1200, 800]
-    view.CameraPosition = [0.065, -0.115, 0.06]
-    view.CameraFocalPoint = [0.004, 0, 0.009]
+    view.OrientationAxesVisibility = 0
+    view.ViewSize = [1400, 600]
+    view.CameraPosition = [0.004, -0.115, 0.056]
+    view.CameraFocalPoint = [-0.024, 0, 0.008]
     view.CameraViewUp = [0, 0, 1]
     pv.SaveScreenshot(str(path), view)
 
@@ -52,19 +62,18 @@ def main(folder: Path) -> None:
     pv._DisableFirstRenderCameraReset()
     quality = pv.VEMQuality(Input=pv.VEMHeatSink())
     quality_seconds = timed(quality)
-    merged = pv.AgglomerateMesh(Input=quality, TargetPercent=20)
-    merge_seconds = timed(merged)
-    before, after = cooled(quality), cooled(merged)
+    cut = pv.AgglomerateMesh(Input=quality, Method="Cut")
+    cut_seconds = timed(cut)
+    before, after = cooled(quality, Order=2), cooled(cut, Tolerance=0.06)
     solve_seconds = [timed(before), timed(after)]
 
-    rises = [step.PointData["u"].GetRange()[1] - AIR for step in (before, after)]
-    rows = [("", "Original", "Agglomerated"),
-            ("Cells", *(f"{field(step, 'CellCount'):,.0f}" for step in (quality, merged))),
-            ("DOFs at order 2", *(f"{field(step, 'DOFs'):,.0f}" for step in (before, after))),
-            ("Mesh quality", *(f"{field(step, 'MeshQuality'):.3f}" for step in (quality, merged))),
-            ("Worst cell", *(f"{field(step, 'MinQuality'):.3f}" for step in (quality, merged))),
+    rises = [field(step, "uMax") - AIR for step in (before, after)]
+    rows = [("", "Tetrahedra", "Cut"),
+            ("Cells", *(f"{field(step, 'CellCount'):,.0f}" for step in (quality, cut))),
+            ("Highest order", *(f"{field(step, 'HighestOrder'):.0f}" for step in (before, after))),
+            ("Unknowns", *(f"{field(step, 'DOFs'):,.0f}" for step in (before, after))),
             ("Quality time (s)", f"{quality_seconds:.2f}", ""),
-            ("Agglomeration time (s)", "", f"{merge_seconds:.2f}"),
+            ("Cutting time (s)", "", f"{cut_seconds:.2f}"),
             ("Solve time (s)", *(f"{seconds:.2f}" for seconds in solve_seconds)),
             ("Heat out of the fins (W)", *(f"{-step.FieldData['BoundaryHeatFlow'].GetRange()[0]:.3f}"
                                            for step in (before, after))),
@@ -76,7 +85,7 @@ def main(folder: Path) -> None:
 
     pv.Delete(before)
     folder.mkdir(parents=True, exist_ok=True)
-    save_picture(after, folder / "heat_sink.png")
+    save_picture(quality, after, folder / "heat_sink.png")
     pv.SaveData(str(folder / "heat_sink.vtu"), after, DataMode="Binary")
     pv.SaveState(str(folder / "heat_sink.pvsm"))
     print(f"Saved heat_sink.png, heat_sink.vtu and heat_sink.pvsm in {folder}")

@@ -155,6 +155,31 @@ def heat_sink(sizes: Sizes) -> Iterator[Row]:
                        ExactSolution=f"t*{bubble}", ExactGradient=gradient)
 
 
+def cutting(_: Sizes) -> Iterator[Row]:
+    """The paper's question, asked of our heat sink: how few unknowns give its peak?"""
+    source = Mesh(pv.VEMHeatSink(), 3)
+    source.step.UpdatePipeline()
+    cut = merged(source, "Cut", 20)
+
+    def cooled(mesh: Mesh, **accuracy: float) -> Row:
+        step = pv.VEMSolve(Input=mesh.step, Space="Serendipity", SourceTerm="0", Conductivity="200",
+                           BoundaryConditions=["tag == 1", "Power", "25", "", "tag == 2", "Convection", "0", "40"],
+                           Elsewhere="Insulated", **accuracy)
+        step.UpdatePipeline()
+        row = {"dofs": int(read_field(step, "DOFs")), "peak": read_field(step, "uMax")}
+        pv.Delete(step)
+        return row
+
+    limit = cooled(cut, Tolerance=0.02)["peak"]
+    runs: list[tuple[str, Mesh, dict[str, float]]] = [
+        (method, mesh, {"Order": order}) for order in (1, 2, 3)
+        for method, mesh in [("Original", source), ("Quality", merged(source, "Quality", 20))]]
+    runs += [("Cut", cut, {"Tolerance": tolerance}) for tolerance in (0.2, 0.1, 0.06, 0.04)]
+    for method, mesh, accuracy in runs:
+        row = cooled(mesh, **accuracy)
+        yield {"method": method, **row, "error": abs(row["peak"] / limit - 1)}
+
+
 def forget_meshes() -> None:
     pv.Disconnect()
     pv.Connect()

@@ -95,3 +95,12 @@ def heat_sink(rows: list[Row], folder: Path) -> None:
         axes.set(title="Heat sink, k = 1 to 4", yscale="log")
     panels[0][0].legend()
     figure.savefig(folder / "heat_sink.png", dpi=90)
+
+
+def cutting(rows: list[Row], folder: Path) -> None:
+    figure, [[axes]] = grid(1, 1)
+    for method in distinct(rows, "method"):
+        draw(axes, where(rows, method=method), "dofs", "error", label=method)
+    axes.set(title="The heat sink's peak", xscale="log", yscale="log")
+    axes.legend()
+    figure.savefig(folder / "cutting.png", dpi=90)

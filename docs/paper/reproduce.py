@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonCore import vtkObject
 import experiments
 import plots
 
-NAMES = ["families", "convergence", "sweep", "weights", "heat_sink"]
+NAMES = ["families", "convergence", "sweep", "weights", "heat_sink", "cutting"]
 
 
 def main() -> None:

@@ -8,7 +8,6 @@ import time
 from pathlib import Path
 
 from paraview import simple as pv
-from vtkmodules.vtkCommonCore import vtkObject
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 from gmsh_parts import PARTS, meshed  # noqa: E402
@@ -54,7 +53,7 @@ def part(name, folder):
 
     def judged(scale):
         mesh = loaded(pv.OpenDataFile(str(meshed(name, folder, scale))))
-        limit = solved(mesh, settings, Tolerance=0.01)["peak"]
+        limit = solved(mesh, settings, Order=4, Tolerance=0.005, SplitCells=0)["peak"]
         return mesh, lambda run: dict(run, error=abs(run["peak"] / limit - 1))
 
     def first_that_stays(runs):
@@ -74,6 +73,5 @@ def part(name, folder):
     return {**cut, **named("quadratic", quadratic)}
 
 
-vtkObject.GlobalWarningDisplayOff()
 print(json.dumps(part(*sys.argv[2:]) if sys.argv[1] == "part" else sink(SINK if sys.argv[1] == "steady" else WARMING)),
       file=sys.__stdout__)

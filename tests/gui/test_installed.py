@@ -23,7 +23,7 @@ class Installed(harness.TestCase):
     def test_the_demo(self):
         table = self.run_command("pvpython", "--dr", self.prefix / "share/doc/paravem/docs/examples/demo.py")
         self.assertRegex(table, r"Heat out of the fins \(W\) +25\.000 +25\.000")
-        self.assertLess(float(re.search(r"differ by ([\d.]+)%", table).group(1)), 1)
+        self.assertLess(float(re.search(r"differ by ([\d.]+)%", table).group(1)), 0.05)
         for suffix in ("png", "vtu", "pvsm"):
             self.assertGreater((self.folder / f"heat_sink.{suffix}").stat().st_size, 10000)
 

@@ -3,6 +3,7 @@
 #include "vem/base/memory.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/element/edge_worth.hpp"
+#include "vem/geometry/principal_axes.hpp"
 #include "vem/problem/conductivity.hpp"
 #include "vem/terms/terms.hpp"
 
@@ -174,9 +175,13 @@ class Examiner {
   void confine_to_thickness(const Element& element, const std::array<Vec3, 3>& duals,
                             const LocalConductivity& k) {
     const Matrix& mass = element.projections->mass;
-    double stiffest = 0;
-    for (int a = 0; a < mesh_.dimension; ++a)
-      stiffest = std::max(stiffest, dot(duals[a], k.times(duals[a])) / mass[a + 1][a + 1]);
+    std::array<Vec3, 3> conductances;
+    for (int a = 0; a < mesh_.dimension; ++a) {
+      for (int b = 0; b < mesh_.dimension; ++b)
+        conductances[a][b] =
+            dot(duals[a], k.times(duals[b])) / std::sqrt(mass[a + 1][a + 1] * mass[b + 1][b + 1]);
+    }
+    const double stiffest = principal_axes(conductances).values[0];
     for (int i = 0; i < stiffness_.rows(); ++i) {
       for (int j = 0; j <= i; ++j) stiffness_[i][j] += stiffest * mass[i + 1][j + 1];
     }

@@ -89,7 +89,7 @@ ErrorMap AdaptiveSolve::survey(const Progress& progress) {
   least_energy_ = 0;
   for (const double time : times) {
     const Progress part = progress.part(1.0 * count(maps) / count(times), (count(maps) + 1.0) / count(times));
-    const State& state = simulation_->at(time, part.part(0, 0.8));
+    const State& state = simulation_->sketch(time, part.part(0, 0.8));
     maps.push_back(simulation_->estimate(state, part.part(0.8, 1)));
     least_energy_ = std::max(least_energy_, 0.01 * maps.back().total);
     round.peak = std::max(round.peak, simulation_->extremes(state).high);
@@ -141,14 +141,14 @@ std::string AdaptiveSolve::reason_to_stop() const {
   // Splitting could go on for hours. It may for as long as a round takes about a second, or the end is in
   // sight.
   constexpr double quick_entries = 1.5e6;
-  constexpr double affordable_dofs = 5e4;
+  constexpr double affordable_dofs = 1e5;
   const DofMap& dofs = simulation_->space().dofs;
   double entries = 0;
   for (Index cell = 0; cell < dofs.mesh().cell_count(); ++cell)
     entries += std::pow(dofs.cell_dof_count(cell), 2);
   const double needed = forecast_dofs(rounds_, options_.tolerance);
   if (dofs.mesh().communicator().sum(entries) < quick_entries ||
-      needed < std::max(affordable_dofs, 4.0 * static_cast<double>(rounds_.back().dofs)))
+      needed < std::max(affordable_dofs, 10.0 * static_cast<double>(rounds_.back().dofs)))
     return "";
   const double times = needed / static_cast<double>(rounds_.back().dofs);
   return message("the rest would take ", times > 1000 ? "over 1,000" : message("about ", std::lround(times)),
@@ -177,10 +177,10 @@ Solution AdaptiveSolve::describe(double time, const Progress& progress) {
   } else if (!is_steady() && time > 0 &&
              std::sqrt(share_of_energy(now, least_energy_)) * now.estimate.relative >
                  2 * options_.tolerance) {
-    warning =
-        message("At t = ", time, " the estimated error is ", std::setprecision(2), now.estimate.relative,
-                ", far above the Tolerance. The orders were chosen at each tenth of the run. Set EndTime to "
-                "at most ten times this time, or raise Order.");
+    warning = message(
+        "At t = ", time, " the estimated error is ", std::setprecision(2), now.estimate.relative,
+        ", far above the Tolerance. The orders were chosen from a tenth of the run on. Set EndTime to "
+        "at most ten times this time, or raise Order.");
   }
   if (!warning.empty() && !std::exchange(has_warned_, true)) solution.warnings.push_back(warning);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 #include "vem/equation/cell_summaries.hpp"
+#include "vem/problem/expression_text.hpp"
 #include "vem/results/extremes.hpp"
 #include "vem/results/left_out.hpp"
 #include "vem/results/postprocess.hpp"
@@ -13,6 +14,8 @@
 namespace vem {
 
 namespace {
+
+constexpr int steps_of_a_sketch = 20;
 
 std::shared_ptr<const DiscreteSpace> make_space(Entities entities, const PlacedProblem& placed,
                                                 const std::shared_ptr<ElementStore>& store) {
@@ -77,9 +80,25 @@ March& Simulation::march() {
   return *march_;
 }
 
+bool Simulation::is_sketched() const {
+  const Problem& problem = task_.model.problem;
+  return !is_steady() && task_.options.time_scheme != TimeScheme::adaptive &&
+         task_.options.time_steps > 2 * steps_of_a_sketch && !problem.is_nonlinear() &&
+         !mentions(problem.expressions(), "t");
+}
+
+const State& Simulation::sketch(double time, const Progress& progress) {
+  if (!is_sketched()) return at(time, progress);
+  if (!sketch_)
+    sketch_ = std::make_unique<FixedSteps>(twin_, TimeScheme::bdf2, task_.model.problem.end_time,
+                                           steps_of_a_sketch, 0);
+  return sketch_->at(time, progress);
+}
+
 std::vector<double> Simulation::telling_times() {
   const Problem& problem = task_.model.problem;
   if (is_steady()) return {problem.steady_time};
+  if (is_sketched()) return {0.1 * problem.end_time, 0.3 * problem.end_time, problem.end_time};
   const bool is_adaptive = task_.options.time_scheme == TimeScheme::adaptive;
   const int parts = is_adaptive ? 10 : std::min(10, task_.options.time_steps);
   std::vector<double> times;

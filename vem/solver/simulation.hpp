@@ -8,6 +8,7 @@
 #include "vem/equation/heat_evolution.hpp"
 #include "vem/problem/placed_problem.hpp"
 #include "vem/results/estimator.hpp"
+#include "vem/stepping/fixed_steps.hpp"
 #include "vem/stepping/march.hpp"
 
 namespace vem {
@@ -34,6 +35,9 @@ class Simulation {
 
   /// The times at which the error in space speaks for the whole run.
   std::vector<double> telling_times();
+  /// The state at one of those. If loads are constant, a few long steps show the error in space as well as
+  /// many.
+  const State& sketch(double time, const Progress& progress);
   /// It lasts until the next call.
   const State& at(double time, const Progress& progress);
   ErrorMap estimate(const State& state, const Progress& progress, const EstimatorWeights& weights = {});
@@ -43,6 +47,7 @@ class Simulation {
 
  private:
   [[nodiscard]] bool is_steady() const { return task_.model.problem.equation == Equation::poisson; }
+  [[nodiscard]] bool is_sketched() const;
   [[nodiscard]] std::vector<bool> left_out_cells() const;
   [[nodiscard]] Moment moment_of(const State& state);
   March& march();
@@ -59,6 +64,7 @@ class Simulation {
   HeatEvolution twin_;
 
   std::unique_ptr<March> march_;
+  std::unique_ptr<FixedSteps> sketch_;
   /// After a change of loads, the first guess.
   State steady_;
   bool is_solved_ = false;

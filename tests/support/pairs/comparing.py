@@ -12,6 +12,8 @@ OF_ITERATIONS = 1e-6
 # The same for an error in u of 1e-13, which is rounding at a condition number of 1000.
 OF_ROUNDING = 1e-9
 HIGHEST_ORDER = 6
+# The estimate of a body that is evenly warm is noise, below this.
+NO_ERROR = 1e-5
 
 
 class Mismatch(AssertionError):
@@ -66,6 +68,8 @@ def assert_same(got, expected, settings, names=None):
     for name in names or expected:
         # Ranks and ties between like cells decide where cells are split, so these answers agree to their error only.
         if splits_cells(settings) and name not in TEMPERATURES + HEATS + ("BoundaryArea",):
+            continue
+        if name in ESTIMATES and max(got["EstimatedError"][0], expected["EstimatedError"][0]) < NO_ERROR:
             continue
         assert np.shape(got[name]) == np.shape(expected[name]), f"{name} differs in its length."
         error, size = np.abs(got[name] - expected[name]).max(), size_of(name, expected)

@@ -7,7 +7,7 @@ import numpy as np
 
 from harness import HAS_PETSC
 from pairs import meshing, shapes
-from pairs.comparing import HIGHEST_ORDER
+from pairs.comparing import HIGHEST_ORDER, NO_ERROR
 from pairs.covering import all_pairs
 from pairs.expressions import TENSOR, rewritten, substituted
 from pairs.model import Model
@@ -98,7 +98,7 @@ def high_order(model):
 def lower_the_error(model):
     """Any one number would be met at once by some models, and take long in others."""
     first = solve(model.mesh.grid(), model.settings)
-    model.settings["Tolerance"] = float(f"{0.8 * first['EstimatedError'][0]:.3g}")
+    model.settings["Tolerance"] = float(f"{max(0.8 * first['EstimatedError'][0], NO_ERROR):.3g}")
 
 
 def split_cells(model):
@@ -151,19 +151,24 @@ def all_but(feature, name):
     return [other for other in FEATURES[feature] if other != name]
 
 
+# Splitting is brought about by the highest Order, so it goes with no other, nor with what needs the lowest.
 IMPOSSIBLE = (pairs("geometry", ["3D"], "cell", shapes.FLAT)
               | pairs("geometry", all_but("geometry", "3D"), "cell", shapes.SOLID)
-              | pairs("tolerance", ["by splitting"], "order", all_but("order", "1")))
+              | pairs("tolerance", ["by splitting"], "order", all_but("order", "1"))
+              | pairs("tolerance", ["by splitting"], "mass", ["Lumped"]))
 
 # What the product cannot do, and the phrases that both its error and its row in docs/solve.md must have.
 REFUSED = {pair: phrases for found, phrases in [
     (pairs("mass", ["Lumped"], "order", all_but("order", "1")), ["Lumped", "Order"]),
     (pairs("mass", ["Lumped"], "tolerance", ["yes"]), ["Lumped", "Tolerance"]),
-    (pairs("mass", ["Lumped"], "tolerance", ["by splitting"]), ["Lumped", "Order"]),
     (pairs("materials", ["tensor"], "geometry", ["axisymmetric", "ring"]), ["Axisymmetric", "tensor"]),
 ] for pair in found}
 
-BARRED = IMPOSSIBLE | set(REFUSED)
+# Solids of the highest order take a minute here, so test_splitting.py has these.
+TESTED_APART = pairs("tolerance", ["by splitting"], "geometry", ["3D"]) | pairs("tolerance", ["by splitting"], "cell",
+                                                                                shapes.SOLID)
+
+BARRED = IMPOSSIBLE | TESTED_APART | set(REFUSED)
 
 
 def has_an_answer(choice):
@@ -175,7 +180,8 @@ def has_an_answer(choice):
 # How many times each doubles the time of a model, roughly.
 SLOW = {("geometry", "3D"): 2, ("order", "high"): 2, ("tolerance", "yes"): 2, ("time", "Adaptive"): 2,
         ("T()", "in coefficients"): 1, ("T()", "in loads"): 1, ("Radiation", "yes"): 1, ("solver", "Iterative"): 1,
-        ("ranks", "2"): 1, ("tolerance", "by splitting"): 2}
+        ("ranks", "2"): 1,
+        ("tolerance", "by splitting"): 2}
 
 
 def is_quick(choice):
