@@ -34,7 +34,8 @@ def cooled(where, coefficient):
 IMPRINT = "BooleanFragments{Volume{:}; Delete;}{Surface{900}; Delete;}\n"
 WHOLE = 'Physical Volume("body") = Volume{:};\n'
 PARTS = {
-    "Bracket": Part("Three holes and a fillet", """
+    "Bracket": Part(
+        "Three holes and a fillet", """
         Box(1) = {0, 0, 0, 60, 40, 6}; Box(2) = {0, 0, 0, 6, 40, 45};
         Box(3) = {6, 0, 6, 5, 40, 5}; Cylinder(4) = {11, 0, 11, 0, 40, 0, 5};
         BooleanDifference(5) = {Volume{3}; Delete;}{Volume{4}; Delete;};
@@ -45,7 +46,8 @@ PARTS = {
         Rectangle(900) = {40, 12, 6, 14, 16};
         """ + IMPRINT + WHOLE + within("Surface", "pad", 40, 12, 6, 54, 28, 6),
         [power("pad", 20), cooled("x < 1e-6", 800), cooled("1", 10)], [], 2),
-    "Pin fins": Part("Sixteen round pins", """
+    "Pin fins": Part(
+        "Sixteen round pins", """
         Box(1) = {0, 0, 0, 40, 40, 4};
         For i In {0:15}
           Cylinder(2 + i) = {5 + 10 * (i % 4), 5 + 10 * Floor(i / 4), 4, 0, 0, 20, 2};
@@ -54,7 +56,8 @@ PARTS = {
         Rectangle(900) = {13, 13, 0, 14, 14};
         """ + IMPRINT + WHOLE + within("Surface", "pad", 13, 13, 0, 27, 27, 0),
         [power("pad", 15), cooled("z > 1e-6", 80)], [], 1.5),
-    "Ribbed wall": Part("Three ribs with fillets", """
+    "Ribbed wall": Part(
+        "Three ribs with fillets", """
         Box(1) = {0, 0, 0, 66, 50, 5};
         For i In {0:2}
           x = 9 + 22 * i; n = 10 * (i + 1);
@@ -66,7 +69,8 @@ PARTS = {
         Rectangle(900) = {14, 10, 0, 16, 20};
         """ + IMPRINT + WHOLE + within("Surface", "pad", 14, 10, 0, 30, 30, 0),
         [power("pad", 30), cooled("z > 1e-6", 120)], [], 2),
-    "Cold plate": Part("Two bores and a copper insert", """
+    "Cold plate": Part(
+        "Two bores and a copper insert", """
         Box(1) = {0, 0, 0, 60, 50, 16};
         Cylinder(2) = {18, -1, 6, 0, 52, 0, 3.5}; Cylinder(3) = {42, -1, 6, 0, 52, 0, 3.5};
         BooleanDifference(4) = {Volume{1}; Delete;}{Volume{2, 3}; Delete;};
@@ -75,7 +79,8 @@ PARTS = {
         """ + IMPRINT + WHOLE + within("Surface", "pad", 25, 20, 16, 35, 30, 16)
         + within("Volume", "copper", 15, 10, 12, 45, 40, 16) + within("Surface", "bores", 10, 0, 2, 50, 50, 10),
         [power("pad", 100), cooled('group("bores")', 6000)], [['group("copper")', "390", "", "", ""]], 2),
-    "Power module": Part("A die on a spreader, a contact, and two screw holes", """
+    "Power module": Part(
+        "A die on a spreader, a contact, and two screw holes", """
         Box(1) = {0, 0, 0, 50, 36, 6};
         Cylinder(2) = {6, 18, -1, 0, 0, 8, 2.5}; Cylinder(3) = {44, 18, -1, 0, 0, 8, 2.5};
         BooleanDifference(4) = {Volume{1}; Delete;}{Volume{2, 3}; Delete;};
