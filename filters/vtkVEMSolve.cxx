@@ -213,15 +213,19 @@ vem::SolveOptions vtkVEMSolve::MakeOptions(const vem::pipeline::Run& run) const 
 
 vem::pipeline::SolveSession& vtkVEMSolve::OpenSession(vem::pipeline::Run& run) {
   if (run.input == nullptr) vem::fail("There is no input. Connect a mesh.");
-  const std::array<vtkMTimeType, 5> stamp{
-      run.input->GetMTime(), run.input->GetUpdateTime(),
+  const bool bridges = vem::pipeline::has_rows_that_join(this->BoundaryConditions);
+  const std::array<vtkMTimeType, 6> stamp{
+      run.input->GetMTime(),
+      run.input->GetUpdateTime(),
       vtkDemandDrivenPipeline::SafeDownCast(this->GetInputExecutive(0, 0))->GetPipelineMTime(),
-      static_cast<vtkMTimeType>(run.communicator.size()), static_cast<vtkMTimeType>(this->GetWeldPoints())};
+      static_cast<vtkMTimeType>(run.communicator.size()),
+      static_cast<vtkMTimeType>(this->GetWeldPoints()),
+      static_cast<vtkMTimeType>(bridges)};
   if (run.communicator.any(this->Kept == nullptr || stamp != this->InputStamp)) {
     this->IsRunning = false;
     this->Kept.reset();
-    vem::pipeline::Input input =
-        vem::pipeline::read_input(run, {.weld_points = this->GetWeldPoints(), .share = 0.07});
+    vem::pipeline::Input input = vem::pipeline::read_input(
+        run, {.weld_points = this->GetWeldPoints(), .share = 0.07, .allows_slits = bridges});
     this->Kept =
         std::make_unique<vem::pipeline::SolveSession>(std::move(input), std::exchange(run.warnings, {}));
     this->InputStamp = stamp;

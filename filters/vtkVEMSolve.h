@@ -172,7 +172,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
 
   std::unique_ptr<vem::pipeline::SolveSession> Kept;
   /// What its mesh was read from.
-  std::array<vtkMTimeType, 5> InputStamp{};
+  std::array<vtkMTimeType, 6> InputStamp{};
   /// The time stamp of the settings up to here, and the piece.
   std::array<vtkMTimeType, 3> LastRequest{};
   /// Whether Kept has the heat run that these ask for.

@@ -137,8 +137,10 @@
             <Type names="Power" labels="In all, W" help="Heat into the body in all, spread evenly over the faces."/>
             <Type names="Radiation" labels="Ambient|Emissivity"
                 help="To surroundings at the ambient temperature. It adds to any other row on the same faces."/>
-            <Type names="Contact" labels="|h, W/(m²·K)"
-                help="The conductance between two parts, or across tagged inner faces. 0 is a crack."/>
+            <Type names="Contact" labels="Gap|h, W/(m²·K)"
+                help="The conductance between two parts, or across tagged inner faces. 0 is a crack. Gap as for Bonded."/>
+            <Type names="Bonded" labels="Gap"
+                help="Joins parts that were meshed apart. Gap is the widest gap or overlap, and empty if they touch."/>
           </Table>
         </Hints>
       </StringVectorProperty>

@@ -27,7 +27,8 @@ CoarseFaces surviving_faces(const Mesh& fine, std::span<const Index> labels,
     }
     faces.cells.push_back(cells);
     const Index tag = options.face_tags.empty() ? none : options.face_tags[face];
-    const bool must_stay = fine.is_cut(face) || is_on_rim(fine, options.vertex_tags, face);
+    const bool must_stay =
+        fine.is_cut(face) || fine.bend(face) != nullptr || is_on_rim(fine, options.vertex_tags, face);
     faces.tags.push_back(must_stay ? CoarseFaces::never_fuses : tag);
   }
   return faces;
@@ -89,6 +90,17 @@ void keep_sharing(const Mesh& fine, Agglomeration& result) {
   }
 }
 
+void keep_bends(const Mesh& fine, Agglomeration& result) {
+  Bends& bends = result.mesh.bends;
+  bends.degree = fine.bends.degree;
+  for (Index face = 0; face < count(fine.bends.of_faces); ++face) {
+    if (fine.bend(face) == nullptr || result.face_labels[face] == none) continue;
+    bends.of_faces.resize(result.mesh.face_count(), none);
+    bends.of_faces[result.face_labels[face]] = count(bends.shapes);
+    bends.shapes.push_back(*fine.bend(face));
+  }
+}
+
 void list_cells(const Mesh& fine, const Lists& members, Agglomeration& result) {
   Mesh& mesh = result.mesh;
   std::vector<Index> side_cells;
@@ -139,6 +151,10 @@ Agglomeration coarsen(const Mesh& fine, std::span<const Index> labels, const Agg
   CoarseFaces faces = surviving_faces(fine, result.labels, options);
   if (options.simplify) {
     std::vector<bool> pinned = pinned_vertices(fine, options.vertex_tags);
+    for (Index face = 0; face < count(fine.bends.of_faces); ++face) {
+      if (fine.bend(face) == nullptr || faces.labels[face] == none) continue;
+      for (const Index vertex : fine.face_vertices[face]) pinned[vertex] = true;
+    }
     protect_stacked_cells(fine, result.labels, options.anisotropic_cells, count(merged), faces, pinned);
     simplify(fine, merged, pinned, faces, progress.part(0.2, 0.7));
   }
@@ -148,6 +164,7 @@ Agglomeration coarsen(const Mesh& fine, std::span<const Index> labels, const Agg
   keep_used_vertices(fine, result);
   list_cells(fine, group_by(result.labels, count(merged)), result);
   keep_sharing(fine, result);
+  keep_bends(fine, result);
   return result;
 }
 

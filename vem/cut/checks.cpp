@@ -74,9 +74,11 @@ Verdict read_back(const Mesh& mesh, const CutOptions& options, const Progress& p
       import_grid(*make_grid(mesh.points, writer, options.rounds_to_float ? VTK_FLOAT : VTK_DOUBLE),
                   {.weld_points = options.weld_points, .tolerate_defects = true, .progress = progress});
   Verdict verdict{{}, import.warnings};
-  for (Index cell = 0; cell < mesh.cell_count() && !verdict.defect; ++cell) {
-    if (import.defects[cell] != Defect::sound) verdict.defect = cell_moments(mesh, cell).centroid;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (import.defects[cell] != Defect::sound) verdict.defective_cells.push_back(cell);
   }
+  if (!verdict.defective_cells.empty())
+    verdict.defect = cell_moments(mesh, verdict.defective_cells[0]).centroid;
   if (verdict.warnings.empty() && !verdict.defect) return verdict;
   Skin skin;
   std::vector<Index> cells;

@@ -14,6 +14,7 @@ struct Verdict {
   std::vector<std::string> warnings;
   /// The cells whose faces are so large that the importer would take a slot between them for a flaw.
   std::vector<Index> cells_at_slots;
+  std::vector<Index> defective_cells;
 };
 
 Verdict read_back(const Mesh& mesh, const CutOptions& options, const Progress& progress);

@@ -3,6 +3,7 @@
 #include "vem/cut/checks.hpp"
 #include "vem/cut/finished_mesh.hpp"
 #include "vem/cut/planner.hpp"
+#include "vem/mesh/cell_geometry.hpp"
 
 namespace vem::cutting {
 namespace {
@@ -73,6 +74,35 @@ class CutAttempt {
   const CutOptions& options_;
 };
 
+/// The vertices of cells that would fold stay on the flat facets.
+void put_on_curves(const Mesh& input, const CutOptions& options, CutMesh& result) {
+  constexpr int most_tries = 6;
+  const Mesh& flat = result.mesh;
+  std::vector<const CurvedSimplex*> shapes;
+  for (const Index wall : result.face_walls) {
+    const CurvedSimplex* bend = wall == none ? nullptr : input.bend(result.wall_faces[wall][0]);
+    shapes.push_back(bend != nullptr && is_round(*bend, input.precision) ? bend : nullptr);
+  }
+  std::vector<bool> pinned(flat.vertex_count(), false);
+  std::optional<Vec3> place;
+  for (int attempt = 0; attempt <= most_tries; ++attempt) {
+    RoundedMesh& rounded = result.rounded.emplace(round_off(flat, shapes, input.bends.degree, pinned));
+    std::vector<Index> spoilt = read_back(rounded.mesh, options, {}).defective_cells;
+    spoilt.insert(spoilt.end(), rounded.spoilt_cells.begin(), rounded.spoilt_cells.end());
+    if (spoilt.empty()) break;
+    place = place.value_or(cell_moments(flat, spoilt[0]).centroid);
+    for (const Index cell : spoilt) {
+      for (const Index vertex : flat.cell_vertices[cell]) pinned[vertex] = true;
+    }
+    if (attempt + 1 == most_tries) pinned.assign(pinned.size(), true);
+  }
+  if (!place) return;
+  result.warnings.push_back(
+      message("Near ", *place,
+              " the cut cells are thinner than the bulge of the curved faces, so they follow those only "
+              "roughly there. Lower CutLayers, or use a finer mesh."));
+}
+
 }  // namespace
 }  // namespace vem::cutting
 
@@ -103,8 +133,11 @@ CutMesh cut(const Mesh& mesh, const CutOptions& options) {
   Vec3 fault;
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
     const Progress progress = attempt == 0 ? options.progress.part(0.25, 1) : options.progress.part(1, 1);
-    if (auto result = cutting::CutAttempt(mesh, facets, skeleton, options).run(attempt, progress, fault))
-      return std::move(*result);
+    std::optional<CutMesh> result =
+        cutting::CutAttempt(mesh, facets, skeleton, options).run(attempt, progress, fault);
+    if (!result) continue;
+    if (mesh.bends.degree > 1) cutting::put_on_curves(mesh, options, *result);
+    return std::move(*result);
   }
   fail("Method \"Cut\" found no sound cells near ", fault,
        ". The model may have a crack, or details as small as the rounding of its points. Try another "

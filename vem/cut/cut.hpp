@@ -2,8 +2,10 @@
 
 #include <string>
 
+#include <optional>
 #include "vem/base/progress.hpp"
 #include "vem/cut/complex.hpp"
+#include "vem/cut/rounding.hpp"
 
 namespace vem {
 
@@ -43,6 +45,8 @@ struct CutMesh {
   cutting::Complex history;
   Index roots = 0;
   std::vector<Index> cell_rooms;
+  /// For a curved input, `mesh` fills its flat twin, and this the input itself.
+  std::optional<RoundedMesh> rounded;
 };
 
 void check_options(const CutOptions& options);

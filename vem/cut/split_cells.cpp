@@ -6,6 +6,7 @@
 #include "vem/base/range.hpp"
 #include "vem/cut/finished_mesh.hpp"
 #include "vem/cut/placement.hpp"
+#include "vem/cut/rounding.hpp"
 #include "vem/geometry/polygon.hpp"
 #include "vem/mesh/cell_geometry.hpp"
 
@@ -109,12 +110,45 @@ std::optional<SplitMesh> split_own_cells(const Mesh& mesh, std::span<const CellC
   return result;
 }
 
+/// Returns the old cells whose parts would fold, and then changes nothing.
+std::vector<Index> follow_bends(const Mesh& whole, SplitMesh& split) {
+  std::vector<const CurvedSimplex*> shapes;
+  for (const Index face : split.face_origins) shapes.push_back(face == none ? nullptr : whole.bend(face));
+  split.mesh.precision = whole.precision;
+  RoundedMesh rounded = round_off(split.mesh, shapes, whole.bends.degree);
+  for (Index& cell : rounded.spoilt_cells) cell = split.cell_origins[cell];
+  if (!rounded.spoilt_cells.empty() && split.cuts > 0) return rounded.spoilt_cells;
+  for (Index& face : rounded.face_origins) face = split.face_origins[face];
+  split.mesh = std::move(rounded.mesh);
+  split.face_origins = std::move(rounded.face_origins);
+  return {};
+}
+
+/// Gives up the cuts in those cells and beside them, or else half of all.
+void give_up_cuts(const Mesh& mesh, std::span<const Index> spoilt, std::vector<CellCut>& cuts) {
+  std::vector<bool> is_near(mesh.vertex_count(), false);
+  for (const Index cell : spoilt) {
+    for (const Index vertex : mesh.cell_vertices[cell]) is_near[vertex] = true;
+  }
+  const auto is_blamed = [&](const CellCut& cut) {
+    const auto vertices = mesh.cell_vertices[cut.cell];
+    return std::count_if(vertices.begin(), vertices.end(), [&](Index vertex) { return is_near[vertex]; }) > 1;
+  };
+  if (std::erase_if(cuts, is_blamed) == 0) cuts.resize(cuts.size() / 2);
+}
+
 }  // namespace
 
 SplitMesh split_cells(const Mesh& mesh, std::span<const CellCut> cuts) {
-  std::optional<SplitMesh> result = split_own_cells(mesh, cuts);
-  // A face that cannot be tiled is rare, so half of the cuts are given up at a time.
-  while (!result) result = split_own_cells(mesh, cuts = cuts.first(cuts.size() / 2));
+  std::optional<SplitMesh> result;
+  // A face that cannot be tiled, or a part that folds, is rare.
+  for (std::vector<CellCut> left(cuts.begin(), cuts.end());;) {
+    result = split_own_cells(mesh, left);
+    const std::vector<Index> spoilt =
+        result && mesh.bends.degree > 1 ? follow_bends(mesh, *result) : std::vector<Index>();
+    if (result && spoilt.empty()) break;
+    give_up_cuts(mesh, spoilt, left);
+  }
   result->mesh.precision = mesh.precision;
   result->mesh.sharing = sharing_after(mesh, *result);
   return std::move(*result);

@@ -30,6 +30,15 @@ DofMap::DofMap(const Entities& entities, const std::vector<bool>& fixed_entities
     for (const Index face : mesh().couplings[coupling]) entities.append_face(face, cell_nodes_.values);
     cell_nodes_.close_list();
   }
+  for (Index joint = 0; joint < mesh().joints.size(); ++joint) {
+    const auto own = entities.of_cells()[mesh().cell_of_joint(joint)];
+    std::vector<Index> all(own.begin(), own.end());
+    for (const Index tie : mesh().joints[joint]) {
+      if (mesh().ties[tie][1] != none) entities.append_face(mesh().ties[tie][1], all);
+    }
+    std::sort(all.begin(), all.end());
+    cell_nodes_.push_back(std::span(all.begin(), std::unique(all.begin(), all.end())));
+  }
   // For now first_ and the cells' lists hold the places in `met`.
   for (Index& entity : cell_nodes_.values) {
     if (first_[entity] == none) {

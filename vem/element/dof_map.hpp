@@ -31,7 +31,7 @@ class DofMap {
   /// A node is a place in ordered_entities(). These are the first DOF of each, and the end of the last.
   [[nodiscard]] const std::vector<Index>& node_starts() const { return node_starts_; }
   /// The nodes of each of the ordered_cells(), as Entities::of_cells lists them, and then those of each
-  /// coupling.
+  /// coupling and each joint.
   [[nodiscard]] const Lists& cell_nodes() const { return cell_nodes_; }
   [[nodiscard]] std::span<const Index> nodes_of(Index cell) const { return cell_nodes_[cell_places_[cell]]; }
   /// The cells in an order that keeps neighbours together.

@@ -54,6 +54,10 @@ struct Element {
 struct Facet {
   Element element;
   Vec3 outward_normal;
+  /// If it is curved. The element and the normal are then those of its flat twin.
+  const CurvedSimplex* bend = nullptr;
+  /// How many of its last DOFs are moments. It is set only with a bend.
+  int moment_count = 0;
 };
 
 /// The place of a DOF in a list of them.

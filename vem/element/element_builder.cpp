@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include <bit>
+#include "vem/element/true_moments.hpp"
 #include "vem/geometry/polygon.hpp"
+#include "vem/mesh/curved_cells.hpp"
 
 namespace vem {
 namespace {
@@ -57,15 +59,16 @@ void ElementBuilder::lay_out(Index cell) {
   add_moment_block(mesh_.cell_vertices[cell], cell_);
 }
 
-Element ElementBuilder::edge(Index from, Index to, Index edge, std::vector<Index>& storage) const {
-  const int order = entities_.order(1, edge);
-  storage.push_back(dofs_.first(from));
+Element edge_element(const DofMap& dofs, Index from, Index to, Index edge, std::vector<Index>& storage) {
+  const Entities& entities = dofs.entities();
+  const int order = entities.order(1, edge);
+  storage.push_back(dofs.first(from));
   for (int i = 0; i < order - 1; ++i) {
-    storage.push_back(dofs_.first(entities_.at(1, edge)) +
-                      (entities_.edges().ends[edge][0] == from ? i : order - 2 - i));
+    storage.push_back(dofs.first(entities.at(1, edge)) +
+                      (entities.edges().ends[edge][0] == from ? i : order - 2 - i));
   }
-  storage.push_back(dofs_.first(to));
-  const Frame frame = edge_frame(mesh_.points[from], mesh_.points[to]);
+  storage.push_back(dofs.first(to));
+  const Frame frame = edge_frame(dofs.mesh().points[from], dofs.mesh().points[to]);
   return {frame, 2 / frame.scales[0], order, std::span(storage).last(order + 1), &edge_projections(order)};
 }
 
@@ -108,6 +111,11 @@ void ElementBuilder::build_lagrange(int dimension, Stored& stored) {
   const auto corners = std::span<const Vec3>(places).first(dimension + 1);
   stored.element = {simplex_frame(corners), simplex_measure(corners), order, stored.dofs,
                     &lagrange_.find(std::span(orders).first(edge_count))};
+  if (dimension == mesh_.dimension && mesh_.is_curved(stored.index)) {
+    isoparametric_.bend(curved_simplex(mesh_, stored.index, corners), mesh_.bends.degree,
+                        key_of_orders(std::span(orders).first(edge_count)), stored.element,
+                        stored.projections);
+  }
 }
 
 void ElementBuilder::build_virtual(int dimension, const CellMoments& moments, std::span<const Index> vertices,
@@ -147,6 +155,8 @@ ElementStore::Signature ElementBuilder::signature_of(const Stored& stored, std::
     add_point(facet.element.frame.origin);
     add_point(facet.element.frame.axes[0]);
     add_point(facet.element.frame.axes[1]);
+    if (facet.bend == nullptr) continue;
+    for (const CurvedSimplex::Term& term : facet.bend->terms) add_point(term.vector);
   }
   for (const int column : stored.projections.facet_columns) add(column);
   return hash;
@@ -203,7 +213,12 @@ const Element& ElementBuilder::cell(Index cell) {
       cell_.facets.push_back({face(side), mesh_.points_outward(side, cell) ? normal : -normal});
     }
   }
-  build_virtual(mesh_.dimension, cell_moments(mesh_, cell), vertices, entities_.order(mesh_.dimension, cell),
+  for (Index i = 0; i < count(cell_.facets) && !mesh_.bends.shapes.empty(); ++i) {
+    const Index side = mesh_.cell_faces[cell][i];
+    cell_.facets[i].bend = mesh_.bend(side);
+    cell_.facets[i].moment_count = mesh_.dimension == 3 ? own_moments(2, side).size : 0;
+  }
+  build_virtual(mesh_.dimension, true_moments(mesh_, cell), vertices, entities_.order(mesh_.dimension, cell),
                 cell_);
   if (stabilization_ == Stabilization::dofi_dofi) lay_out(cell);
   return cell_.element;

@@ -4,11 +4,15 @@
 
 #include "vem/element/dof_map.hpp"
 #include "vem/element/element_store.hpp"
+#include "vem/element/isoparametric.hpp"
 #include "vem/element/lagrange.hpp"
 #include "vem/element/local_forms.hpp"
 #include "vem/element/projector.hpp"
 
 namespace vem {
+
+/// Appends the edge's DOFs to `storage`, which must have room for them.
+Element edge_element(const DofMap& dofs, Index from, Index to, Index edge, std::vector<Index>& storage);
 
 /// Builds the elements of a mesh on one thread. It remembers recent faces, so visit cells in DofMap's order.
 /// What it returns lasts until the next cell.
@@ -21,8 +25,9 @@ class ElementBuilder {
   [[nodiscard]] const CellLayout& layout() const { return layout_; }
   /// A face's frame and DOFs depend on the face alone, so both of its cells and both ranks agree on them.
   const Element& face(Index face);
-  /// Appends the edge's DOFs to `storage`, which must have room for them.
-  Element edge(Index from, Index to, Index edge, std::vector<Index>& storage) const;
+  Element edge(Index from, Index to, Index edge, std::vector<Index>& storage) const {
+    return edge_element(dofs_, from, to, edge, storage);
+  }
   /// Frees the faces for reuse, if there are many. cell() calls it.
   void forget_old_faces();
 
@@ -60,6 +65,7 @@ class ElementBuilder {
   std::shared_ptr<ElementStore> store_;
   Projector projector_;
   LagrangeElements lagrange_;
+  IsoparametricElements isoparametric_;
 
   std::vector<Index> slots_;
   std::deque<Stored> faces_;

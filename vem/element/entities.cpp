@@ -137,8 +137,11 @@ void Entities::append_simplex(int dimension, Index index, const SimplexParts& pa
 
 bool Entities::is_lagrange(int dimension, Index index) const {
   const Lists& corners = dimension == mesh_.dimension ? mesh_.cell_vertices : mesh_.face_vertices;
-  return count(corners[index]) == dimension + 1 &&
-         (space_ == Space::serendipity || order(dimension, index) == 1);
+  if (count(corners[index]) != dimension + 1) return false;
+  const int own = order(dimension, index);
+  // The moments inside a curved cell are taken in real space, which only the virtual element does.
+  return own == 1 || (space_ == Space::serendipity &&
+                      (own <= dimension || dimension < mesh_.dimension || !mesh_.is_curved(index)));
 }
 
 std::span<const Index> Entities::vertices(Index entity) const {

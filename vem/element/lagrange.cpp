@@ -163,9 +163,14 @@ const Projections& edge_projections(int order) {
   return edges[order - 1];
 }
 
-const Projections& LagrangeElements::find(std::span<const int> edge_orders) {
+int key_of_orders(std::span<const int> edge_orders) {
   int key = 0;
   for (const int order : edge_orders) key = (highest_order + 1) * key + order;
+  return key;
+}
+
+const Projections& LagrangeElements::find(std::span<const int> edge_orders) {
+  const int key = key_of_orders(edge_orders);
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
   const Projections& made = known_[key] = make_simplex(edge_orders);
   entries_ += made.mass.rows() * made.mass.rows();

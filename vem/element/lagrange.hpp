@@ -21,6 +21,8 @@ constexpr int lagrange_moments(int dimension, int order) {
 /// An edge's DOFs are the values at the Gauss-Lobatto nodes, from one end to the other, in its edge_frame.
 const Projections& edge_projections(int order);
 
+int key_of_orders(std::span<const int> edge_orders);
+
 /// The polynomial elements on triangles and tetrahedra. In a simplex_frame they depend on the orders of the
 /// edges alone, so each is computed once. A face or cell has the highest order of its edges. The DOFs are
 /// those of the corners, the edges, the faces and the inside, in turn.

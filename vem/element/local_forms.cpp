@@ -196,12 +196,13 @@ void LocalForms::weigh_by_facets(const Element& element, const LocalConductivity
   level.weights.reset(count(element.dofs), count(element.dofs));
   const Recipe recipe = recipe_for(element, is_face);
   const int* columns = element.projections->facet_columns.data();
-  for (const auto& [side, normal] : std::span(element.facets, element.facet_count)) {
-    double depth = recipe.depth * extent(element, normal);
+  for (const Facet& facet : std::span(element.facets, element.facet_count)) {
+    const Element& side = facet.element;
+    double depth = recipe.depth * extent(element, facet.outward_normal);
 
     const Matrix* form = &level.facet;
     if (conductivity.is_tensor) {
-      diffusion(side, nullptr, along_facet(conductivity, normal), level.facet);
+      diffusion(side, nullptr, along_facet(conductivity, facet.outward_normal), level.facet);
     } else {
       depth *= conductivity.scalar;
       if (side.unit_stiffness != nullptr) form = side.unit_stiffness;
@@ -222,8 +223,8 @@ void LocalForms::weigh_by_facets(const Element& element, const LocalConductivity
   if (element.frame.dimension == 2 && element.order > 2) {
     // A rim that winds about leaves more of the function to the stabilization.
     double winding = 0;
-    for (const auto& [side, normal] : std::span(element.facets, element.facet_count))
-      winding += side.measure * extent(element, normal) / (4 * element.measure);
+    for (const Facet& facet : std::span(element.facets, element.facet_count))
+      winding += facet.element.measure * extent(element, facet.outward_normal) / (4 * element.measure);
     floor *= std::sqrt(std::max(1.0, winding));
   }
   share_floor(element, shares_);

@@ -58,6 +58,9 @@ class LocalForms {
                  Matrix& matrix) {
     diffusion(element, &layout, conductivity, matrix);
   }
+  /// Sets `flow` to K times the columns of `gradient`.
+  void conduct(const Element& element, const LocalConductivity& conductivity, const Matrix& gradient,
+               Matrix& flow);
   /// The mean of K∇φ_j for each j, in the cell of the last diffusion().
   void mean_flows(const Element& element, const LocalConductivity& conductivity,
                   std::vector<Vec3>& flows) const;
@@ -82,9 +85,7 @@ class LocalForms {
   /// A facet has no layout.
   void diffusion(const Element& element, const CellLayout* layout, const LocalConductivity& conductivity,
                  Matrix& matrix);
-  /// Sets `flow` to K times the columns of `gradient`.
-  void conduct(const Element& element, const LocalConductivity& conductivity, const Matrix& gradient,
-               Matrix& flow);
+
   void weigh_by_facets(const Element& element, const LocalConductivity& conductivity, bool is_face,
                        Level& level);
   void weigh_each_dof(const Element& element, const CellLayout& layout, const LocalConductivity& conductivity,

@@ -46,7 +46,11 @@ void Projector::project(Element& element, int degree, const OwnMoments& own, Pro
   anchor_of_monomials_.reset(1, size);
   const int* columns = result.facet_columns.data();
   for (const Facet& facet : std::span(element.facets, element.facet_count)) {
-    add_facet(element, facet, columns, degree, result);
+    if (facet.bend == nullptr) {
+      add_facet(element, facet, columns, degree, result);
+    } else {
+      add_bent_facet(element, facet, columns, degree, result);
+    }
     columns += facet.element.dofs.size();
   }
   // Euler: a homogeneous polynomial of degree p integrates to ∮ p x·n / (dimension + p).
@@ -98,6 +102,15 @@ void Projector::add_facet(const Element& element, const Facet& facet, const int*
       for (int j = 0; j < functions; ++j) row[columns[j]] += component * product_[i][j];
     }
   }
+}
+
+void Projector::add_bent_facet(const Element& element, const Facet& facet, const int* columns, int degree,
+                               Projections& result) {
+  bent_.sample(element, facet, degree);
+  bent_.add_mass(element, result.mass);
+  bent_.add_gradient(element, columns, result.gradient);
+  if (element.order == 1) bent_.add_anchors(columns, anchor_of_functions_, anchor_of_monomials_);
+  bent_.set_dof_values(element, facet, degree, columns, result.dof_values);
 }
 
 void Projector::fit_moments(const Element& element, int kept, const Projections& result) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vem/element/bent_facet.hpp"
 #include "vem/element/element.hpp"
 
 namespace vem {
@@ -30,6 +31,8 @@ class Projector {
  private:
   void add_facet(const Element& element, const Facet& facet, const int* columns, int degree,
                  Projections& result);
+  void add_bent_facet(const Element& element, const Facet& facet, const int* columns, int degree,
+                      Projections& result);
   void fit_moments(const Element& element, int kept, const Projections& result);
   void add_own_moments(const Element& element, int first_column, int kept, Projections& result);
   void project_energy(const Element& element, Projections& result);
@@ -44,6 +47,7 @@ class Projector {
   Matrix restriction_;
   Matrix product_;
   Matrix stiffness_;
+  BentFacet bent_;
   /// For each DOF of the mesh, its column in the present element, or none.
   std::vector<int> columns_;
 };

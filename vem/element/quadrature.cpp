@@ -1,6 +1,8 @@
 #include "vem/element/quadrature.hpp"
 
 #include <Eigen/Eigenvalues>
+#include <algorithm>
+#include <map>
 
 namespace vem {
 namespace {
@@ -45,6 +47,31 @@ SimplexRule::SimplexRule(int dimension, int degree) : dimension_(dimension), coo
       }
     }
   }
+}
+
+SimplexRule SimplexRule::of_fourteen_points() {
+  SimplexRule rule(3, 0);
+  rule.coordinates_.clear();
+  rule.shares_.clear();
+  const auto add_orbit = [&](std::array<double, 4> place, double share) {
+    std::sort(place.begin(), place.end());
+    do {
+      rule.coordinates_.push_back({place[1], place[2], place[3]});
+      rule.shares_.push_back(share);
+    } while (std::next_permutation(place.begin(), place.end()));
+  };
+  // Walkington, "Quadrature on simplices of arbitrary dimension".
+  for (const auto& [a, share] : {std::pair{0.31088591926330060980, 0.11268792571801585080},
+                                 {0.092735250310891226402, 0.073493043116361949544}})
+    add_orbit({a, a, a, 1 - 3 * a}, share);
+  constexpr double b = 0.045503704125649649492;
+  add_orbit({b, b, 0.5 - b, 0.5 - b}, 0.042546020777081466438);
+  return rule;
+}
+
+const SimplexRule& shared_rule(int dimension, int degree) {
+  thread_local std::map<std::pair<int, int>, SimplexRule> rules;
+  return rules.try_emplace({dimension, degree / 2}, dimension, degree).first->second;
 }
 
 void SimplexRule::place(const Simplex& simplex, std::vector<Vec3>& points,

@@ -16,12 +16,21 @@ class SimplexRule {
 
   /// Replaces the points and weights by those of one simplex.
   void place(const Simplex& simplex, std::vector<Vec3>& points, std::vector<double>& weights) const;
+  /// Each point's shares of the corners after the first, and its share of the measure.
+  [[nodiscard]] const std::vector<Vec3>& coordinates() const { return coordinates_; }
+  [[nodiscard]] const std::vector<double>& shares() const { return shares_; }
+
+  /// Fourteen points for degree 5 in a tetrahedron, where the other rule has 27. They favour no corner.
+  static SimplexRule of_fourteen_points();
 
  private:
   int dimension_;
   std::vector<Vec3> coordinates_;
   std::vector<double> shares_;
 };
+
+/// One that is made once for each thread.
+const SimplexRule& shared_rule(int dimension, int degree);
 
 /// The order + 1 Gauss-Lobatto nodes on [-1, 1], rising.
 std::vector<double> lobatto_nodes(int order);

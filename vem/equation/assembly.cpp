@@ -38,6 +38,16 @@ void book(const LocalOperators& local, Accounts& accounts) {
   }
   accounts.losses.insert(accounts.losses.end(), local.losses.begin(), local.losses.end());
   accounts.crossings.insert(accounts.crossings.end(), local.crossings.begin(), local.crossings.end());
+  accounts.tie_crossings.insert(accounts.tie_crossings.end(), local.tie_crossings.begin(),
+                                local.tie_crossings.end());
+}
+
+/// Up to which degree a cell has every polynomial. On a curved face, one has that many times the face's
+/// degree.
+int exact_degree(const Entities& entities, Index cell) {
+  const Mesh& mesh = entities.mesh();
+  return mesh.is_curved(cell) ? std::min(1, entities.lowest_order() / mesh.bends.degree)
+                              : entities.lowest_order();
 }
 
 void note_suspect(Index cell, const LocalOperators& local, Suspects& suspects) {
@@ -129,10 +139,11 @@ void Assembler::clear(const Parts& parts, Operators& operators) {
   operators.linear.resize(size);
   operators.latent.assign(dependence().stores_latent_heat ? size : 0, 0);
   operators.anchored_cells.assign(task_.model.mesh.cell_count(), 0);
-  operators.conducting_couplings.assign(task_.model.mesh.couplings.size(), 0);
+  operators.conducting_couplings.assign(task_.model.mesh.couplings.size() + task_.model.mesh.ties.size(), 0);
   accounts.reaction.assign(size, 0);
   accounts.losses.clear();
   accounts.crossings.clear();
+  accounts.tie_crossings.clear();
   operators.suspects.cells_with_jumps = 0;
 }
 
@@ -152,8 +163,8 @@ void Assembler::add_cells(const Parts& parts, Operators& operators, const Progre
     if (!parts.matrices) return;
     append_linear_dofs(element, local.linear);
     if (!element.is_polynomial())
-      local.projection_error =
-          projection_error(element, dofs.entities().lowest_order(), dofs.mesh().precision, worker.probe);
+      local.projection_error = projection_error(element, exact_degree(dofs.entities(), cells[place]),
+                                                dofs.mesh().precision, worker.probe);
     operators.anchored_cells[cells[place]] = static_cast<char>(local.is_anchored);
     std::copy_n(local.dofs.begin(), local.summary.size(), summaries.dofs[place].begin());
     std::copy(local.summary.begin(), local.summary.end(),
@@ -211,6 +222,24 @@ void Assembler::add_couplings(Operators& operators, const Progress& progress) {
       operators, operators.boundary_load, progress);
 }
 
+void Assembler::add_joints(Operators& operators, const Progress& progress) {
+  const Mesh& mesh = task_.model.mesh;
+  const auto compute = [&](Index joint, Worker& worker, LocalOperators& local) {
+    const JointElement& element = worker.work.enter_joint(joint);
+    local.start(element.dofs());
+    worker.terms.in_joints->add(worker.work, {.matrices = true}, local);
+    local.linear = element.linear_dofs();
+  };
+  const auto collect = [&](Index /*joint*/, const LocalOperators& local) {
+    for (const Index tie : local.conducting_ties)
+      operators.conducting_couplings[mesh.couplings.size() + tie] = 1;
+  };
+  stream(
+      mesh.joints.size(),
+      [&](Index joint) { return 2 * task_.dofs.cell_dof_count(mesh.cell_of_joint(joint)); }, compute, collect,
+      operators, operators.boundary_load, progress);
+}
+
 void Assembler::assemble(const Moment& moment, const Parts& parts, Operators& operators,
                          const Progress& progress) {
   const ThreadLimit one_for_each_worker(workers_.size());
@@ -225,7 +254,8 @@ void Assembler::assemble(const Moment& moment, const Parts& parts, Operators& op
   add_cells(parts, operators, progress.part(0, 0.9));
   if (parts.matrices || parts.boundary_load) add_walls(parts, operators, progress.part(0.9, 0.97));
   if (!parts.matrices) return;
-  add_couplings(operators, progress.part(0.97, 1));
+  add_couplings(operators, progress.part(0.97, 0.98));
+  add_joints(operators, progress.part(0.98, 1));
   if (task_.model.problem.equation != Equation::heat) return;
   std::vector<double> one;
   for (const LinearDof& dof : operators.linear) one.push_back(dof.one);

@@ -7,8 +7,8 @@
 
 namespace vem {
 
-/// Adds up the terms over cells, walls and couplings. It works on all threads, with sums in the same order
-/// however many there are.
+/// Adds up the terms over cells, walls, couplings and joints. It works on all threads, with sums in the same
+/// order however many there are.
 class Assembler {
  public:
   explicit Assembler(const Discretization& task) : task_(task), workers_(task) { list_walls(); }
@@ -41,6 +41,7 @@ class Assembler {
   void add_cells(const Parts& parts, Operators& operators, const Progress& progress);
   void add_walls(const Parts& parts, Operators& operators, const Progress& progress);
   void add_couplings(Operators& operators, const Progress& progress);
+  void add_joints(Operators& operators, const Progress& progress);
 
   Discretization task_;
   PerThread<Worker> workers_;

@@ -27,16 +27,17 @@ BoundaryMeter::BoundaryMeter(const Discretization& task, const DofSharing& shari
   const Integrator::Data one{[](const Vec3& /*point*/) { return 1.0; }, false};
   Matrix monomials;
   Matrix rows;
-  for (const BoundaryParts::Part& part : layout_.parts) {
+  auto inner = layout_.inner_points.begin();
+  for (Index place = 0; place < count(layout_.parts); ++place) {
+    const BoundaryParts::Part& part = layout_.parts[place];
     builder.forget_old_faces();
     const Element& side = builder.face(part.face);
     integrator.enter(part.face, side, part.simplices);
-
     integrals_.add(side, make_load(side, integrator.moments(one, 0), rows).data());
-    for (const Simplex& simplex : part.is_drawn ? part.simplices : std::span<const Simplex>()) {
-      side.frame.evaluate(side.order, std::span(simplex.corners).first(mesh.dimension), monomials);
+    for (; inner != layout_.inner_points.end() && inner->first == place; ++inner) {
+      side.frame.evaluate(side.order, std::span(&inner->second, 1), monomials);
       multiply(rows, monomials.view(), side.projections->l2);
-      for (int corner = 0; corner < mesh.dimension; ++corner) corners_.add(side, rows[corner]);
+      corners_.add(side, rows[0]);
     }
   }
 }
@@ -59,6 +60,10 @@ std::vector<double> BoundaryMeter::natural_flows(const Operators& operators,
     if (row != none) flow_of(face, row) -= weight * u[dof];
   }
   for (const auto& [row, face, dof, weight] : accounts.crossings) flow_of(face, row) += weight * u[dof];
+  for (const auto& [number, dof, weight] : accounts.tie_crossings) {
+    const Tie& tie = task_.model.all_ties()[number];
+    flow_of(tie.front, tie.pair.row) += weight * u[dof];
+  }
   return flows;
 }
 
@@ -141,8 +146,7 @@ void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
       drawn_area += parts[other].is_drawn ? parts[other].area : 0;
     }
     const double flux = parts[place].area > 0 ? flows[place] / parts[place].area + on_top / drawn_area : 0;
-    boundary.fluxes.push_back(selection.rows[parts[place].row].type == BoundaryType::contact ? std::abs(flux)
-                                                                                             : flux);
+    boundary.fluxes.push_back(selection.rows[parts[place].row].joins() ? std::abs(flux) : flux);
   }
 }
 

@@ -13,19 +13,23 @@ namespace {
 std::vector<double> contact_flows(const Discretization& task, const Accounts& accounts,
                                   std::span<const double> u) {
   const Model& model = task.model;
-  if (!model.problem.has_rows(BoundaryType::contact)) return {};
+  if (!model.problem.has_rows_that_join()) return {};
   const Communicator& communicator = model.mesh.communicator();
-  std::vector<double> of_pairs(model.contacts.size(), 0);
+  std::vector<ContactPair> pairs(model.contacts.begin(), model.contacts.end());
+  for (const Tie& tie : model.all_ties().first(model.mesh.ties.size())) pairs.push_back(tie.pair);
+  std::vector<double> of_pairs(pairs.size(), 0);
+  for (const auto& [tie, dof, weight] : accounts.tie_crossings)
+    of_pairs[model.contacts.size() + tie] += weight * u[dof];
   for (const auto& [row, face, dof, weight] : accounts.crossings)
     of_pairs[model.mesh.coupling_of(face)] += weight * u[dof];
 
   Index channels = 0;
-  for (const ContactPair& pair : model.contacts) channels = std::max(channels, pair.channel + 1);
+  for (const ContactPair& pair : pairs) channels = std::max(channels, pair.channel + 1);
   std::vector<double> of_channels(communicator.max(channels), 0);
   std::vector<GlobalIndex> channel_rows(of_channels.size(), 0);
   std::vector<double> of_rows(task.selection.rows.size(), 0);
   for (std::size_t i = 0; i < of_pairs.size(); ++i) {
-    const ContactPair& pair = model.contacts[i];
+    const ContactPair& pair = pairs[i];
     if (pair.channel == none) {
       of_rows[pair.row] += std::abs(of_pairs[i]);
     } else {

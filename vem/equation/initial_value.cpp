@@ -33,6 +33,7 @@ class CellInterpolator {
   }
 
   void interpolate(Index cell, double scale, std::span<Opinion> opinions) {
+    const Mesh& mesh = task_.dofs.mesh();
     const Element& element = builder_.cell(cell);
     Sampler& capacity = capacities_of_materials.of(cell);
     const Range before = std::exchange(initial.seen, {});
@@ -42,6 +43,7 @@ class CellInterpolator {
     if (task_.options.mass_matrix == MassMatrix::lumped) lump(capacities);
     for (const Index entity : task_.dofs.entities().of_cells()[cell]) {
       Index dof = task_.dofs.first(entity);
+      if (mesh.is_curved(cell)) initial.follow(bend_of(cell, entity));
       for (const double value : interpolator_.dofs_of(entity, initial, &element.frame.origin)) {
         const int column = column_of(element.dofs, dof);
         missing -= capacities[column] * value;
@@ -64,6 +66,13 @@ class CellInterpolator {
   MaterialSamplers capacities_of_materials;
 
  private:
+  [[nodiscard]] const CurvedSimplex* bend_of(Index cell, Index entity) const {
+    std::vector<Vec3> corners;
+    for (const Index vertex : task_.dofs.entities().vertices(entity))
+      corners.push_back(task_.dofs.mesh().points[vertex]);
+    return bend_at(task_.dofs.mesh(), cell, corners);
+  }
+
   Discretization task_;
   ElementBuilder builder_;
   Interpolator interpolator_;

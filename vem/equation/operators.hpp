@@ -15,6 +15,7 @@ struct Accounts {
   std::vector<RowSupply> supplies;
   std::vector<RowWeight> losses;
   std::vector<RowWeight> crossings;
+  std::vector<TieWeight> tie_crossings;
   std::vector<double> reaction;
   /// M times the DOFs of the function 1.
   std::vector<double> capacities;
@@ -55,6 +56,7 @@ struct Operators {
 
   std::vector<LinearDof> linear;
   std::vector<char> anchored_cells;
+  /// For each coupling, and then for each tie.
   std::vector<char> conducting_couplings;
   Accounts accounts;
   CellSummaries summaries;

@@ -18,21 +18,45 @@ Index cell_beyond(const Mesh& mesh, Index cell, Index face) {
   return other == cell ? none : other;
 }
 
+Index cell_of_clique(const DofMap& dofs, Index clique) {
+  const Mesh& mesh = dofs.mesh();
+  const Index coupling = clique - mesh.cell_count();
+  const Index joint = coupling - mesh.couplings.size();
+  if (coupling < 0) return dofs.ordered_cells()[clique];
+  return joint < 0 ? mesh.cell_at(mesh.couplings[coupling][0]) : mesh.cell_of_joint(joint);
+}
+
+/// For each face, the cells that ties lead to.
+Lists cells_across_ties(const Mesh& mesh) {
+  std::vector<Index> faces;
+  for (const auto& [front, back] : mesh.ties) {
+    const bool is_here = back != none && !mesh.is_visitor(back) && mesh.cell_at(front) != mesh.cell_at(back);
+    faces.insert(faces.end(), {is_here ? front : none, is_here ? back : none});
+  }
+  Lists cells = group_by(faces, mesh.face_count());
+  for (Index& side : cells.values) side = mesh.cell_at(faces[side ^ 1]);
+  return cells;
+}
+
 /// A cut costs the DOFs on its faces, and cells may share several.
 Graph graph_of_cells(const Mesh& mesh) {
   Graph graph;
   std::vector<Index>& others = graph.neighbours.values;
+  const auto add_arc = [&](Index other, Index weight) {
+    const auto arc =
+        std::find(others.begin() + graph.neighbours.offsets.back(), others.end(), other) - others.begin();
+    if (arc == count(others)) {
+      others.push_back(other);
+      graph.arc_weights.push_back(0);
+    }
+    graph.arc_weights[arc] += weight;
+  };
+  const Lists tied = cells_across_ties(mesh);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     for (const Index face : mesh.cell_faces[cell]) {
-      const Index other = cell_beyond(mesh, cell, face);
-      if (other == none) continue;
-      const auto arc =
-          std::find(others.begin() + graph.neighbours.offsets.back(), others.end(), other) - others.begin();
-      if (arc == count(others)) {
-        others.push_back(other);
-        graph.arc_weights.push_back(0);
-      }
-      graph.arc_weights[arc] += count(mesh.face_vertices[face]) - 1;
+      if (const Index other = cell_beyond(mesh, cell, face); other != none)
+        add_arc(other, count(mesh.face_vertices[face]) - 1);
+      for (const Index other : tied[face]) add_arc(other, 1);
     }
     graph.neighbours.close_list();
   }
@@ -55,9 +79,7 @@ std::vector<Index> dissection_order(const DofMap& dofs, const Progress& progress
   std::vector<Index> some_part(entities.size(), none);
   std::vector<unsigned> differing_bits(entities.size(), 0);
   for (Index clique = 0; clique < dofs.cell_nodes().size(); ++clique) {
-    const Index coupling = clique - mesh.cell_count();
-    const Index part =
-        parts[coupling < 0 ? dofs.ordered_cells()[clique] : mesh.cell_at(mesh.couplings[coupling][0])];
+    const Index part = parts[cell_of_clique(dofs, clique)];
     for (const Index node : dofs.cell_nodes()[clique]) {
       const Index entity = dofs.ordered_entities()[node];
       if (some_part[entity] == none) some_part[entity] = part;

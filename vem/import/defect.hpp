@@ -34,7 +34,8 @@ inline std::string_view describe(Defect defect) {
       return "has a coordinate that is NaN, infinite or beyond 1e30";
     case Defect::non_conforming:
       return "does not conform to its neighbour: hanging nodes on a curved face, or on the cut between two "
-             "ranks, leave a slit (turn Weld Points off if the slit is meant)";
+             "ranks, leave a slit (turn Weld Points off if the slit is meant, or bridge it with a Bonded row "
+             "in VEM Solve)";
     case Defect::sound:
       break;
   }

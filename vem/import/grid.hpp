@@ -23,6 +23,8 @@ struct ImportOptions {
   bool rounded_to_float = false;
   Communicator communicator;
   Progress progress;
+  /// Takes a slit between cells for a gap, which a row may bridge, and not for a defect.
+  bool allows_slits = false;
 };
 
 /// A cell of the grid, one dimension below the mesh, that lies on a face of it: a mesher's tagged triangle or
@@ -45,6 +47,14 @@ struct PointOrigin {
   double fraction = 0;
 };
 
+/// A warning of where parts meet, which is not needed if the user has asked to join them.
+struct Seam {
+  std::string warning;
+  /// Those of this rank that it is about.
+  std::vector<Index> vertices;
+  std::vector<Index> cells;
+};
+
 /// A tidy mesh, and how it relates to the grid it was read from.
 struct Import {
   Mesh mesh;
@@ -64,6 +74,8 @@ struct Import {
   std::vector<std::string> warnings;
   /// In the order of the grid's cells, with the cells of the mesh as their hosts.
   std::vector<AbsorbedCell> absorbed_cells;
+  /// Some of the warnings.
+  std::vector<Seam> seams;
 };
 
 /// The one doorway from VTK. Throws Error on an empty or defective grid, and never changes it.

@@ -209,6 +209,8 @@ int cell_dimension(int vtk_type) {
   fail("Cells of VTK type ", vtk_type, " cannot be read. Apply Tessellate or Tetrahedralize first.");
 }
 
+bool is_curved_type(int vtk_type) { return linear_type(vtk_type) != vtk_type; }
+
 void check_cell_count(vtkDataSet& data) {
   if (std::max(data.GetNumberOfCells(), data.GetNumberOfPoints() / 8) <= most_cells_of_a_rank) return;
   fail("The mesh has ", data.GetNumberOfCells(), " cells and ", data.GetNumberOfPoints(),
@@ -259,7 +261,7 @@ GridSurvey survey_grid(vtkUnstructuredGrid& grid) {
     const int dimension = cell_dimension(type);
     survey.dimensions[cell] = static_cast<std::int8_t>(dimension);
     survey.highest_dimension = std::max(survey.highest_dimension, dimension);
-    survey.has_curved_cells |= linear_type(type) != type;
+    survey.has_curved_cells |= is_curved_type(type);
   }
   return survey;
 }

@@ -21,6 +21,9 @@ std::vector<bool> find_foreign_cells(vtkDataSet& data);
 /// 0 to 3, or none for an empty cell. Throws for a type that has no corners to read.
 int cell_dimension(int vtk_type);
 
+/// Whether it has nodes beside its corners.
+bool is_curved_type(int vtk_type);
+
 struct GridSurvey {
   /// For each cell; none for ghost, hidden and empty ones.
   std::vector<std::int8_t> dimensions;

@@ -12,7 +12,9 @@
 #include "vem/import/grid.hpp"
 #include "vem/import/grid_cells.hpp"
 #include "vem/import/imprint.hpp"
+#include "vem/import/lay_bends.hpp"
 #include "vem/import/loose_cells.hpp"
+#include "vem/import/mid_nodes.hpp"
 #include "vem/import/neighbour_checks.hpp"
 #include "vem/import/sharing.hpp"
 #include "vem/import/warped_faces.hpp"
@@ -39,13 +41,14 @@ class Importer {
                                          : "The input has only points and lines.",
            " Choose a mesh of polygons or polyhedra.");
     }
-    if (communicator_.any(survey_.has_curved_cells)) {
-      result_.warnings.emplace_back(
-          "Quadratic and higher-order cells are read by their corners, so curved edges become straight.");
-    }
+
     draft_.soup.points = read_points(grid_);
     read_cells(grid_, survey_, draft_);
+    const std::vector<BentSide> marked = fold_mid_nodes(grid_, draft_, communicator_);
+    has_mid_nodes_ = !marked.empty();
     estimate_precision();
+    curved_ = read_curved_sides(grid_, survey_, draft_);
+    curved_.sides.insert(curved_.sides.end(), marked.begin(), marked.end());
     options_.progress.report(0.15);
     tidy_and_weld();
     options_.progress.report(0.5);
@@ -57,10 +60,11 @@ class Importer {
     build_mesh();
     options_.progress.report(0.9);
     if (communicator_.distributed()) join_ranks();
-    attach_lower_cells();
+    const bool is_imprinted = attach_lower_cells();
+    lay_bends(grid_, curved_, is_imprinted || mended_contacts_ > 0, result_);
     report();
     result_.cell_dimensions = std::move(survey_.dimensions);
-    result_.has_curved_cells = survey_.has_curved_cells;
+    result_.has_curved_cells = survey_.has_curved_cells || has_mid_nodes_;
     return std::move(result_);
   }
 
@@ -114,14 +118,17 @@ class Importer {
     if (has_ids) copies = find_welds(draft_.soup.points, loose, read_global_ids(grid_));
     if (!options_.weld_points) welds_ = copies;
     if (welds_.empty()) return;
-    for (Index point = 0; point < count(welds_); ++point)
-      welded_points_ += welds_[point] != point && (copies.empty() || copies[point] == point) ? 1 : 0;
+    for (Index point = 0; point < count(welds_); ++point) {
+      if (welds_[point] != point && (copies.empty() || copies[point] == point))
+        welded_points_.push_back(point);
+    }
     read_welded_cells();
     tidy();
   }
 
   void read_welded_cells() {
     read_cells(grid_, survey_, draft_);
+    if (has_mid_nodes_) fold_mid_nodes(grid_, draft_, {});
     if (welds_.empty()) return;
     for (Index& point : draft_.soup.polygons.values) point = welds_[point];
   }
@@ -129,7 +136,9 @@ class Importer {
   /// Returns the grid's cells that splitting has left folded.
   std::vector<Index> split_and_check() {
     std::vector<Index> twisted;
-    if (split_warped_polygons(draft_, *sides_, communicator_, twisted)) sides_.emplace(draft_.soup);
+    if (split_warped_polygons(draft_, *sides_, communicator_, twisted,
+                              find_bent_polygons(draft_, curved_, welds_)))
+      sides_.emplace(draft_.soup);
     check_neighbours();
     return twisted;
   }
@@ -196,6 +205,9 @@ class Importer {
     }
     if (options_.weld_points && !pairs.empty()) {
       mended_contacts_ = count(pairs);
+      for (const auto& [a, b] : pairs)
+        mended_cells_.insert(mended_cells_.end(),
+                             {draft_.origins[sides_->cell(a)], draft_.origins[sides_->cell(b)]});
       conform(draft_, *sides_, pairs, added_points_);
       const std::vector<Defect> defects = orient_and_check_cells(draft_);
       remove_defective_cells(draft_, defects, result_.defects);
@@ -217,14 +229,18 @@ class Importer {
   void note_contact(Contact::Kind kind, Index grid_cell, const Vec3& place) {
     // Leaving out a defective cell makes hollows that are no fault of its neighbours.
     if (has_lost_cells_) return;
-    if (options_.weld_points && kind != Contact::Kind::gap) {
+    if (options_.weld_points && kind != Contact::Kind::gap && !options_.allows_slits) {
       result_.defects[grid_cell] = Defect::non_conforming;
-    } else if (kind != Contact::Kind::twin && gap_warning_.empty()) {
-      gap_warning_ =
-          message("Cell ", grid_cell, " faces another across a very thin gap near ", place,
-                  ". They are not joined, so both sides count as boundary. If they are meant to touch, ",
-                  options_.weld_points ? "mesh the interface once for both." : "turn Weld Points on.");
+      return;
     }
+    if (kind == Contact::Kind::twin && !options_.weld_points) return;
+    cells_at_gaps_.push_back(grid_cell);
+    if (!gap_warning_.empty()) return;
+    gap_warning_ =
+        message("Cell ", grid_cell, " faces another across a very thin gap near ", place,
+                ". They are not joined, so both sides count as boundary. If they are meant to touch, ",
+                options_.weld_points ? "mesh the interface once for both" : "turn Weld Points on",
+                ", or add a Bonded row with the width of the gap.");
   }
 
   void build_mesh() {
@@ -290,7 +306,8 @@ class Importer {
     }
   }
 
-  void attach_lower_cells() {
+  /// Returns whether that has divided faces.
+  bool attach_lower_cells() {
     LowerCells lower(result_.mesh, grid_, survey_, result_.point_vertices);
     std::optional<std::vector<Index>> patches;
     if (!options_.tolerate_defects && !communicator_.any(any_defect(result_.defects)))
@@ -301,6 +318,22 @@ class Importer {
     }
     result_.face_cells = std::move(lower).attach_strays(result_.mesh, patches.value_or(std::vector<Index>()),
                                                         result_.point_vertices);
+    return patches.has_value();
+  }
+
+  void add_seam(const std::string& warning, std::span<const Index> points,
+                std::span<const Index> grid_cells) {
+    result_.warnings.push_back(warning);
+    Seam& seam = result_.seams.emplace_back(Seam{warning});
+    for (const Index point : points) {
+      if (result_.point_vertices[point] != none) seam.vertices.push_back(result_.point_vertices[point]);
+    }
+    const std::vector<Index>& origins = result_.cell_origins;
+    for (const Index cell : grid_cells) {
+      const auto found = std::lower_bound(origins.begin(), origins.end(), cell);
+      if (found != origins.end() && *found == cell)
+        seam.cells.push_back(static_cast<Index>(found - origins.begin()));
+    }
   }
 
   void report() {
@@ -309,17 +342,18 @@ class Importer {
       if (!defects.empty())
         fail(defects, " Apply VEMQuality and Threshold its Defect array to see and remove such cells.");
     }
-    if (const Index welded = communicator_.sum(welded_points_); welded > 0) {
-      result_.warnings.push_back(
+    if (const Index welded = communicator_.sum(count(welded_points_)); welded > 0) {
+      add_seam(
           message("Welded ", welded,
-                  " points to others at the same place. Turn Weld Points off to keep deliberate cracks."));
+                  " points to others at the same place. Turn Weld Points off to keep deliberate cracks."),
+          welded_points_, {});
     }
-    if (const Index mended = communicator_.sum(mended_contacts_); mended > 0) {
-      result_.warnings.push_back(message(
-          "Joined ", mended, " pairs of faces that touched without conforming, as at hanging nodes."));
-    }
+    if (const Index mended = communicator_.sum(mended_contacts_); mended > 0)
+      add_seam(
+          message("Joined ", mended, " pairs of faces that touched without conforming, as at hanging nodes."),
+          {}, mended_cells_);
     if (const std::string gap = communicator_.first_text(gap_warning_); !gap.empty())
-      result_.warnings.push_back(gap);
+      add_seam(gap, {}, cells_at_gaps_);
     // The boundary cells of a cell that was left out are loose through no fault of their own.
     if (communicator_.any(any_defect(result_.defects))) return;
     if (std::string loose = describe_loose_cells(result_.mesh, grid_, survey_, result_.face_cells);
@@ -332,10 +366,15 @@ class Importer {
   const Communicator& communicator_;
   GridSurvey survey_;
   Draft draft_;
+  CurvedSides curved_;
+  bool has_mid_nodes_ = false;
   std::optional<Sides> sides_;
   std::vector<Index> welds_;
   std::vector<PointOrigin> added_points_;
-  Index welded_points_ = 0;
+  /// These three are those of the grid.
+  std::vector<Index> welded_points_;
+  std::vector<Index> mended_cells_;
+  std::vector<Index> cells_at_gaps_;
   Index mended_contacts_ = 0;
   bool has_lost_cells_ = false;
   bool labels_cracks_ = false;

@@ -262,9 +262,14 @@ bool split_warped_polygons(Draft& draft, const Sides& sides, const Communicator&
 }
 
 bool split_warped_polygons(Draft& draft, const Sides& sides, const Communicator& communicator,
-                           std::vector<Index>& folded) {
+                           std::vector<Index>& folded, std::span<const char> bent) {
   const CellSoup& soup = draft.soup;
   std::vector<char> warped = find_warped(draft);
+  for (Index polygon = 0; polygon < count(bent); ++polygon) {
+    if (bent[polygon] == 0) continue;
+    warped.resize(bent.size(), 0);
+    warped[polygon] = 1;
+  }
   const bool any = !warped.empty();
   if (!communicator.any(any)) return false;
   warped.resize(soup.polygons.size(), 0);

@@ -4,6 +4,7 @@
 #include <vtkVariant.h>
 #include <set>
 #include <string_view>
+#include "vem/import/mid_nodes.hpp"
 #include "vem/input/arrays.hpp"
 #include "vem/input/own_arrays.hpp"
 
@@ -13,7 +14,7 @@ bool is_bookkeeping(vtkDataSetAttributes& data, int index) {
   static const std::set<std::string_view> names{
       "vtkGhostType", "vtkOriginalCellIds", "vtkOriginalPointIds", "CellIds",
       "PointIds",     "GlobalCellIds",      "GlobalPointIds",      "GlobalElementId",
-      "GlobalNodeId", "PedigreeElementId",  "PedigreeNodeId"};
+      "GlobalNodeId", "PedigreeElementId",  "PedigreeNodeId",      mid_node_array};
   const char* name = data.GetAbstractArray(index)->GetName();
   const int role = data.IsArrayAnAttribute(index);
   return name == nullptr || names.contains(name) || role == vtkDataSetAttributes::GLOBALIDS ||

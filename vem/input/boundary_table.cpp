@@ -1,24 +1,31 @@
 #include "vem/input/boundary_table.hpp"
 
+#include <map>
+#include <optional>
 #include "vem/io/scanner.hpp"
 #include "vem/problem/expression_text.hpp"
 
 namespace vem::pipeline {
 namespace {
 
-BoundaryType read_type(const std::string& entry, std::size_t row) {
+std::optional<BoundaryType> type_named(const std::string& entry) {
+  static const std::map<std::string, BoundaryType> types{
+      {"temperature", BoundaryType::dirichlet}, {"dirichlet", BoundaryType::dirichlet},
+      {"heatflux", BoundaryType::neumann},      {"neumann", BoundaryType::neumann},
+      {"convection", BoundaryType::robin},      {"robin", BoundaryType::robin},
+      {"insulated", BoundaryType::insulated},   {"power", BoundaryType::power},
+      {"radiation", BoundaryType::radiation},   {"contact", BoundaryType::contact},
+      {"bonded", BoundaryType::bonded}};
   std::string name = lower_case(entry);
   std::erase(name, ' ');
-  if (name == "temperature" || name == "dirichlet") return BoundaryType::dirichlet;
-  if (name == "heatflux" || name == "neumann") return BoundaryType::neumann;
-  if (name == "convection" || name == "robin") return BoundaryType::robin;
-  if (name == "insulated") return BoundaryType::insulated;
-  if (name == "power") return BoundaryType::power;
-  if (name == "radiation") return BoundaryType::radiation;
-  if (name == "contact") return BoundaryType::contact;
-  fail("BoundaryConditions row ", row, name.empty() ? " has no type" : " has the type \"" + entry + '"',
+  return types.contains(name) ? std::optional(types.at(name)) : std::nullopt;
+}
+
+BoundaryType read_type(const std::string& entry, std::size_t row) {
+  if (const std::optional<BoundaryType> type = type_named(entry)) return *type;
+  fail("BoundaryConditions row ", row, is_blank(entry) ? " has no type" : " has the type \"" + entry + '"',
        ". Write Temperature (or Dirichlet), Heat Flux (Neumann), Convection (Robin), Insulated, Power, "
-       "Radiation or Contact.");
+       "Radiation, Contact or Bonded.");
 }
 
 }  // namespace
@@ -29,6 +36,13 @@ std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> 
     rows.push_back({entries[0], read_type(entries[1], rows.size() + 1), entries[2], entries[3]});
   }
   return rows;
+}
+
+bool has_rows_that_join(std::span<const std::string> entries) {
+  for (; entries.size() >= 4; entries = entries.subspan(4)) {
+    if (BoundaryCondition{"", type_named(entries[1]).value_or(BoundaryType::insulated)}.joins()) return true;
+  }
+  return false;
 }
 
 std::vector<Table> read_tables(std::span<const std::string> entries) {

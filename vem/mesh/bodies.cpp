@@ -17,12 +17,26 @@ Bodies::Bodies(const Mesh& mesh, const std::function<bool(Index coupling)>& is_b
   std::vector<Key> keys;
   for (Index face = 0; face < mesh.face_count(); ++face) {
     const Index coupling = mesh.coupling_of(face);
-    if (coupling != none && is_broken && is_broken(coupling)) continue;
+    if (mesh.is_visitor(face) || (coupling != none && is_broken && is_broken(coupling))) continue;
     const Index inside = mesh.cell_at(face);
     const Index outside = coupling == none ? mesh.face_cells[face][1] : mesh.cell_at(mesh.front_of(face));
     if (outside != none) sets.join(inside, outside);
     if (!mesh.is_cut(face)) continue;
     cut_cells.push_back(inside);
+    keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
+  }
+  for (Index tie = 0; tie < count(mesh.ties); ++tie) {
+    const auto [front, back] = mesh.ties[tie];
+    if (back == none || (is_broken && is_broken(mesh.couplings.size() + tie))) continue;
+    if (!mesh.is_visitor(back)) {
+      sets.join(mesh.cell_at(front), mesh.cell_at(back));
+      continue;
+    }
+    cut_cells.push_back(mesh.cell_at(front));
+    keys.push_back(entity_key(mesh, mesh.face_vertices[back]));
+  }
+  for (const Index face : mesh.lent_faces) {
+    cut_cells.push_back(mesh.cell_at(face));
     keys.push_back(entity_key(mesh, mesh.face_vertices[face]));
   }
   for (Index cell = 0; cell < mesh.cell_count(); ++cell)

@@ -2,8 +2,10 @@
 
 #include <array>
 
+#include <algorithm>
 #include "vem/base/communicator.hpp"
 #include "vem/base/lists.hpp"
+#include "vem/geometry/curved_simplex.hpp"
 #include "vem/geometry/vec3.hpp"
 
 namespace vem {
@@ -22,10 +24,19 @@ struct Sharing {
   std::vector<int> face_ranks;
 };
 
+/// The faces that are curved. Each is a triangle or a segment, whose corners stay where the mesh has them.
+struct Bends {
+  std::vector<CurvedSimplex> shapes;
+  /// For each face, its shape or none. Empty without any.
+  std::vector<Index> of_faces;
+  /// The highest on any rank, and 1 if there are none.
+  int degree = 1;
+};
+
 /// A conforming mesh of polygons or polyhedra, convex or not, in which every point belongs to a cell.
 ///
 /// A "face" is what separates two cells: a flat polygon in 3D, an edge in 2D. A 2D cell is flat and lies in a
-/// plane of its own.
+/// plane of its own. A curved face is listed as its flat twin, and has a bend.
 struct Mesh {
   /// 2 or 3, the same on every rank, even an empty one.
   int dimension = 0;
@@ -51,6 +62,15 @@ struct Mesh {
   Lists couplings;
   /// For each face, its coupling or none. Empty without any.
   std::vector<Index> face_couplings;
+  Bends bends;
+  /// Pairs of outer faces that are tied to one another though they need not match. The first has a cell. The
+  /// second may be a visitor: the copy of another rank's outer face, which is not cut and has no cell. It is
+  /// none if the first is an inner face, whose heat is only measured.
+  std::vector<std::array<Index, 2>> ties;
+  /// For each cell at the first face of some ties, those ties.
+  Lists joints;
+  /// The faces that are visitors on other ranks.
+  std::vector<Index> lent_faces;
 
   [[nodiscard]] Index vertex_count() const { return count(points); }
   [[nodiscard]] Index face_count() const { return face_vertices.size(); }
@@ -67,8 +87,11 @@ struct Mesh {
   }
   /// Whether the face lies on the boundary of the whole domain.
   [[nodiscard]] bool is_boundary(Index face) const {
-    return face_cells[face][1] == none && !is_cut(face) && coupling_of(face) == none;
+    return face_cells[face][1] == none && face_cells[face][0] != none && !is_cut(face) &&
+           coupling_of(face) == none;
   }
+  [[nodiscard]] bool is_visitor(Index face) const { return face_cells[face][0] == none && !is_cut(face); }
+  [[nodiscard]] Index cell_of_joint(Index joint) const { return face_cells[ties[joints[joint][0]][0]][0]; }
   [[nodiscard]] Index coupling_of(Index face) const {
     return face_couplings.empty() ? none : face_couplings[face];
   }
@@ -79,6 +102,19 @@ struct Mesh {
   /// The face's first cell, or for a guest that of its front.
   [[nodiscard]] Index cell_at(Index face) const {
     return face_cells[face_cells[face][0] == none ? front_of(face) : face][0];
+  }
+  /// Null for a flat face.
+  [[nodiscard]] const CurvedSimplex* bend(Index face) const {
+    return bends.of_faces.empty() || bends.of_faces[face] == none ? nullptr
+                                                                  : &bends.shapes[bends.of_faces[face]];
+  }
+  [[nodiscard]] bool is_curved(Index cell) const {
+    const auto is_bent = [&](Index face) { return bends.of_faces[face] != none; };
+    return !bends.of_faces.empty() && std::any_of(cell_faces[cell].begin(), cell_faces[cell].end(), is_bent);
+  }
+  /// Where a point of a face's flat twin truly is.
+  [[nodiscard]] Vec3 on_face(Index face, const Vec3& flat) const {
+    return bend(face) == nullptr ? flat : bend(face)->moved(flat);
   }
   [[nodiscard]] bool is_shared(Index vertex) const {
     return !sharing.shared_vertices.empty() && sharing.shared_vertices[vertex];

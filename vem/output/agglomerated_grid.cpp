@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "vem/base/threads.hpp"
+#include "vem/import/mid_nodes.hpp"
 #include "vem/import/write_grid.hpp"
 #include "vem/input/arrays.hpp"
 #include "vem/mesh/cell_geometry.hpp"
@@ -17,6 +18,7 @@ namespace {
 
 /// The output's cells as they are listed.
 struct CoarseCells {
+  MidNodeWriter shapes;
   CellWriter writer;
   Merges merges;
   /// For each, the merged cell that it is or lies on, or none.
@@ -29,7 +31,7 @@ struct CoarseCells {
 };
 
 void add_merged_cells(const Input& input, const Agglomeration& result, CoarseCells& cells) {
-  add_cells(disconnect(result.mesh), cells.writer);
+  cells.shapes.add_cells(cells.writer);
   Lists& rows = cells.merges.rows;
   rows = group_by(result.labels, result.mesh.cell_count());
   cells.merges.measures.resize(rows.values.size());
@@ -52,7 +54,7 @@ void add_boundary_cells(const Input& input, const BoundaryCells& boundary, const
   for (Index face = 0; face < mesh.face_count(); ++face) {
     // A face in two physical groups has two cells, and fused faces all have as many.
     for (std::size_t layer = 0; layer < boundary.of_faces[parts[face][0]].size(); ++layer) {
-      add_polygon(mesh.points, mesh.face_vertices[face], cells.writer);
+      cells.shapes.add_face(face, cells.writer);
       for (const Index part : parts[face])
         cells.merges.add(boundary.of_faces[part][layer], norm(face_vector(input.mesh, part)));
       cells.close(mesh.face_cells[face][0]);
@@ -97,7 +99,7 @@ GlobalIndex add_other_cells(const Input& input, const Agglomeration& result, Coa
 AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells& boundary,
                                         const Agglomeration& result, const Progress& progress) {
   const Communicator& communicator = input.mesh.communicator();
-  CoarseCells cells;
+  CoarseCells cells{MidNodeWriter(result.mesh)};
   add_merged_cells(input, result, cells);
   progress.report(0.3);
   add_boundary_cells(input, boundary, result, cells);
@@ -106,12 +108,13 @@ AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells&
   cells.writer.make_uniform();
   vtkPoints* points = input.grid->GetPoints();
   const auto grid =
-      make_grid(result.mesh.points, cells.writer,
+      make_grid(cells.shapes.points, cells.writer,
                 points != nullptr && points->GetDataType() == VTK_FLOAT ? VTK_FLOAT : VTK_DOUBLE);
 
   std::vector<PointOrigin> origins;
   for (const Index vertex : result.vertex_origins) origins.push_back(input.point_origins[vertex]);
   copy_point_arrays(*input.grid->GetPointData(), origins, *grid->GetPointData());
+  cells.shapes.finish(*grid);
   merge_cell_arrays(*boundary.data, cells.merges, *grid->GetCellData(), progress.part(0.5, 1));
   grid->GetFieldData()->ShallowCopy(input.grid->GetFieldData());
   remove_own_fields(*grid->GetFieldData());

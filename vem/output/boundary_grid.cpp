@@ -14,8 +14,14 @@ namespace vem::pipeline {
 
 vtkSmartPointer<vtkUnstructuredGrid> make_boundary_grid(const BoundaryFaces& faces) {
   CellWriter cells;
-  for (Index polygon = 0; polygon < faces.polygons.size(); ++polygon)
-    add_polygon(faces.points, faces.polygons[polygon], cells);
+  for (Index polygon = 0; polygon < faces.polygons.size(); ++polygon) {
+    const auto nodes = faces.polygons[polygon];
+    if (polygon < count(faces.is_curved) && faces.is_curved[polygon]) {
+      cells.add(nodes.size() == 3 ? VTK_QUADRATIC_EDGE : VTK_QUADRATIC_TRIANGLE, nodes);
+    } else {
+      add_polygon(faces.points, nodes, cells);
+    }
+  }
   auto grid = make_grid(faces.points, cells);
   std::transform(faces.rows.begin(), faces.rows.end(),
                  add_array<vtkIntArray>(*grid->GetCellData(), "Row", count(faces.rows)).begin(),

@@ -8,6 +8,7 @@
 #include <map>
 
 #include "vem/cut/sources.hpp"
+#include "vem/import/mid_nodes.hpp"
 #include "vem/import/write_grid.hpp"
 #include "vem/input/array_values.hpp"
 #include "vem/input/arrays.hpp"
@@ -38,8 +39,12 @@ std::vector<std::string> arrays_varying_within(vtkCellData& data, const Lists& r
 class CutCells {
  public:
   CutCells(const Input& input, const BoundaryCells& boundary, const CutMesh& result)
-      : input_(input), boundary_(boundary), result_(result), data_(*boundary.data) {
-    add_cells(disconnect(result.mesh), writer);
+      : shapes(result.rounded ? result.rounded->mesh : result.mesh),
+        input_(input),
+        boundary_(boundary),
+        result_(result),
+        data_(*boundary.data) {
+    shapes.add_cells(writer);
     owners.resize(result.mesh.cell_count());
     std::iota(owners.begin(), owners.end(), 0);
   }
@@ -119,12 +124,13 @@ class CutCells {
     cutting::Overlaps overlaps;
     if (!arrays_varying_within(data_, rows).empty())
       overlaps = cutting::face_overlaps(input_.mesh, result_, progress);
-    for (Index face = 0; face < mesh.face_count(); ++face) {
+    for (Index piece = 0; piece < (result_.rounded ? result_.rounded->mesh : mesh).face_count(); ++piece) {
+      const Index face = result_.rounded ? result_.rounded->face_origins[piece] : piece;
       if (result_.face_walls[face] == none) continue;
       // A face in two physical groups has two cells, and fused faces all have as many.
       const auto first_rows = rows_on(result_.wall_faces[result_.face_walls[face]][0]);
       for (std::size_t layer = 0; layer < first_rows.size(); ++layer) {
-        add_polygon(mesh.points, mesh.face_vertices[face], writer);
+        shapes.add_face(piece, writer);
         if (!add_rows(overlaps, face, [&](Index old) { return rows_on(old)[layer]; }))
           merges.add(first_rows[layer], 1);
         close(mesh.face_cells[face][0]);
@@ -161,6 +167,7 @@ class CutCells {
     return dropped;
   }
 
+  MidNodeWriter shapes;
   CellWriter writer;
   Merges merges;
   /// For each, the cut cell that it is or lies on, or none.
@@ -225,11 +232,13 @@ CutOutput make_cut_output(const Input& input, const BoundaryCells& boundary, con
   const std::vector<Index> dropped = cells.add_other_cells();
   output.dropped_cells = count(dropped);
   cells.writer.make_uniform();
-  output.grid = make_grid(result.mesh.points, cells.writer, options.rounds_to_float ? VTK_FLOAT : VTK_DOUBLE);
+  output.grid =
+      make_grid(cells.shapes.points, cells.writer, options.rounds_to_float ? VTK_FLOAT : VTK_DOUBLE);
   vtkUnstructuredGrid& grid = *output.grid;
   output.mixed_arrays = arrays_varying_within(*boundary.data, cells.merges.rows);
   for (const std::string& name : add_cut_point_arrays(input, options, result, grid, progress.part(0.6, 0.9)))
     output.mixed_arrays.push_back(name);
+  cells.shapes.finish(grid);
   merge_cell_arrays(*boundary.data, cells.merges, *grid.GetCellData(), progress.part(0.9, 1));
   output.lost_groups = groups_left_out(input, dropped, grid);
   if (is_surface) cells.blank_where_unlike(*grid.GetCellData());

@@ -25,7 +25,7 @@ FieldGrid::FieldGrid(const Input& input, const Solution& solution, const Progres
             add_array<vtkIdTypeArray>(*holder, "Points", std::ssize(field_.connectivity)).begin());
   vtkNew<vtkCellArray> cells;
   cells->SetData(field_.points_each, holder->GetArray(0));
-  const bool is_linear = in_detail(solution).polynomials.order == 1;
+  const bool is_linear = field_.order == 1;
   const int triangle = is_linear ? VTK_TRIANGLE : VTK_LAGRANGE_TRIANGLE;
   const int tetrahedron = is_linear ? VTK_TETRA : VTK_LAGRANGE_TETRAHEDRON;
   bare_->SetCells(dimension_ == 2 ? triangle : tetrahedron, cells);
@@ -87,7 +87,7 @@ vtkSmartPointer<vtkUnstructuredGrid> FieldGrid::make(const Solution& whole, cons
           fluxes[3 * static_cast<std::size_t>(point) + axis] = flow[axis] / count(cells);
       },
       progress);
-  if (solution.polynomials.order > 1) return grid;
+  if (field_.order > 1) return grid;
   parallel_for(count(field_.centres), heavy_grain, [&](Index cell, int /*thread*/) {
     if (field_.centres[cell] != none)
       values[field_.centres[cell]] = balancing_value(cell, solution.polynomials, values);

@@ -11,11 +11,10 @@
 #include "vem/base/rank_share.hpp"
 #include "vem/base/threads.hpp"
 #include "vem/geometry/polygon.hpp"
+#include "vem/mesh/curved_cells.hpp"
 
 namespace vem::pipeline {
 namespace {
-
-using Steps = std::array<int, 4>;
 
 /// For each node of a Lagrange simplex in VTK's order, how many steps it is towards each corner.
 std::vector<Steps> lagrange_nodes(int dimension, int order) {
@@ -144,9 +143,9 @@ class Weaver {
 }  // namespace
 
 FieldMesh::FieldMesh(const Mesh& mesh, const Solution& solution, const Progress& progress)
-    : points_each(polynomial_count(mesh.dimension, solution.polynomials.order)),
-      centres(mesh.cell_count(), none) {
+    : order(std::max(solution.polynomials.order, mesh.bends.degree)), centres(mesh.cell_count(), none) {
   const int dimension = mesh.dimension;
+  points_each = polynomial_count(dimension, order);
   const auto is_simplex = [&](Index cell) { return count(mesh.cell_vertices[cell]) == dimension + 1; };
   std::vector<std::optional<Vec3>> middles(mesh.cell_count());
   std::vector<Index> sizes(mesh.cell_count(), 1);
@@ -171,7 +170,7 @@ FieldMesh::FieldMesh(const Mesh& mesh, const Solution& solution, const Progress&
       (solution.cell_vertices.size() > 0 ? solution.cell_vertices : mesh.cell_vertices).values;
   DisjointSets joined = join_corners(mesh, value_places, solution.polynomials.interfaces);
   std::vector<Index> slot_points(value_places.size(), none);
-  Weaver weaver(*this, dimension, solution.polynomials.order);
+  Weaver weaver(*this, dimension, order);
   Lists cell_points;
   std::vector<Index> last_cells;
   std::vector<Triangle> triangles;
@@ -220,6 +219,26 @@ FieldMesh::FieldMesh(const Mesh& mesh, const Solution& solution, const Progress&
     if (cell % light_grain == 0) progress.part(0.3, 1).report(static_cast<double>(cell) / mesh.cell_count());
   }
   point_cells = transpose(cell_points, count(points));
+  if (!mesh.bends.shapes.empty()) follow_bends(mesh);
+}
+
+// Each simplex takes the bends of the faces and edges that it lies on, so that its inner nodes follow them.
+void FieldMesh::follow_bends(const Mesh& mesh) {
+  const std::vector<Vec3> flat = points;
+  const std::vector<Steps> nodes = lagrange_nodes(mesh.dimension, order);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (auto simplex = starts[cell]; simplex < starts[cell + 1] && mesh.is_curved(cell); ++simplex) {
+      const auto own = std::span(connectivity).subspan(simplex * points_each, points_each);
+      std::array<Vec3, 4> corners;
+      for (int i = 0; i <= mesh.dimension; ++i) corners[i] = flat[own[i]];
+      const CurvedSimplex shape = curved_part(mesh, cell, std::span(corners).first(mesh.dimension + 1));
+      for (int node = 0; node < points_each; ++node) {
+        const Steps& steps = nodes[node];
+        if (point_vertices[own[node]] == none)
+          points[own[node]] = shape.jet(Vec3{1.0 * steps[1], 1.0 * steps[2], 1.0 * steps[3]} / order).point;
+      }
+    }
+  }
 }
 
 }  // namespace vem::pipeline

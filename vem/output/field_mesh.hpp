@@ -20,10 +20,15 @@ struct FieldMesh {
   /// The points of each simplex in VTK's order, and as many for each.
   std::vector<Index> connectivity;
   int points_each = 0;
+  /// That of the solution, or of the curved cells if that is higher.
+  int order = 1;
   /// Cell c has the simplices from starts[c] up to starts[c + 1].
   std::vector<std::int64_t> starts{0};
   /// For each cell, the point inside it that is the first corner of all its simplices, or none.
   std::vector<Index> centres;
+
+ private:
+  void follow_bends(const Mesh& mesh);
 };
 
 }  // namespace vem::pipeline

@@ -33,6 +33,18 @@ std::string describe_rounds(std::span<const Round> rounds) {
   return text;
 }
 
+/// No answer is more accurate than its geometry.
+std::string describe_accuracy(const Solution& solution) {
+  constexpr double least_shown = 1e-4;
+  const std::string facets = percent(solution.facet_error);
+  const bool has_facets = solution.facet_error > least_shown;
+  if (!solution.estimate) return has_facets ? "\nFlat facets lose " + facets + " of the volume or area" : "";
+  const std::string own = percent(solution.estimate->relative) + " of the heat flux";
+  if (has_facets && solution.facet_error > solution.estimate->relative)
+    return "\nEstimated error: " + facets + " from flat facets\n  and " + own;
+  return "\nEstimated error: " + own + (has_facets ? "\n  and " + facets + " from flat facets" : "");
+}
+
 std::string describe_area(std::span<const double> areas, std::size_t row) {
   return (row + 1 == areas.size() ? "\nThe rest: " : message("\nRow ", row + 1, ": ")) +
          (areas[row] == 0 ? "no faces" : message(std::setprecision(4), "area ", areas[row]));
@@ -73,8 +85,7 @@ std::string summarize_solution(const Solution& solution, bool is_transient) {
                     is_contact ? balance.contacts[row] : rounded(balance.inflows[row]), std::setprecision(5),
                     ", mean ", solution.boundary.row_means[row]);
   }
-  if (solution.estimate)
-    text += "\nEstimated error: " + percent(solution.estimate->relative) + " of the heat flux";
+  text += describe_accuracy(solution);
   text += describe_rounds(solution.rounds);
   if (solution.errors)
     text += message(std::setprecision(3), "\nRelative error: L2 ", solution.errors->relative_l2, ", H1 ",

@@ -116,6 +116,8 @@ void remove_solution_fields(vtkFieldData& fields) {
                            "uMin",
                            "uMax",
                            "uMaxAt",
+                           "FacetError",
+                           "HighestOrder",
                            "AcceptedSteps"}) {
     fields.RemoveArray(name);
   }

@@ -5,7 +5,7 @@
 
 namespace vem {
 
-/// An inner face that a contact row takes.
+/// An inner face that a Contact or Bonded row takes.
 struct ContactFace {
   Index face = none;
   ContactPair pair;

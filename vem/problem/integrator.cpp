@@ -27,24 +27,59 @@ void Integrator::enter(Index item, const Element& element, std::span<const Simpl
   item_ = item;
   element_ = element;
   is_part_ = !part.empty();
-  simplices_.assign(part.begin(), part.end());
+  bend_ = element.frame.dimension < mesh_.dimension ? mesh_.bend(item) : nullptr;
+  pieces_.clear();
+  for (const Simplex& simplex : part) pieces_.push_back({simplex});
 }
 
 void Integrator::tile() {
   const int dimension = element_.frame.dimension;
   const bool is_cell = dimension == mesh_.dimension;
-  std::optional<SimplexRule>& rule = rules_[is_cell ? 0 : 1][element_.order];
-  if (!rule) rule.emplace(dimension, degree_for_(element_.order) + (is_cell ? 0 : 2));
+  const bool is_curved = is_cell ? mesh_.is_curved(item_) : bend_ != nullptr;
+  std::optional<SimplexRule>& rule = rules_[(is_cell ? 0 : 1) + (is_curved ? 2 : 0)][element_.order];
+  if (!rule) {
+    const int degree = degree_for_(element_.order) + (is_cell ? 0 : 2);
+    // At the least, volumes and areas are to come out right.
+    const int least = !is_curved ? 0 : is_cell ? dimension * (mesh_.bends.degree - 1) + 2 : degree_on_bends;
+    rule.emplace(dimension, std::max(degree, least));
+  }
   rule_ = &*rule;
-  if (!simplices_.empty()) return;
+  if (!pieces_.empty()) return;
+  if (is_cell && is_curved) {
+    tile_curved_cell(mesh_, item_, tiles_);
+    for (Index tile = 0; tile < count(tiles_); ++tile)
+      pieces_.push_back({{{Vec3{}, Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 1}, tile});
+    return;
+  }
   const auto vertices = is_cell ? mesh_.cell_vertices[item_] : mesh_.face_vertices[item_];
   if (count(vertices) == 4 && dimension == 3) {
     const auto& x = mesh_.points;
-    return simplices_.push_back(
-        {{x[vertices[0]], x[vertices[1]], x[vertices[2]], x[vertices[3]]}, element_.measure});
+    return pieces_.push_back(
+        {{{x[vertices[0]], x[vertices[1]], x[vertices[2]], x[vertices[3]]}, element_.measure}});
   }
-  if (is_cell) return tile_cell(mesh_, item_, simplices_);
-  tile_polygon(mesh_.points, vertices, simplices_);
+  simplices_.clear();
+  if (is_cell) {
+    tile_cell(mesh_, item_, simplices_);
+  } else {
+    tile_polygon(mesh_.points, vertices, simplices_);
+  }
+  for (const Simplex& simplex : simplices_) pieces_.push_back({simplex});
+}
+
+void Integrator::place(const Piece& piece) {
+  rule_->place(piece.simplex, points_, weights_);
+  for (std::size_t i = 0; i < points_.size() && piece.tile != none; ++i) {
+    const CurvedSimplex::Jet jet = tiles_[piece.tile].shape.jet(points_[i]);
+    points_[i] = jet.point;
+    weights_[i] *= tiles_[piece.tile].measure(jet);
+  }
+}
+
+double Integrator::measure_of(const Piece& piece) const {
+  if (piece.tile == none) return piece.simplex.measure;
+  const CurvedTile& tile = tiles_[piece.tile];
+  return piece.simplex.measure *
+         std::abs(tile.measure(tile.shape.jet(centre_of(piece.simplex, mesh_.dimension))));
 }
 
 void Integrator::prepare(Sampler& sampler) const {
@@ -52,15 +87,17 @@ void Integrator::prepare(Sampler& sampler) const {
   sampler.enter_face(item_);
 }
 
-void Integrator::probe_corners(const Simplex& simplex, const Function& data, Range& range) const {
+void Integrator::probe_corners(const Piece& piece, const Function& data, Range& range) const {
   constexpr double inset = 1e-3;
-  const Vec3 centre = centre_of(simplex, element_.frame.dimension);
-  for (const Vec3& corner : std::span(simplex.corners).first(element_.frame.dimension + 1))
-    range.add(data(corner + inset * (centre - corner)));
+  const Vec3 centre = centre_of(piece.simplex, element_.frame.dimension);
+  for (const Vec3& corner : std::span(piece.simplex.corners).first(element_.frame.dimension + 1)) {
+    const Vec3 point = corner + inset * (centre - corner);
+    range.add(data(piece.tile == none ? point : tiles_[piece.tile].shape.jet(point).point));
+  }
 }
 
-double Integrator::integrate(const Simplex& simplex, const Function& data, Range& range) {
-  rule_->place(simplex, points_, weights_);
+double Integrator::integrate(const Piece& piece, const Function& data, Range& range) {
+  place(piece);
   double sum = 0;
   for (std::size_t i = 0; i < points_.size(); ++i) {
     const double value = data(points_[i]);
@@ -73,7 +110,7 @@ double Integrator::integrate(const Simplex& simplex, const Function& data, Range
 bool Integrator::refine(const Function& data, bool may_jump, double total) {
   struct Leaf {
     double error;
-    Simplex simplex;
+    Piece piece;
     /// By the rule on its halves, and what they add to the rule on the whole.
     double integral;
     double gain;
@@ -84,35 +121,36 @@ bool Integrator::refine(const Function& data, bool may_jump, double total) {
   std::vector<Simplex> halves;
   double size = 0;
   std::size_t samples = 0;
-  const auto add_leaf = [&](const Simplex& simplex) {
+  const auto add_leaf = [&](const Piece& piece) {
     Range by_rule;
-    const double whole = integrate(simplex, data, by_rule);
+    const double whole = integrate(piece, data, by_rule);
     Range range = by_rule;
     double sum = 0;
     halves.clear();
-    subdivide(simplex, dimension, halves);
-    for (const Simplex& half : halves) sum += integrate(half, data, range);
+    subdivide(piece.simplex, dimension, halves);
+    for (const Simplex& half : halves) sum += integrate({half, piece.tile}, data, range);
     samples += (halves.size() + 1) * points_.size();
-    probe_corners(simplex, data, range);
+    probe_corners(piece, data, range);
     // Both rules may be wrong alike about a jump, or miss a peak at a corner.
     const double unseen =
         may_jump ? range.width() : std::max(0.0, range.width() - gentle_ratio * by_rule.width());
     leaves.push(
-        {std::max(std::abs(sum - whole), 0.01 * unseen * simplex.measure), simplex, sum, sum - whole});
+        {std::max(std::abs(sum - whole), 0.01 * unseen * measure_of(piece)), piece, sum, sum - whole});
     size += std::abs(sum);
   };
-  for (const Simplex& simplex : simplices_) add_leaf(simplex);
+  for (const Piece& piece : pieces_) add_leaf(piece);
   std::vector<Simplex> children;
   while (leaves.top().error > tolerance_share * std::max(total, size) &&
          samples < most_samples_in_an_element) {
     children.clear();
-    subdivide(leaves.top().simplex, dimension, children);
+    const Piece parent = leaves.top().piece;
+    subdivide(parent.simplex, dimension, children);
     size -= std::abs(leaves.top().integral);
     leaves.pop();
-    for (const Simplex& child : children) add_leaf(child);
+    for (const Simplex& child : children) add_leaf({child, parent.tile});
   }
-  for (simplices_.clear(); !leaves.empty(); leaves.pop()) {
-    simplices_.push_back(leaves.top().simplex);
+  for (pieces_.clear(); !leaves.empty(); leaves.pop()) {
+    pieces_.push_back(leaves.top().piece);
     doubt_ += leaves.top().gain;
   }
   return !children.empty();
@@ -128,7 +166,10 @@ const Matrix& Integrator::moments_of(const Sample& sample, bool varies, bool may
     for (int i = 0; i < size; ++i) result_[0][i] = value * element_.projections->mass[0][i];
     return result_;
   }
-  const auto weighted = [&](const Vec3& point) { return metric_.weight(point) * sample(point); };
+  const double even = varies ? 0 : sample(element_.frame.origin);
+  const auto weighted = [&](const Vec3& point) {
+    return metric_.weight(bend_, point) * (varies ? sample(point) : even);
+  };
   Range range;
   const auto add_simplex = [&](std::span<const Vec3> points, std::span<double> weights,
                                const Matrix& values) {
@@ -143,7 +184,7 @@ const Matrix& Integrator::moments_of(const Sample& sample, bool varies, bool may
   if (!varies) return result_;
 
   const Function data = weighted;
-  for (const Simplex& simplex : simplices_) probe_corners(simplex, data, range);
+  for (const Piece& piece : pieces_) probe_corners(piece, data, range);
   const bool is_gentle = range.high < gentle_ratio * range.low || range.low > gentle_ratio * range.high;
   // No rule is off by more than a small part of the range.
   const double worst_error = (may_jump ? 0.2 : 0.02) * range.width() * element_.measure;
@@ -165,15 +206,18 @@ const Matrix& Integrator::mass_of(const Sample& sample, bool varies, int degree)
     }
     return result_;
   }
-  for_each_simplex(degree, [&](std::span<const Vec3> points, std::span<const double> weights,
-                               const Matrix& values) {
-    weighted_ = values;
-    for (int i = 0; i < count(points); ++i) {
-      const double weight = weights[i] * (metric_.weight(points[i]) * sample(points[i])) / element_.measure;
-      for (int j = 0; j < size; ++j) weighted_[i][j] *= weight;
-    }
-    add_lower_product(result_, values, weighted_);
-  });
+  const double even = varies ? 0 : sample(element_.frame.origin);
+  for_each_simplex(
+      degree, [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& values) {
+        weighted_ = values;
+        for (int i = 0; i < count(points); ++i) {
+          const double weight = weights[i] *
+                                (metric_.weight(bend_, points[i]) * (varies ? sample(points[i]) : even)) /
+                                element_.measure;
+          for (int j = 0; j < size; ++j) weighted_[i][j] *= weight;
+        }
+        add_lower_product(result_, values, weighted_);
+      });
   mirror_lower_triangle(result_);
   return result_;
 }

@@ -4,13 +4,15 @@
 
 #include "vem/element/element.hpp"
 #include "vem/element/quadrature.hpp"
+#include "vem/mesh/curved_cells.hpp"
 #include "vem/problem/metric.hpp"
 #include "vem/problem/sampler.hpp"
 
 namespace vem {
 
 /// Integrates data over a cell or a face, at points inside it. Data that is constant there needs no points.
-/// Data is weighted by the metric, and means are taken over the measure in the mesh.
+/// Data is weighted by the metric, and means are taken over the element's measure. The points of a curved
+/// cell are real ones, and those of a curved face lie on its flat twin.
 class Integrator {
  public:
   using Function = std::function<double(const Vec3&)>;
@@ -46,37 +48,50 @@ class Integrator {
   template <class Visit>
   void for_each_simplex(int degree, const Visit& visit) {
     tile();
-    for (const Simplex& simplex : simplices_) {
-      rule_->place(simplex, points_, weights_);
+    for (const Piece& piece : pieces_) {
+      place(piece);
       element_.frame.evaluate(degree, points_, values_);
       visit(points_, weights_, values_);
     }
   }
 
  private:
+  /// A simplex in space or, in a curved cell, in the shares of one of its tiles.
+  struct Piece {
+    Simplex simplex;
+    Index tile = none;
+  };
+
   template <class Sample>
   const Matrix& moments_of(const Sample& sample, bool varies, bool may_jump, double total);
   template <class Sample>
   const Matrix& mass_of(const Sample& sample, bool varies, int degree);
-  [[nodiscard]] bool needs_points(bool varies) const { return varies || is_part_ || !metric_.is_uniform(); }
+  [[nodiscard]] bool needs_points(bool varies) const {
+    return varies || is_part_ || bend_ != nullptr || !metric_.is_uniform();
+  }
+  void place(const Piece& piece);
+  [[nodiscard]] double measure_of(const Piece& piece) const;
   void tile();
   void prepare(Sampler& sampler) const;
   /// Widens the range by the values close to the corners, where a rule has no points.
-  void probe_corners(const Simplex& simplex, const Function& data, Range& range) const;
-  double integrate(const Simplex& simplex, const Function& data, Range& range);
+  void probe_corners(const Piece& piece, const Function& data, Range& range) const;
+  double integrate(const Piece& piece, const Function& data, Range& range);
   /// Returns whether it changed the simplices.
   bool refine(const Function& data, bool may_jump, double total);
 
   const Mesh& mesh_;
   Metric metric_;
   std::function<int(int)> degree_for_;
-  /// For cells and faces, by order.
-  std::array<std::array<std::optional<SimplexRule>, highest_order + 1>, 2> rules_;
+  /// For flat cells, flat faces, curved cells and curved faces, by order.
+  std::array<std::array<std::optional<SimplexRule>, highest_order + 1>, 4> rules_;
   const SimplexRule* rule_ = nullptr;
   Element element_;
   Index item_ = none;
   bool is_part_ = false;
   double doubt_ = 0;
+  const CurvedSimplex* bend_ = nullptr;
+  std::vector<CurvedTile> tiles_;
+  std::vector<Piece> pieces_;
   std::vector<Simplex> simplices_;
   std::vector<Vec3> points_;
   std::vector<double> weights_;

@@ -4,6 +4,7 @@
 #include <iomanip>
 
 #include "vem/base/threads.hpp"
+#include "vem/element/true_moments.hpp"
 
 namespace vem {
 namespace {
@@ -34,7 +35,7 @@ class MaterialFinder {
   Verdict judge(Index cell) {
     for (Sampler& condition : conditions_) condition.enter_cell(cell);
     const CellMoments moments = cell_moments(mesh_, cell);
-    const double volume = metric_.volume(moments);
+    const double volume = metric_.volume(mesh_.is_curved(cell) ? true_moments(mesh_, cell) : moments);
     if (!varies_) return {row_at(moments.centroid), volume};
     shares_.assign(conditions_.size() + 1, 0);
     tile_cell(mesh_, cell, simplices_);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include "vem/base/error.hpp"
+#include "vem/element/quadrature.hpp"
 #include "vem/geometry/subdivision.hpp"
 
 namespace vem {
@@ -33,6 +34,17 @@ Metric Metric::of_revolution(const Mesh& mesh) {
 }
 
 double Metric::area(const Mesh& mesh, Index face, std::span<const Simplex> part) const {
+  if (const CurvedSimplex* bend = mesh.bend(face)) {
+    const Simplex whole = bend->flat();
+    thread_local std::vector<Vec3> points;
+    thread_local std::vector<double> weights;
+    double sum = 0;
+    for (const Simplex& simplex : part.empty() ? std::span(&whole, 1) : part) {
+      shared_rule(mesh.dimension - 1, degree_on_bends).place(simplex, points, weights);
+      for (Index i = 0; i < count(points); ++i) sum += weights[i] * weight(bend, points[i]);
+    }
+    return sum;
+  }
   if (part.empty())
     return norm(face_vector(mesh, face)) * (is_revolved_ ? weight(face_centroid(mesh, face)) : 1);
   double sum = 0;

@@ -9,6 +9,9 @@
 
 namespace vem {
 
+/// The area of a curved face is no polynomial. With rules of at least this degree, all get the same for it.
+inline constexpr int degree_on_bends = 9;
+
 /// Turns lengths, areas and volumes of the mesh into those of the body that it stands for.
 class Metric {
  public:
@@ -19,6 +22,12 @@ class Metric {
 
   [[nodiscard]] double weight(const Vec3& point) const {
     return is_revolved_ ? 2 * std::numbers::pi * std::max(point.x, 0.0) : 1;
+  }
+  /// At a point of a face's flat twin, whose measure the bend stretches too. It may be null.
+  [[nodiscard]] double weight(const CurvedSimplex* bend, const Vec3& flat) const {
+    if (bend == nullptr) return weight(flat);
+    const CurvedSimplex::Jet jet = bend->jet(bend->shares_of(flat));
+    return bend->stretch(jet) * weight(jet.point);
   }
   /// If so, the weight is 1 everywhere.
   [[nodiscard]] bool is_uniform() const { return !is_revolved_; }

@@ -3,19 +3,9 @@
 #include <span>
 #include "vem/problem/metric.hpp"
 #include "vem/problem/problem.hpp"
+#include "vem/problem/ties.hpp"
 
 namespace vem {
-
-/// What a contact row makes of one of the mesh's couplings.
-struct ContactPair {
-  Index row = none;
-  /// Numbers the pairs of row and unlike blocks, alike on all ranks. None within one block.
-  Index channel = none;
-  /// Whether its first face is on the channel's second block.
-  bool is_reversed = false;
-  /// Whether a shell lies in it that the contact row did not ask for, and that other rows may take.
-  bool has_foil = false;
-};
 
 /// A problem as it lies on a mesh. It refers to the memory of a PlacedProblem.
 struct Model {
@@ -26,6 +16,16 @@ struct Model {
   std::span<const Index> cell_materials;
   /// For each of the mesh's couplings.
   std::span<const ContactPair> contacts;
+  /// Null unless the mesh was opened.
+  const Ties* ties = nullptr;
+
+  [[nodiscard]] std::span<const Tie> all_ties() const {
+    return ties == nullptr ? std::span<const Tie>() : ties->all;
+  }
+  /// Null for a face without ties.
+  [[nodiscard]] const FaceCover* cover(Index face) const {
+    return ties == nullptr || !ties->covers.contains(face) ? nullptr : &ties->covers.at(face);
+  }
 
   /// The place of a cell's data in a list that has the general one first, and then each material's.
   [[nodiscard]] Index material_slot(Index cell) const {

@@ -15,7 +15,11 @@ OpenedMesh::OpenedMesh(const Model& closed, std::vector<ContactFace> contacts, s
       vertex_origins_(mesh.vertex_count()),
       keeps_tags_(mesh.face_count(), true) {
   std::iota(vertex_origins_.begin(), vertex_origins_.end(), 0);
-  add_couplings(closed, contact_faces, copy_vertices(closed.mesh, contact_faces, std::move(pinches)));
+  std::vector<ContactFace> open = contact_faces;
+  std::erase_if(open, [&](const ContactFace& contact) {
+    return problem.boundary_conditions[contact.pair.row].type != BoundaryType::contact;
+  });
+  add_couplings(closed, open, copy_vertices(closed.mesh, open, std::move(pinches)));
   carry_over_data(closed.mesh, problem);
 }
 
@@ -92,6 +96,7 @@ void OpenedMesh::add_couplings(const Model& closed, std::span<const ContactFace>
     }
     mesh.face_vertices.push_back(back);
     mesh.face_cells.push_back({behind, none});
+    if (!mesh.bends.of_faces.empty()) mesh.bends.of_faces.push_back(mesh.bends.of_faces[face]);
     std::vector<int>& ranks = mesh.sharing.face_ranks;
     if (!ranks.empty()) ranks.push_back(std::exchange(ranks[face], none));
     mesh.face_couplings.resize(mesh.face_count(), none);
@@ -134,11 +139,18 @@ void OpenedMesh::carry_over_data(const Mesh& closed, Problem& problem) {
     const Index face = mesh.couplings[coupling][0];
     if (!closed.is_cut(face)) groups.sets_across_cuts[face] = groups.cell_sets[closed.face_cells[face][1]];
   }
+  make_room_for_visitors(problem);
+}
+
+void OpenedMesh::make_room_for_visitors(Problem& problem) {
+  // Nothing is sampled on a visitor, so any vertex can stand for one of its own.
+  vertex_origins_.resize(mesh.vertex_count(), 0);
+  keeps_tags_.resize(mesh.face_count(), false);
+  NamedGroups& groups = problem.groups;
   while (!groups.face_sets.values.empty() && groups.face_sets.size() < mesh.face_count())
     groups.face_sets.close_list();
-  for (Index vertex = closed.vertex_count(); vertex < mesh.vertex_count() && !groups.vertex_sets.empty();
-       ++vertex)
-    groups.vertex_sets.push_back(groups.vertex_sets[vertex_origins_[vertex]]);
+  while (!groups.vertex_sets.empty() && count(groups.vertex_sets) < mesh.vertex_count())
+    groups.vertex_sets.push_back(groups.vertex_sets[vertex_origins_[groups.vertex_sets.size()]]);
 }
 
 }  // namespace vem

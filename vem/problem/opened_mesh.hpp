@@ -18,11 +18,15 @@ class OpenedMesh {
   OpenedMesh& operator=(const OpenedMesh&) = delete;
   ~OpenedMesh() = default;
 
+  /// Lengthens the problem's lists for the faces and vertices that have been added to the mesh since.
+  void make_room_for_visitors(Problem& problem);
+
   Mesh mesh;
+  Ties ties;
   /// For each of its couplings.
   std::vector<ContactPair> pairs;
   std::vector<std::string> warnings;
-  /// What it was made from.
+  /// What it was made from. The faces of Bonded rows are not opened.
   Problem closed_problem;
   std::vector<ContactFace> contact_faces;
 

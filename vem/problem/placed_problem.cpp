@@ -8,8 +8,8 @@
 #include "vem/mesh/fans.hpp"
 #include "vem/problem/materials.hpp"
 #include "vem/problem/point_labels.hpp"
-#include "vem/problem/shape_warnings.hpp"
 #include "vem/problem/split_problem.hpp"
+#include "vem/problem/surfaces.hpp"
 
 namespace vem {
 namespace {
@@ -23,8 +23,7 @@ Problem with_labels_marked(const Mesh& mesh, Problem problem) {
 std::unique_ptr<OpenedMesh> open_mesh(const Model& closed, std::vector<ContactFace> contacts,
                                       Problem& problem) {
   std::vector<int> pinches = find_pinches(closed.mesh);
-  if (!problem.has_rows(BoundaryType::contact) && !closed.mesh.communicator().any(!pinches.empty()))
-    return nullptr;
+  if (!problem.has_rows_that_join() && !closed.mesh.communicator().any(!pinches.empty())) return nullptr;
   return std::make_unique<OpenedMesh>(closed, std::move(contacts), std::move(pinches), problem);
 }
 
@@ -33,15 +32,14 @@ std::unique_ptr<OpenedMesh> open_mesh(const Model& closed, std::vector<ContactFa
 PlacedProblem::PlacedProblem(const Mesh& closed, Problem asked)
     : closed_(closed),
       problem_(with_labels_marked(closed, std::move(asked))),
-      warnings_(shape_warnings(closed, problem_)),
+
       metric_(problem_.axisymmetric ? Metric::of_revolution(closed) : Metric()),
       cell_materials_(place_materials(closed, metric_, problem_, warnings_)),
       opened_(open_mesh(closed_model(),
-                        problem_.has_rows(BoundaryType::contact)
-                            ? find_contact_faces(closed_model(), warnings_)
-                            : std::vector<ContactFace>(),
+                        problem_.has_rows_that_join() ? find_contact_faces(closed_model(), warnings_)
+                                                      : std::vector<ContactFace>(),
                         problem_)),
-      model_(make_model()),
+      model_(with_surfaces()),
       selection_(model_) {
   if (opened_) warnings_.insert(warnings_.end(), opened_->warnings.begin(), opened_->warnings.end());
   warnings_.insert(warnings_.end(), selection_.warnings.begin(), selection_.warnings.end());
@@ -58,11 +56,32 @@ PlacedProblem::PlacedProblem(const PlacedProblem& whole, std::shared_ptr<const S
                         whole.opened_ ? on_split_mesh(whole.opened_->contact_faces, whole.closed_, *split_)
                                       : std::vector<ContactFace>(),
                         problem_)),
-      model_(make_model()),
+      model_(with_ties_of(whole)),
       selection_(model_) {}
 
 Model PlacedProblem::make_model() const {
-  return opened_ ? Model{opened_->mesh, problem_, metric_, cell_materials_, opened_->pairs} : closed_model();
+  return opened_ ? Model{opened_->mesh, problem_, metric_, cell_materials_, opened_->pairs, &opened_->ties}
+                 : closed_model();
+}
+
+Model PlacedProblem::with_surfaces() {
+  const Surfaces surfaces = examine_surfaces(closed_model(), opened_.get(), problem_);
+  facet_error_ = surfaces.facet_error;
+  warnings_.insert(warnings_.begin(), surfaces.warnings.begin(), surfaces.warnings.end());
+  return make_model();
+}
+
+Model PlacedProblem::with_ties_of(const PlacedProblem& whole) {
+  if (opened_ && whole.opened_) tie_again(closed_model(), whole.opened_->ties, *opened_, problem_);
+  return make_model();
+}
+
+std::vector<Index> PlacedProblem::joined_faces() const {
+  std::vector<Index> faces;
+  if (!opened_) return faces;
+  for (const ContactFace& contact : opened_->contact_faces) faces.push_back(contact.face);
+  for (const auto& [face, cover] : opened_->ties.covers) faces.push_back(face);
+  return faces;
 }
 
 std::shared_ptr<const void> PlacedProblem::mesh_owner() const {

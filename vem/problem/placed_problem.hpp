@@ -26,10 +26,16 @@ class PlacedProblem {
   [[nodiscard]] std::shared_ptr<const void> mesh_owner() const;
   [[nodiscard]] const RowSelection& selection() const { return selection_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] double facet_error() const { return facet_error_; }
+  /// The closed mesh's faces that Contact and Bonded rows take.
+  [[nodiscard]] std::vector<Index> joined_faces() const;
 
  private:
   [[nodiscard]] Model closed_model() const { return {closed_, problem_, metric_, cell_materials_}; }
   [[nodiscard]] Model make_model() const;
+  /// These two end the laying of the mesh, and return the model.
+  Model with_surfaces();
+  Model with_ties_of(const PlacedProblem& whole);
 
   std::shared_ptr<const SplitMesh> split_;
   const Mesh& closed_;
@@ -38,6 +44,7 @@ class PlacedProblem {
   Metric metric_;
   std::vector<Index> cell_materials_;
   std::shared_ptr<OpenedMesh> opened_;
+  double facet_error_ = 0;
   Model model_;
   RowSelection selection_;
 };

@@ -36,6 +36,11 @@ bool Problem::has_rows(BoundaryType type) const {
                      [&](const BoundaryCondition& row) { return row.type == type; });
 }
 
+bool Problem::has_rows_that_join() const {
+  return std::any_of(boundary_conditions.begin(), boundary_conditions.end(),
+                     std::mem_fn(&BoundaryCondition::joins));
+}
+
 std::vector<std::string> Problem::arrays_used() const {
   const std::vector<std::string> texts = expressions();
   std::vector<std::string> names;

@@ -42,21 +42,21 @@ struct NamedArray {
   bool operator==(const NamedArray&) const = default;
 };
 
-enum class BoundaryType { dirichlet, neumann, robin, insulated, power, radiation, contact };
+enum class BoundaryType { dirichlet, neumann, robin, insulated, power, radiation, contact, bonded };
 
 /// Dirichlet: u = value. Neumann: K∇u·n = value. Robin: K∇u·n = coefficient (value - u).
 /// Power: a Neumann row whose value is the heat in all. Radiation: to the ambient temperature `value` with
 /// the emissivity `coefficient`, on top of any other row. Contact: the conductance `coefficient` across inner
-/// faces.
+/// faces, and between outer ones that are at most `value` apart. Bonded: the same without any resistance.
 struct BoundaryCondition {
   std::string where;
   BoundaryType type = BoundaryType::dirichlet;
   std::string value = "0";
   std::string coefficient;
 
-  [[nodiscard]] bool has_value() const {
-    return type != BoundaryType::insulated && type != BoundaryType::contact;
-  }
+  /// Whether it acts between two faces. Its value is then no load, but a gap.
+  [[nodiscard]] bool joins() const { return type == BoundaryType::contact || type == BoundaryType::bonded; }
+  [[nodiscard]] bool has_value() const { return type != BoundaryType::insulated && !joins(); }
   [[nodiscard]] bool has_coefficient() const {
     return type == BoundaryType::robin || type == BoundaryType::radiation || type == BoundaryType::contact;
   }
@@ -131,6 +131,7 @@ struct Problem {
   /// Whether it has radiation or T().
   [[nodiscard]] bool is_nonlinear() const;
   [[nodiscard]] bool has_rows(BoundaryType type) const;
+  [[nodiscard]] bool has_rows_that_join() const;
   /// What turns an area or a length of the mesh into a volume or an area of the body.
   [[nodiscard]] double girth(const Vec3& point) const {
     return axisymmetric ? 2 * std::numbers::pi * std::max(point.x, 0.0) : 1;

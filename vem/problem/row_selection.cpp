@@ -23,6 +23,7 @@ class Dealer {
         open_(walls_.faces.size()) {
     layer.face_rows.assign(mesh_.face_count(), none);
     std::iota(open_.begin(), open_.end(), 0);
+    std::erase_if(open_, [&](Index wall) { return leave_to_ties(walls_.faces[wall]); });
   }
 
   void deal(Index row) {
@@ -64,6 +65,20 @@ class Dealer {
   }
 
  private:
+  /// Ties come before all rows. Returns whether they have the whole face.
+  bool leave_to_ties(Index face) {
+    const FaceCover* cover = model_.cover(face);
+    if (cover == nullptr) return false;
+    if (!cover->rest.empty()) rests_[face] = cover->rest;
+    if (&layer_ == &selection_.radiation) return cover->rest.empty();
+    if (cover->rest.empty() && cover->parts.size() == 1) {
+      layer_.face_rows[face] = cover->parts[0].row;
+    } else {
+      for (const auto& [row, simplices] : cover->parts) add_part(face, row, simplices);
+    }
+    return cover->rest.empty();
+  }
+
   [[nodiscard]] bool mostly_radiates(Index face) const {
     double area = 0;
     selection_.radiation.for_each_part(
@@ -147,12 +162,14 @@ std::vector<double> measure_rows(const Model& model, const RowSelection& selecti
   for (Index face = 0; face < mesh.face_count(); ++face) {
     const auto add = [&](Index row, std::span<const Simplex> part) { areas[row] += model.area(face, part); };
     selection.for_each_part(face, [&](Index row, std::span<const Simplex> part) {
-      if (selection.rows[row].type != BoundaryType::radiation) add(row, part);
+      if (selection.rows[row].type != BoundaryType::radiation && !selection.rows[row].joins()) add(row, part);
     });
     selection.radiation.for_each_part(face, add);
   }
   for (Index coupling = 0; coupling < mesh.couplings.size(); ++coupling)
     areas[model.contacts[coupling].row] += model.area(mesh.couplings[coupling][0]);
+  for (const Tie& tie : model.all_ties().first(mesh.ties.size()))
+    areas[tie.pair.row] += model.area(tie.front, tie.simplices);
   mesh.communicator().reduce(areas, Communicator::Reduction::sum);
   return areas;
 }
@@ -223,8 +240,7 @@ RowSelection::RowSelection(const Model& model) : rows(rows_and_rest(model.proble
   }
   Dealer dealer(model, *this, *this);
   for (Index row = 0; row < last; ++row) {
-    if (rows[row].type != BoundaryType::radiation && rows[row].type != BoundaryType::contact)
-      dealer.deal(row);
+    if (rows[row].type != BoundaryType::radiation && !rows[row].joins()) dealer.deal(row);
   }
   dealer.deal_the_rest(last);
   leave_cuts_to_one_rank(mesh, *this);
@@ -240,9 +256,11 @@ RowSelection::RowSelection(const Model& model) : rows(rows_and_rest(model.proble
     if (areas[row] > 0) continue;
     warnings.push_back(
         name(row) +
-        (rows[row].type == BoundaryType::contact
-             ? " matches no inner face that an earlier row has not taken, so it has no effect. A "
-               "contact lies between blocks or materials that touch, or on tagged inner faces."
+        (rows[row].joins()
+             ? " matches no inner face that an earlier row has not taken, and no two outer ones within its "
+               "gap, so it has no effect. A "
+               "contact lies between blocks or materials that touch, or on tagged inner faces. Its Value is "
+               "the widest gap to bridge."
              : " matches no boundary face that an earlier row has not taken, so it has no effect."));
   }
   warn_of_cut_temperatures(model, *this);

@@ -10,6 +10,7 @@ namespace {
 // The places of the names that come before the arrays: x, y, z, t and, on the boundary, nx, ny, nz.
 constexpr std::size_t time_name = 3;
 constexpr std::size_t first_normal_name = 4;
+constexpr std::size_t most_group_bits = 64;
 
 }  // namespace
 
@@ -28,7 +29,9 @@ Sampler::Sampler(const Mesh& mesh, const Problem& problem, std::string property,
   for (const GroupPattern& pattern : expression_.groups())
     groups_.emplace_back(mesh, problem.groups, pattern, property_);
   depends_on_temperature_ = expression_.uses_temperature();
-  varies_inside_ = uses_position() || !vertex_inputs_.empty() || depends_on_temperature_;
+  uses_normal_ = uses_normal();
+  varies_inside_ = uses_position() || !vertex_inputs_.empty() || depends_on_temperature_ ||
+                   (uses_normal_ && mesh.bends.degree > 1);
 }
 
 std::vector<std::string> Sampler::list_names(Scope scope) {
@@ -109,6 +112,7 @@ void Sampler::set_moment(const Moment& moment) {
 void Sampler::enter_cell(Index cell) {
   cell_ = cell;
   coupling_ = none;
+  bend_ = nullptr;
   for (const Input& input : cell_inputs_) expression_[input.name] = input.array->value(cell, input.component);
   for (std::size_t i = 0; i < groups_.size(); ++i) expression_.set_group(i, groups_[i].holds_in_cell(cell));
   focus(mesh_.cell_vertices[cell]);
@@ -122,6 +126,7 @@ void Sampler::enter_side(Index face, int layer, int side) {
   cell_ = mesh_.face_cells[face][side];
   coupling_ = mesh_.coupling_of(face);
   lacks_array_ = false;
+  groups_held_ = 0;
   const bool selects = scope_ == Scope::selection || scope_ == Scope::contact;
   for (const Input& input : cell_inputs_) {
     const NamedArray& array = *input.array;
@@ -135,12 +140,29 @@ void Sampler::enter_side(Index face, int layer, int side) {
     const Group& group = groups_[i];
     const bool sees_tags = layer == 0 || layer < problem_.face_layers(face);
     const bool sees_volumes = scope_ != Scope::selection || mesh_.is_boundary(face);
-    expression_.set_group(i, (sees_tags && group.tags(face)) ||
-                                 (sees_volumes && (scope_ == Scope::contact ? group.holds_beside(face)
-                                                                            : group.holds_as_skin(face))) ||
-                                 group.holds_at_corners(face));
+    const bool holds =
+        (sees_tags && group.tags(face)) ||
+        (sees_volumes && (scope_ == Scope::contact ? group.holds_beside(face) : group.holds_as_skin(face))) ||
+        group.holds_at_corners(face);
+    expression_.set_group(i, holds);
+    groups_held_ |= holds && i < most_group_bits ? std::uint64_t{1} << i : 0;
   }
-  const Vec3 normal = (side == 0 ? 1.0 : -1.0) * normalized(face_vector(mesh_, face));
+  bend_ = mesh_.bend(face);
+  flat_normal_ = (side == 0 ? 1.0 : -1.0) * normalized(face_vector(mesh_, face));
+  set_normal(flat_normal_);
+  focus(mesh_.face_vertices[face]);
+}
+
+void Sampler::add_groups(std::uint64_t bits) {
+  if (groups_.size() > most_group_bits)
+    fail(property_, " names over ", most_group_bits,
+         " groups, which is too many to join across a gap. Use a * in the names, or several rows.");
+  for (std::size_t i = 0; i < groups_.size(); ++i) {
+    if ((bits >> i & 1) != 0) expression_.set_group(i, true);
+  }
+}
+
+void Sampler::set_normal(const Vec3& normal) {
   // Rounding must not keep "nx == 1" or "nz > 0" from meaning what it says.
   constexpr double least_component = 1e-12;
   for (int axis = 0; axis < 3; ++axis) {
@@ -148,7 +170,6 @@ void Sampler::enter_side(Index face, int layer, int side) {
     expression_[first_normal_name + axis] =
         std::abs(normal[axis] - whole) < least_component ? whole : normal[axis];
   }
-  focus(mesh_.face_vertices[face]);
 }
 
 void Sampler::focus(std::span<const Index> vertices) {
@@ -189,9 +210,15 @@ void Sampler::trace_arrays() {
 }
 
 void Sampler::move_to(const Vec3& point) {
-  expression_[0] = point.x;
-  expression_[1] = point.y;
-  expression_[2] = point.z;
+  const Vec3 place = bend_ == nullptr ? point : bend_->moved(point);
+  expression_[0] = place.x;
+  expression_[1] = place.y;
+  expression_[2] = place.z;
+  if (bend_ != nullptr && uses_normal_) {
+    const Vec3 vector = bend_->stretched_normal(bend_->jet(bend_->shares_of(point)), flat_normal_);
+    const double along = dot(vector, flat_normal_);
+    set_normal(along == 0 ? flat_normal_ : vector / std::copysign(norm(vector), along));
+  }
   for (const Input& input : vertex_inputs_) {
     expression_[input.name] =
         input.trace
@@ -208,7 +235,8 @@ double Sampler::unchecked(const Vec3& point) {
 
 double Sampler::temperature(const Vec3& point) const {
   if (temperature_ == nullptr) fail(property_, " uses T(), but is needed before the temperature is known.");
-  return (*temperature_)(cell_, coupling_, point);
+  return (*temperature_)(cell_, coupling_,
+                         bend_ == nullptr || coupling_ != none ? point : bend_->moved(point));
 }
 
 double Sampler::at_temperature(double temperature) {

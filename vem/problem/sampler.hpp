@@ -10,7 +10,8 @@
 
 namespace vem {
 
-/// Evaluates one of the problem's expressions on the mesh, on one thread. Enter a cell or a face first.
+/// Evaluates one of the problem's expressions on the mesh, on one thread. Enter a cell or a face first. On a
+/// curved face it takes points of the flat twin, and gives the expression their true places and normals.
 class Sampler {
  public:
   enum class Scope {
@@ -56,9 +57,14 @@ class Sampler {
   void enter_face(Index face, int layer = 0);
   /// The same, seen from the face's second cell.
   void enter_back_of_face(Index face, int layer);
+  /// The groups that hold on the present face, as bits, and a way to add those of a face across a gap.
+  [[nodiscard]] std::uint64_t groups_held() const { return groups_held_; }
+  void add_groups(std::uint64_t bits);
 
   /// Takes point arrays from these vertices alone, until the next cell or face.
   void focus(std::span<const Index> vertices);
+  /// In a cell, takes points as those of this face's twin, until the next cell. It may be null.
+  void follow(const CurvedSimplex* bend) { bend_ = bend; }
 
   /// Finds which of its point arrays hold tags rather than a field, and returns whether any does. All ranks
   /// must call it.
@@ -105,6 +111,7 @@ class Sampler {
   std::vector<std::string> list_names(Scope scope);
   void find_labels(const std::string& text);
   void move_to(const Vec3& point);
+  void set_normal(const Vec3& normal);
   double checked(double value, const Vec3& point);
   void enter_side(Index face, int layer, int side);
 
@@ -118,11 +125,15 @@ class Sampler {
   std::vector<Input> label_inputs_;
   Expression expression_;
   std::vector<Group> groups_;
+  std::uint64_t groups_held_ = 0;
   bool varies_inside_ = false;
   bool lacks_array_ = false;
   bool depends_on_temperature_ = false;
   Index cell_ = 0;
   Index coupling_ = none;
+  const CurvedSimplex* bend_ = nullptr;
+  Vec3 flat_normal_;
+  bool uses_normal_ = false;
   const Temperature* temperature_ = nullptr;
   LinearFit fit_;
   std::optional<Curve> over_temperature_;

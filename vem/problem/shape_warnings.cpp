@@ -12,10 +12,14 @@
 namespace vem {
 namespace {
 
-std::string overlap_warning(const Mesh& mesh, const Problem& problem, const Bodies& bodies) {
+std::string overlap_warning(const Mesh& mesh, const Problem& problem, const Bodies& bodies,
+                            const std::set<std::pair<Index, Index>>& tied_parts) {
   const PartNames parts(problem);
-  const std::vector<CellOverlap> overlaps = find_overlaps(mesh, bodies, [&](Index cell) {
+  std::vector<CellOverlap> overlaps = find_overlaps(mesh, bodies, [&](Index cell) {
     return CellName{parts.part_of(cell), problem.label(cell)};
+  });
+  std::erase_if(overlaps, [&](const CellOverlap& overlap) {
+    return tied_parts.contains(std::minmax(overlap.cells[0].part, overlap.cells[1].part));
   });
   if (overlaps.empty()) return "";
   constexpr Index most_listed = 5;
@@ -29,7 +33,7 @@ std::string overlap_warning(const Mesh& mesh, const Problem& problem, const Bodi
   if (count(overlaps) > most_listed) list += message("; and ", count(overlaps) - most_listed, " more pairs");
   return "Parts overlap: " + list +
          ". No heat passes between them there, their hidden faces count as outer ones, and the common volume "
-         "counts twice. Fuse or trim the parts before meshing.";
+         "counts twice. Fuse or trim the parts before meshing. For a slight overlap, add a Bonded row.";
 }
 
 std::string closed_surface_warning(const Mesh& mesh, const Bodies& bodies) {
@@ -56,9 +60,9 @@ std::string closed_surface_warning(const Mesh& mesh, const Bodies& bodies) {
 
 }  // namespace
 
-std::vector<std::string> shape_warnings(const Mesh& mesh, const Problem& problem) {
-  const Bodies bodies(mesh);
-  std::vector<std::string> warnings{overlap_warning(mesh, problem, bodies),
+std::vector<std::string> shape_warnings(const Mesh& mesh, const Problem& problem, const Bodies& bodies,
+                                        const std::set<std::pair<Index, Index>>& tied_parts) {
+  std::vector<std::string> warnings{overlap_warning(mesh, problem, bodies, tied_parts),
                                     closed_surface_warning(mesh, bodies)};
   std::erase(warnings, "");
   return warnings;

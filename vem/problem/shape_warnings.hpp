@@ -3,6 +3,9 @@
 #include <string>
 #include <vector>
 
+#include <set>
+#include <utility>
+#include "vem/mesh/bodies.hpp"
 #include "vem/mesh/mesh.hpp"
 #include "vem/problem/problem.hpp"
 
@@ -10,6 +13,8 @@ namespace vem {
 
 /// Warns of parts that overlap, and of a closed surface that was probably meant as a solid. All ranks must
 /// call it.
-std::vector<std::string> shape_warnings(const Mesh& mesh, const Problem& problem);
+/// Parts that are tied, the lower first, may overlap.
+std::vector<std::string> shape_warnings(const Mesh& mesh, const Problem& problem, const Bodies& bodies,
+                                        const std::set<std::pair<Index, Index>>& tied_parts);
 
 }  // namespace vem

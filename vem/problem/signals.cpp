@@ -33,8 +33,8 @@ class SignalFinder {
     if (!sampler.depends_on_time() || selection_.areas[row] == 0) return;
     add(sampler, role, mesh_.face_count(), [&](Index face) -> std::optional<Vec3> {
       const Index coupling = mesh_.coupling_of(face);
-      bool has_row =
-          selection_.face_rows[face] == row || (coupling != none && model_.contacts[coupling].row == row);
+      bool has_row = coupling != none && model_.contacts[coupling].row == row;
+      selection_.for_each_part(face, [&](Index own, auto /*part*/) { has_row |= own == row; });
       selection_.for_each_natural_part(face, [&](Index own, auto /*part*/) { has_row |= own == row; });
       if (!has_row || face != mesh_.front_of(face)) return {};
       sampler.enter_face(face);

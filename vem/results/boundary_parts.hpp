@@ -25,8 +25,10 @@ struct BoundaryParts {
   std::shared_ptr<BoundaryFaces> faces;
   /// For each polygon, its part.
   std::vector<Index> polygon_parts;
-  /// For each point, its vertex, or none for the corner of a simplex.
+  /// For each point, its vertex, or none if it lies within a face or an edge.
   std::vector<Index> point_vertices;
+  /// Those others in turn, by a part that has each and the place on its flat face.
+  std::vector<std::pair<Index, Vec3>> inner_points;
 };
 
 }  // namespace vem

@@ -12,6 +12,7 @@
 #include "vem/element/polynomial.hpp"
 #include "vem/geometry/subdivision.hpp"
 #include "vem/mesh/cell_geometry.hpp"
+#include "vem/mesh/curved_cells.hpp"
 
 namespace vem {
 namespace {
@@ -40,9 +41,11 @@ class Summit {
   void try_cell(Index cell, ElementBuilder& builder) {
     const Element& element = builder.cell(cell);
     tile_cell(mesh_, cell, tiles_);
-    try_inside(element);
+    bend_ = nullptr;
+    try_inside(element, cell);
     for (const Index face : mesh_.cell_faces[cell]) {
       if (!tried_.insert(face).second) continue;
+      bend_ = mesh_.bend(face);
       if (mesh_.dimension == 3) {
         tiles_.clear();
         tile_polygon(mesh_.points, mesh_.face_vertices[face], tiles_);
@@ -76,7 +79,7 @@ class Summit {
   }
 
   /// Starts from the highest of some points in the tiles.
-  void try_inside(const Element& element) {
+  void try_inside(const Element& element, Index cell = none) {
     if (element.order == 1) return;
     const int dimension = element.frame.dimension;
     const Polynomial polynomial(element, u_);
@@ -94,9 +97,11 @@ class Summit {
                       [](const auto& a, const auto& b) { return a.first > b.first; });
     for (const auto& [value, start] : std::span(starts.begin(), best)) {
       const std::optional<Vec3> top = polynomial.climb(start, sign_);
-      if (top && std::any_of(tiles_.begin(), tiles_.end(),
-                             [&](const Simplex& tile) { return holds(tile, dimension, *top); }))
-        offer(polynomial(*top), *top);
+      if (!top) continue;
+      const bool is_in_tiles = std::any_of(tiles_.begin(), tiles_.end(),
+                                           [&](const Simplex& tile) { return holds(tile, dimension, *top); });
+      if (is_in_tiles != (cell != none && lies_under_bend(mesh_, cell, *top)))
+        offer(polynomial(*top), bend_ == nullptr ? *top : bend_->moved(*top));
     }
   }
 
@@ -105,6 +110,8 @@ class Summit {
   std::span<const double> u_;
   double sign_;
   std::vector<Simplex> tiles_;
+  /// That of the face which is being tried, with its edges.
+  const CurvedSimplex* bend_ = nullptr;
   /// Faces, and edges as negative numbers.
   std::unordered_set<Index> tried_;
 };

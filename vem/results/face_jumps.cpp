@@ -7,6 +7,7 @@
 #include "vem/geometry/polygon.hpp"
 #include "vem/problem/conductivity.hpp"
 #include "vem/problem/row_region.hpp"
+#include "vem/results/tie_jumps.hpp"
 #include "vem/terms/terms.hpp"
 
 namespace vem {
@@ -137,7 +138,7 @@ class FaceSampler {
       const CellResiduals::Cell& cell = inside_.cells[index];
       order_ = std::max<int>(order_, cell.order);
 
-      sides_[i].normal =
+      flat_normals_[i] = sides_[i].normal =
           mesh_.dimension == 2 ? normal_of_edge(face, index) : (i == 0 ? 1 : -1) / area_ * vector;
       sides_[i].conductivity = conductivities_[i].is_tensor(index) ? conductivities_[i].at(index, cell.origin)
                                                                    : LocalConductivity{cell.conductivity};
@@ -164,7 +165,9 @@ class FaceSampler {
     double sum = 0;
     for (const auto& [row, share] : suppliers_) {
       const auto [given, loss] = terms_.on_walls[row]->input(point, true);
-      sum += share * (loss == 0 ? given : given - loss * inside_.value(mesh_.face_cells[face][0], point));
+      sum += share * (loss == 0 ? given
+                                : given - loss * inside_.value(mesh_.face_cells[face][0],
+                                                               mesh_.on_face(face, point)));
     }
     return sum;
   }
@@ -179,12 +182,14 @@ class FaceSampler {
       flux =
           flux / 2 + (face == front ? 1 : -1) * terms_.in_couplings[task_.model.contacts[coupling].row]->flux(
                                                     coupling, point, (*jump_)(point));
-    return task_.model.metric.weight(point) * flux;
+    return task_.model.metric.weight(mesh_.on_face(face, point)) * flux;
   }
 
   template <class Visit>
   void sample_part(Index face, Index row, std::span<const Simplex> simplices, const Visit& visit) {
+    if (row != none && task_.selection.rows[row].joins()) return;
     enter_suppliers(mesh_.front_of(face), row);
+    const CurvedSimplex* bend = mesh_.bend(face);
     const bool is_coupled = mesh_.coupling_of(face) != none;
     const bool has_inflow = is_coupled || !suppliers_.empty();
     // Values have a degree more than gradients. A rank cannot see whether a coupling lies behind its cut.
@@ -196,18 +201,21 @@ class FaceSampler {
       rules_[uses_values ? order_ : order_ - 1].place(simplex, points_, weights_);
       for (std::size_t p = 0; p < points_.size(); ++p) {
         sides_[0].own = {};
+        const CurvedSimplex::Jet jet =
+            bend == nullptr ? CurvedSimplex::Jet{points_[p]} : bend->jet(bend->shares_of(points_[p]));
         for (int i = 0; i < cell_count_; ++i) {
           const Index cell = mesh_.face_cells[face][i];
           Side& side = sides_[i];
+          if (bend != nullptr) side.normal = normalized(bend->stretched_normal(jet, flat_normals_[i]));
 
           if (conductivities_[i].varies_inside(cell)) {
             const double inset = conductivities_[i].may_jump(cell) ? 1e-3 : 1e-9;
             const double k = conductivities_[i]
-                                 .at(cell, points_[p] + inset * (inside_.cells[cell].origin - points_[p]))
+                                 .at(cell, jet.point + inset * (inside_.cells[cell].origin - jet.point))
                                  .scalar;
             side.conductivity.scalar = k > 0 && std::isfinite(k) ? k : inside_.cells[cell].conductivity;
           }
-          const Vec3 gradient = inside_.gradient(cell, points_[p]);
+          const Vec3 gradient = inside_.gradient(cell, jet.point);
           const Vec3 across = side.conductivity.times(side.normal);
           const double sign = mesh_.is_boundary(face) ? 0 : (i == 0) == comes_first ? 1 : -1;
           side.own = {dot(gradient, across), sign * (gradient - dot(gradient, side.normal) * side.normal),
@@ -237,6 +245,7 @@ class FaceSampler {
   std::vector<std::pair<Index, double>> suppliers_;
   std::array<Side, 2> sides_;
   std::array<double, 2> doubts_{};
+  std::array<Vec3, 2> flat_normals_;
   int cell_count_ = 0;
   int order_ = 0;
   double area_ = 0;
@@ -259,13 +268,14 @@ std::vector<std::array<JumpEnergy, 2>> face_jumps(const Discretization& task, co
       mesh.face_count(), 16 * heavy_grain,
       [&](Index face, int thread) {
         prefetch_ahead(mesh, face, inside);
-        if (mesh.is_cut(face)) return;
+        if (mesh.is_cut(face) || mesh.is_visitor(face)) return;
         samplers[thread].sample(face, [&](std::span<const Side> sides) {
           const Jump sum = sides.size() == 2 ? sides[0].own + sides[1].own : sides[0].own;
           for (std::size_t i = 0; i < sides.size(); ++i) sides[i].add_energy(sum, energies[face][i]);
         });
       },
       progress);
+  add_tie_jumps(task, snapshot, inside, energies);
   if (!mesh.communicator().distributed()) return energies;
 
   std::vector<Key> keys;

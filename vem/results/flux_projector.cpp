@@ -12,8 +12,9 @@ LocalConductivity FluxProjector::beside(Index face, Index cell) {
     return conductivity_.at(cell, mesh_.points[mesh_.face_vertices[face][0]]);
   const Vec3 centre = face_centroid(mesh_, face);
   const double depth = 1e-3 * norm(centre - mesh_.points[mesh_.face_vertices[face][0]]);
-  return conductivity_.at(cell, centre + (mesh_.points_outward(face, cell) ? -depth : depth) *
-                                             normalized(face_vector(mesh_, face)));
+  return conductivity_.at(
+      cell, mesh_.on_face(face, centre) +
+                (mesh_.points_outward(face, cell) ? -depth : depth) * normalized(face_vector(mesh_, face)));
 }
 
 bool FluxProjector::is_interface(Index face) {

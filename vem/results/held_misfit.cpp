@@ -39,13 +39,17 @@ class HeldSampler {
       rules_[inside_.cells[cell].order].place(simplex, points_, weights_);
       const double step = 1e-4 * std::pow(simplex.measure, 1.0 / (mesh_.dimension - 1));
       for (std::size_t p = 0; p < points_.size(); ++p) {
-        const Vec3 gradient = inside_.gradient(cell, points_[p]);
+        const Vec3 gradient = inside_.gradient(cell, mesh_.on_face(face, points_[p]));
         for (const Vec3& tangent : std::span(tangents).first(mesh_.dimension - 1)) {
           const double slope = value.varies_inside() ? (value.unchecked(points_[p] + step * tangent) -
                                                         value.unchecked(points_[p] - step * tangent)) /
                                                            (2 * step)
                                                      : 0;
-          if (std::isfinite(slope)) sum += weights_[p] * std::pow(slope - dot(gradient, tangent), 2);
+          Vec3 way = tangent;
+          if (const CurvedSimplex* bend = mesh_.bend(face))
+            way += (bend->offset(points_[p] + step * tangent) - bend->offset(points_[p] - step * tangent)) /
+                   (2 * step);
+          if (std::isfinite(slope)) sum += weights_[p] * std::pow(slope - dot(gradient, way), 2);
         }
       }
     }

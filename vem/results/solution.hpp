@@ -31,6 +31,9 @@ struct CellPolynomials {
 struct BoundaryFaces {
   std::vector<Vec3> points;
   Lists polygons;
+  /// For each polygon, whether it is curved. Then it lists its corners, and after them the middles of its
+  /// edges.
+  std::vector<bool> is_curved;
   /// For each polygon, its row from 0, or none.
   std::vector<Index> rows;
   /// Like HeatBalance::inflows, on all ranks.
@@ -147,6 +150,9 @@ struct Solution {
   /// If cells were split: the solution on their parts, which alone has the polynomials. See
   /// split_solution.hpp.
   std::shared_ptr<const SplitSolution> detail;
+  /// The share of the volume or of the surface, whichever is larger, that is lost where flat facets turn by
+  /// 30° or less, and so seem to stand for a curved surface.
+  double facet_error = 0;
 
   [[nodiscard]] bool leaves_out(Index cell) const { return !left_out_cells.empty() && left_out_cells[cell]; }
 };

@@ -11,6 +11,7 @@
 #include "vem/base/matching.hpp"
 #include "vem/element/element_builder.hpp"
 #include "vem/element/polynomial.hpp"
+#include "vem/mesh/curved_cells.hpp"
 
 namespace vem {
 namespace {
@@ -75,6 +76,31 @@ SolutionField SolutionField::on_whole_cells(const Mesh& whole, std::shared_ptr<c
   return result;
 }
 
+std::optional<double> SolutionField::on_curved_edge(Index cell, const Vec3& point) const {
+  const Mesh& mesh = dofs_->mesh();
+  const Entities& entities = dofs_->entities();
+  for (const Index part : parts_ ? parts_->parts[cell] : std::span<const Index>(&cell, 1)) {
+    for (const Index face : mesh.cell_faces[part]) {
+      const CurvedSimplex* bend = mesh.bend(face);
+      const auto loop = mesh.face_vertices[face];
+      for (int i = 0; bend != nullptr && i < (mesh.dimension == 2 ? 1 : 3); ++i) {
+        const std::array ends{loop[i], loop[(i + 1) % loop.size()]};
+        const Vec3& from = mesh.points[ends[0]];
+        const Vec3 along = mesh.points[ends[1]] - from;
+        const double reach = squared_norm(along);
+        for (int step = 1; step < mesh.bends.degree && squared_norm(point - from) < 2 * reach; ++step) {
+          const Vec3 flat = from + 1.0 * step / mesh.bends.degree * along;
+          if (squared_norm(bend->moved(flat) - point) > 1e-6 * reach) continue;
+          std::vector<Index> storage;
+          const Index edge = entities.order() > 1 ? entities.edges().face_edges[face][i] : none;
+          return Polynomial(edge_element(*dofs_, ends[0], ends[1], edge, storage), *u_)(flat);
+        }
+      }
+    }
+  }
+  return {};
+}
+
 std::array<Index, 2> SolutionField::corner_at(Index cell, const Vec3& point) const {
   for (const Index part : parts_ ? parts_->parts[cell] : std::span<const Index>(&cell, 1)) {
     if (const Index vertex = vertex_at(dofs_->mesh(), part, point); vertex != none) return {part, vertex};
@@ -89,7 +115,9 @@ std::function<double(const Vec3&)> SolutionField::trace(ElementBuilder& builder,
     return [value = (*u_)[dofs_->first(vertex)]](const Vec3& /*point*/) { return value; };
   if (!parts_ || parts_->parts[cell].size() == 1)
     return trace_in_cell(*dofs_, builder, *u_, first_part, corners);
-  return [this, &builder, cell, known = std::map<Index, Polynomial>()](const Vec3& point) mutable {
+  const CurvedSimplex* bend = bend_at(*whole_, cell, corners);
+  return [this, &builder, cell, bend, known = std::map<Index, Polynomial>()](const Vec3& flat) mutable {
+    const Vec3 point = bend == nullptr ? flat : bend->moved(flat);
     const Index part = parts_->part_at(cell, point);
     if (!known.contains(part)) known.try_emplace(part, builder.cell(part), *u_);
     return known.at(part)(point);

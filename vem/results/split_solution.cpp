@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 #include <vector>
+#include "vem/element/true_moments.hpp"
 #include "vem/results/solution_field.hpp"
 
 namespace vem {
@@ -26,7 +27,7 @@ std::vector<double> shares_of_volume(const CellParts& cells, const Metric& metri
     if (cells.parts[cell].size() == 1) continue;
     double sum = 0;
     for (const Index part : cells.parts[cell])
-      sum += shares[part] = metric.volume(cell_moments(*cells.mesh, part));
+      sum += shares[part] = metric.volume(true_moments(*cells.mesh, part));
     for (const Index part : cells.parts[cell]) shares[part] /= sum;
   }
   return shares;
@@ -82,6 +83,8 @@ Solution on_whole_cells(const Mesh& whole, const Metric& metric, SplitSolution d
 }
 
 double value_in_cell(const Solution& solution, Index cell, const Vec3& point) {
+  if (solution.leaves_out(cell)) return NAN;
+  if (const std::optional<double> known = solution.field->on_curved_edge(cell, point)) return *known;
   return in_detail(solution).polynomials.value(
       solution.detail ? solution.detail->cells.part_at(cell, point) : cell, point);
 }

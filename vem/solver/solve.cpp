@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include <iomanip>
 #include "vem/base/stopwatch.hpp"
 #include "vem/linear/petsc_solver.hpp"
 #include "vem/problem/placed_problem.hpp"
@@ -59,7 +60,7 @@ class Solver::Stepper {
     settings_ = std::move(asked);
     placed_.take_loads(settings_.problem);
     warnings_ = placed_.warnings();
-    has_warned_of_error_ = false;
+    has_warned_of_error_ = has_warned_of_facets_ = false;
     solutions_.clear();
     if (simulation_ && has_new_loads) {
       simulation_->change_loads(has_new_source);
@@ -69,6 +70,8 @@ class Solver::Stepper {
     if (adaptive_) adaptive_->repeat_warnings();
     return true;
   }
+
+  [[nodiscard]] std::vector<Index> joined_faces() const { return placed_.joined_faces(); }
 
   [[nodiscard]] double time_of(int step) const {
     return model_.problem.end_time * (static_cast<double>(step) / options_.time_steps);
@@ -83,6 +86,8 @@ class Solver::Stepper {
     Solution solution = options_.tolerance > 0 ? to_tolerance(time, progress) : at_one_order(time, progress);
     solution.assembly_seconds += setup_seconds_;
     solution.time = time;
+    solution.facet_error = placed_.facet_error();
+    warn_of_facets(solution);
 
     if (is_heat()) save(time, solution);
     const std::vector<std::string> of_rows = std::exchange(warnings_, {});
@@ -92,6 +97,21 @@ class Solver::Stepper {
 
  private:
   [[nodiscard]] bool is_heat() const { return model_.problem.equation == Equation::heat; }
+
+  void warn_of_facets(Solution& solution) {
+    constexpr double least_error = 1e-4;
+    if (!solution.estimate || (is_heat() && solution.time == 0)) return;
+    const bool misses_tolerance = options_.tolerance > 0 && solution.facet_error > options_.tolerance;
+    if (!misses_tolerance && solution.facet_error <= std::max(least_error, solution.estimate->relative))
+      return;
+    if (std::exchange(has_warned_of_facets_, true)) return;
+    solution.warnings.push_back(
+        message(std::setprecision(2), "Flat facets stand for curved surfaces here, and lose ",
+                100 * solution.facet_error, "% of the volume or area. That is more than ",
+                misses_tolerance ? "the Tolerance" : "the estimated error",
+                ", and no Order can make up for it. Mesh with second-order cells, or more finely along the "
+                "curved faces."));
+  }
 
   void save(double time, const Solution& solution) {
     const Communicator& communicator = model_.mesh.communicator();
@@ -135,6 +155,7 @@ class Solver::Stepper {
   std::map<double, Solution> solutions_;
   double setup_seconds_ = 0;
   bool has_warned_of_error_ = false;
+  bool has_warned_of_facets_ = false;
 };
 
 Solver::Solver(const Mesh& mesh, Problem problem, SolveOptions options) : mesh_(mesh) {
@@ -160,12 +181,15 @@ Solution Solver::at_step(int step, const Progress& progress) {
 
 Solution Solver::at_time(double time, const Progress& progress) { return stepper_->at_time(time, progress); }
 
+std::vector<Index> Solver::joined_faces() const { return stepper_->joined_faces(); }
+
 Preview preview_boundary(const Mesh& mesh, Problem problem) {
-  for (BoundaryCondition& row : problem.boundary_conditions) row = {row.where, row.type, "0", "0"};
+  for (BoundaryCondition& row : problem.boundary_conditions)
+    row = {row.where, row.type, row.joins() ? row.value : "0", "0"};
   for (Material& row : problem.materials) row = {row.where};
   refuse_temperature_where_unknown(problem);
   const PlacedProblem placed(mesh, std::move(problem));
-  return {BoundaryParts(placed.model(), placed.selection()).faces, placed.warnings()};
+  return {BoundaryParts(placed.model(), placed.selection()).faces, placed.warnings(), placed.joined_faces()};
 }
 
 Solution solve(const Mesh& mesh, const Problem& problem, const SolveOptions& options) {

@@ -26,6 +26,8 @@ class Solver {
   Solution at_step(int step, const Progress& progress = {});
   /// Adaptive steps answer at the very time, and fixed ones at the nearest step.
   Solution at_time(double time, const Progress& progress = {});
+  /// The faces that Contact and Bonded rows take.
+  [[nodiscard]] std::vector<Index> joined_faces() const;
 
  private:
   class Stepper;
@@ -36,6 +38,8 @@ class Solver {
 struct Preview {
   std::shared_ptr<const BoundaryFaces> faces;
   std::vector<std::string> warnings;
+  /// See Solver.
+  std::vector<Index> joined_faces;
 };
 
 /// Which faces each row takes. Of the tables it reads only the places and the types.

@@ -12,9 +12,10 @@ Input read_input(Run& run, const ReadOptions& options) {
   FlatInput flat;
   with_heartbeat(run.progress, [&] { flat = flatten(run.input); });
   name_blocks(run.input, *flat.grid, run.communicator);
-  Input input{import_grid(*flat.grid, {options.weld_points, options.tolerate_defects, flat.rounded_to_float,
-                                       run.communicator, run.progress.part(0, options.share)}),
-              flat.grid};
+  Input input{
+      import_grid(*flat.grid, {options.weld_points, options.tolerate_defects, flat.rounded_to_float,
+                               run.communicator, run.progress.part(0, options.share), options.allows_slits}),
+      flat.grid};
   run.warn(input.warnings);
   mark_node_sets(input);
 

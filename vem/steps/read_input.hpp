@@ -12,6 +12,8 @@ struct ReadOptions {
   double share = 1;
   /// Off for work that one rank does anyway.
   bool needs_spreading = true;
+  /// See ImportOptions.
+  bool allows_slits = false;
 };
 
 /// Makes one tidy mesh of the run's input, which may be any data set, and keeps its names as groups.

@@ -7,6 +7,7 @@
 #include "vem/input/named_arrays.hpp"
 #include "vem/input/named_groups.hpp"
 #include "vem/input/picked_faces.hpp"
+#include "vem/input/seams.hpp"
 #include "vem/output/boundary_grid.hpp"
 #include "vem/output/solution_arrays.hpp"
 #include "vem/output/solution_summary.hpp"
@@ -21,7 +22,6 @@ SolveSession::SolveSession(Input input, std::vector<std::string> warnings)
 
 void SolveSession::add_input_data(Problem& problem, const std::vector<std::string>& selections,
                                   Run& run) const {
-  run.warn(input_warnings_);
   problem.arrays = named_arrays(input_, boundary_);
   if (boundary_.any) problem.face_layers = [this](Index face) { return count(boundary_.of_faces[face]); };
   problem.groups = named_groups(input_, boundary_);
@@ -39,11 +39,18 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
   samples_field_ = options.keep_fluxes;
   options.keep_polynomials = samples_field_ || input_.has_inner_points();
   if (!samples_field_) field_.reset();
-  if (solver_ && solver_->change(problem, options)) return;
-  opened_.reset();
-  field_.reset();
-  faces_ = nullptr;
-  solver_.emplace(input_.mesh, std::move(problem), std::move(options));
+  if (!solver_ || !solver_->change(problem, options)) {
+    opened_.reset();
+    field_.reset();
+    faces_ = nullptr;
+    solver_.emplace(input_.mesh, std::move(problem), std::move(options));
+  }
+  warn_of_input(solver_->joined_faces(), run);
+}
+
+void SolveSession::warn_of_input(std::span<const Index> joined_faces, Run& run) const {
+  const std::vector<std::string> warnings = without_asked_seams(input_, joined_faces, input_warnings_);
+  run.warnings.insert(run.warnings.begin(), warnings.begin(), warnings.end());
 }
 
 double SolveSession::solve(Run& run) {
@@ -75,6 +82,7 @@ double SolveSession::solve(Run& run) {
 void SolveSession::preview(Problem problem, const std::vector<std::string>& selections, Run& run) const {
   add_input_data(problem, selections, run);
   const Preview preview = preview_boundary(input_.mesh, std::move(problem));
+  warn_of_input(preview.joined_faces, run);
   run.warn(preview.warnings);
   run.outputs[0]->Initialize();
   run.outputs[1]->Initialize();

@@ -25,6 +25,7 @@ class SolveSession {
   void preview(Problem problem, const std::vector<std::string>& selections, Run& run) const;
 
  private:
+  void warn_of_input(std::span<const Index> joined_faces, Run& run) const;
   void add_input_data(Problem& problem, const std::vector<std::string>& selections, Run& run) const;
 
   /// The outputs share it, since their solution refers to its mesh.

@@ -32,6 +32,7 @@ class Diffusion : public CellTerm {
   /// Whether the cell's summary is worth its memory. If not, summary_of() finds it again.
   [[nodiscard]] bool keeps_summary(Index cell) const {
     return task_.model.problem.equation == Equation::heat || conductivity_.varies_inside(cell) ||
+           task_.model.mesh.is_curved(cell) ||
            !task_.dofs.entities().is_lagrange(task_.model.mesh.dimension, cell);
   }
   void summary_of(Workspace& work, std::vector<std::array<double, 4>>& summary) {

@@ -47,6 +47,13 @@ struct RowWeight {
   double weight;
 };
 
+/// The heat that crosses a tie towards its front is the sum of weight × DOF.
+struct TieWeight {
+  Index tie;
+  Index dof;
+  double weight;
+};
+
 /// What the terms add for one cell, wall or coupling. What none of them has added to is empty.
 struct LocalOperators {
   std::vector<Index> dofs;
@@ -62,6 +69,9 @@ struct LocalOperators {
   std::vector<RowWeight> losses;
   /// The heat that crosses a coupling towards its first face is the sum of weight × DOF.
   std::vector<RowWeight> crossings;
+  std::vector<TieWeight> tie_crossings;
+  /// The ties that pass heat.
+  std::vector<Index> conducting_ties;
   /// For each DOF, its share in the cell's mean and in the three components of its mean flux.
   std::vector<std::array<double, 4>> summary;
   std::vector<LinearDof> linear;

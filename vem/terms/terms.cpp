@@ -31,6 +31,7 @@ Terms::Terms(const Discretization& task)
     if (type == BoundaryType::radiation) on_walls[row] = std::make_unique<Radiation>(task, row);
     if (type == BoundaryType::contact) in_couplings[row] = std::make_unique<ContactConductance>(task, row);
   }
+  if (task.model.problem.has_rows_that_join()) in_joints = std::make_unique<TiedFaces>(task);
   list_all();
 }
 
@@ -44,6 +45,7 @@ void Terms::list_all() {
   add(in_cells);
   add(on_walls);
   add(in_couplings);
+  add(std::span(&in_joints, 1));
 }
 
 void Terms::reread(const Discretization& task, const Parts& parts) {

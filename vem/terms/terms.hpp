@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <vector>
+#include "vem/terms/tied_faces.hpp"
 #include "vem/terms/wall_term.hpp"
 
 namespace vem {
@@ -19,6 +20,8 @@ struct Terms {
   // These two go by row, and are null for a row of another kind.
   std::vector<std::unique_ptr<WallTerm>> on_walls;
   std::vector<std::unique_ptr<CouplingTerm>> in_couplings;
+  /// Null unless a row joins faces.
+  std::unique_ptr<TiedFaces> in_joints;
   /// All of them, in the same order on every thread and rank.
   std::vector<Term*> all;
 

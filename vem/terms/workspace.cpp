@@ -38,6 +38,11 @@ const Element& Workspace::enter_coupling(Index coupling) {
   return enter(mesh_.couplings[coupling][0], pair.blend(-1, 1));
 }
 
+const JointElement& Workspace::enter_joint(Index which) {
+  joint.build(mesh_, builder, enter_cell(mesh_.cell_of_joint(which)), which);
+  return joint;
+}
+
 std::span<const double> Workspace::add_mass(const Matrix& weighted, Matrix& sum) {
   const std::span<double> sums = make_load(*element_, weighted, load_);
   const bool is_cell = element_->frame.dimension == mesh_.dimension;

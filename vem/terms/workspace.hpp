@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 #include "vem/element/coupling_element.hpp"
+#include "vem/element/joint_element.hpp"
 #include "vem/element/local_forms.hpp"
 #include "vem/problem/discretization.hpp"
 #include "vem/problem/integrator.hpp"
@@ -23,6 +24,8 @@ class Workspace {
   const Element& enter_wall(Index face);
   /// Its element's Π⁰ is the jump from the first face to the second.
   const Element& enter_coupling(Index coupling);
+  /// The present item and element are then the joint's cell.
+  const JointElement& enter_joint(Index which);
 
   /// The present cell, or face.
   [[nodiscard]] Index item() const { return item_; }
@@ -43,6 +46,7 @@ class Workspace {
   LocalForms forms;
   Integrator integrator;
   CouplingElement pair;
+  JointElement joint;
 
  private:
   const Element& enter(Index item, const Element& element);

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <span>
+#include <vector>
+#include "vem/mesh/whole_skin.hpp"
+
+namespace vem {
+
+/// Leads from the points of one face to those of another that lies across a narrow gap.
+class Crossing {
+ public:
+  Crossing() = default;
+  Crossing(const WholeSkin& skin, Index from, Index to);
+
+  /// Both points are on the faces' flat twins.
+  [[nodiscard]] Vec3 across(const Vec3& flat) const;
+  /// Between the true faces. It is negative where the parts overlap.
+  [[nodiscard]] double gap(const Vec3& flat) const;
+
+ private:
+  Vec3 normal_;
+  Vec3 other_point_;
+  Vec3 other_normal_;
+  /// A flat face has no terms.
+  CurvedSimplex bend_;
+  CurvedSimplex other_bend_;
+};
+
+/// Two faces of the skin that look at each other.
+struct Facing {
+  std::array<Index, 2> faces;
+  /// The widest gap or overlap between them, without its sign.
+  double distance = 0;
+  /// For each, a point that the other covers.
+  std::array<Vec3, 2> middles;
+};
+
+/// The pairs that overlap as seen from either, are at most `limit` apart and have nothing between them, in
+/// order. Faces are looked for within the sum of their `reaches`. A limit below 0 rules a pair out.
+std::vector<Facing> find_facing(const WholeSkin& skin, std::span<const double> reaches,
+                                const std::function<double(Index, Index)>& limit);
+
+/// Appends simplices that tile what another face covers of this one, seen along its normal.
+void append_shadow(const WholeSkin& skin, Index face, Index other, std::vector<Simplex>& simplices);
+
+/// The simplices of what all those others leave of it.
+std::vector<Simplex> uncovered_part(const WholeSkin& skin, Index face, std::span<const Index> others);
+
+}  // namespace vem
