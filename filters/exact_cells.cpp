@@ -40,6 +40,8 @@
 #include <algorithm>
 #include <optional>
 
+#include <vtkLagrangeTetra.h>
+#include "vem/geometry/inverse_map.hpp"
 #include "vem/output/tiled_cell.hpp"
 
 namespace vem::pipeline {
@@ -62,6 +64,37 @@ class Flat : public Base {
   }
 
   bool is_boundary = false;
+};
+
+/// VTK finds a place in the flat pieces of a Lagrange simplex, and then drops it for being off the curved
+/// cell.
+template <class Base>
+class Inverted : public Base {
+ public:
+  static Inverted* New() { VTK_STANDARD_NEW_BODY(Inverted); }
+
+  int EvaluatePosition(const double* x, double* closest, int& part, double* parametric, double& distance2,
+                       double* weights) override {
+    const auto locate = [&](const Vec3& shares) {
+      std::array<double, 3> at{};
+      this->EvaluateLocation(part, std::array{shares.x, shares.y, shares.z}.data(), at.data(), weights);
+      return Vec3{at[0], at[1], at[2]};
+    };
+    CurvedSimplex corners{this->GetCellDimension()};
+    for (int i = 0; i <= corners.dimension; ++i) {
+      const double* corner = this->Points->GetPoint(i);
+      corners.corners[i] = {corner[0], corner[1], corner[2]};
+    }
+    const Vec3 place{x[0], x[1], x[2]};
+    const std::optional<Vec3> shares = find_shares(corners, locate, place);
+    if (!shares) return Base::EvaluatePosition(x, closest, part, parametric, distance2, weights);
+    const Vec3 found = locate(*shares);
+    for (int axis = 0; axis < 3; ++axis) parametric[axis] = (*shares)[axis];
+    for (int axis = 0; axis < 3 && closest != nullptr; ++axis) closest[axis] = found[axis];
+    distance2 = squared_norm(found - place);
+    part = 0;
+    return 1;
+  }
 };
 
 class ExactPolygon : public Flat<vtkPolygon> {
@@ -232,7 +265,9 @@ void use_exact_cells(vtkGenericCell& cell, int type, bool is_boundary) {
     case VTK_BIQUADRATIC_TRIANGLE:
       return use_flat<Flat<vtkBiQuadraticTriangle>>(cell, type, is_boundary);
     case VTK_LAGRANGE_TRIANGLE:
-      return use_flat<Flat<vtkLagrangeTriangle>>(cell, type, is_boundary);
+      return use_flat<Flat<Inverted<vtkLagrangeTriangle>>>(cell, type, is_boundary);
+    case VTK_LAGRANGE_TETRAHEDRON:
+      return use<Inverted<vtkLagrangeTetra>>(cell, type);
     case VTK_BEZIER_TRIANGLE:
       return use_flat<Flat<vtkBezierTriangle>>(cell, type, is_boundary);
     case VTK_PIXEL:

@@ -230,6 +230,25 @@ class Bench:
                                             for key, scale in [("dofs", 1), ("error", 100), ("seconds", 1)]),
                 found["quadratic_dofs"] / found["dofs"])
 
+    def curved(self):
+        def measured(task):
+            return run(["pvpython", "--dr", HERE / "curved.py", task, self.folder], **threads(1))
+
+        table("Order 2 beside FEniCSx's isoparametric elements: the greatest difference, in % of the rise", "Part",
+              "Cells", "Serendipity", "Full")
+        for name in ("Pipe", "Sphere"):
+            cells = measured(name.lower())["cells"]
+            found = run(["/usr/bin/python3", HERE / "curved_fenicsx.py", self.folder / f"{name}.npz"])
+            row(name, cells, 100 * found["Serendipity"], 100 * found["Full"])
+        found = measured("cost")
+        table(f"Pin fins of {found['cells']:,} cells, {found['bent']:.0%} of them curved", "Run", "Curved over straight")
+        for name in (name for name in found if "order" in name):
+            row(name, found[name])
+        found = measured("cut")
+        table("A part that is curved all over, to 0.05% of the peak rise", "Mesh", "DOFs", "Error, %", "Seconds")
+        for name, kind in [("Cut", ""), ("Its tetrahedra, order 2", "same_"), ("The coarsest that do", "quadratic_")]:
+            row(name, found[kind + "dofs"], 100 * found[kind + "error"], found[kind + "seconds"])
+
     def payoff(self):
         table("One solve, with and without agglomeration", "Mesh", "Order", "Original, s", "Agglomerating, s",
               "Agglomerated, s", "ΔT, s")
@@ -273,7 +292,7 @@ class Bench:
 
 def main():
     parts = ["quality", "agglomerate", "fenicsx", "estimate", "weights", "changes", "solve", "scaling",
-             "step", "stepping", "cutting", "parts", "payoff", "ranks", "iterations"]
+             "step", "stepping", "cutting", "parts", "curved", "payoff", "ranks", "iterations"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

@@ -151,7 +151,7 @@ def assemble_everywhere(results):
             for kind, changes, time in [
                     ("direct", dict(Order=2, LinearSolver="Direct"), None),
                     ("iterative", dict(Order=3, Space="Serendipity", LinearSolver="Iterative"), None),
-                    ("tolerance", dict(Tolerance=0.1, Space="Serendipity"), None),
+                    ("tolerance", dict(Tolerance=0.1, Space="Serendipity", SplitCells=0), None),
                     ("heat", dict(Equation="Heat", TimeSteps=2, InitialValue="300 + 50 * y"), 1)]:
                 step = pv.VEMSolve(Input=mesh, Elsewhere="Insulated", EstimateError=1, **settings, **changes)
                 results[f"close/{name} {kind} {layout}"] = numbers(step, names, time)

@@ -97,7 +97,7 @@ class Tolerance(harness.TestCase):
         rows = ["ny < -0.5 && x < 0.5", "Dirichlet", "0", ""] + harness.INSULATED
         plane = pv.Plane(Origin=[0, 0, 0], Point1=[1, 0, 0], Point2=[0, 1, 0], XResolution=10, YResolution=10)
         with messages() as found:
-            grid = output(pv.VEMSolve(Input=plane, Tolerance=1e-4, BoundaryConditions=rows))
+            grid = output(pv.VEMSolve(Input=plane, Tolerance=1e-4, SplitCells=0, BoundaryConditions=rows))
         self.assertEqual(len(found()), 1)
         self.assertRegex(found()[0], r"out of reach.*finer near \(0\.[45]5, 0\.05")
         self.assertLess(field(grid, "Summary").count("Round"), 9)

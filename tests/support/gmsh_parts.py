@@ -91,15 +91,34 @@ PARTS = {
         [['group("paste")', "Contact", "", "20000"], cooled("z < 1e-6", 3000)],
         [['group("die")', "130", "", "", "60"], ['group("copper")', "390", "", "", ""]], 1.5),
 }
+HEATED = [["1", "2", "", "1e6", ""]]
+ROUND_PARTS = {
+    "Pipe": Part(
+        "A thick wall", """
+        Cylinder(1) = {0, 0, 0, 0, 0, 20, 20}; Cylinder(2) = {0, 0, 0, 0, 0, 20, 10};
+        BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};
+        """ + WHOLE, [cooled("1", 2000)], HEATED, 3),
+    "Sphere": Part("Nothing flat", "Sphere(1) = {0, 0, 0, 20};\n" + WHOLE, [cooled("1", 2000)], HEATED, 5),
+    "Elbow": Part(
+        "A bent pipe with a round boss, curved all over", """
+        Torus(1) = {0, 0, 0, 40, 18, Pi / 2}; Torus(2) = {0, 0, 0, 40, 9, Pi / 2}; Sphere(3) = {40, 40, 0, 12};
+        BooleanUnion(4) = {Volume{1}; Delete;}{Volume{3}; Delete;};
+        BooleanDifference(5) = {Volume{4}; Delete;}{Volume{2}; Delete;};
+        """ + WHOLE,
+        [["(sqrt(x^2 + y^2) - 0.04)^2 + z^2 < 0.0092^2 && min(x, y) > 1e-6", "Convection", "0", "3000"],
+         cooled("1", 20)], [["1", "15", "", "1e6", ""]], 4),
+}
 
 
-def meshed(name, folder, scale=1.0):
+def meshed(name, folder, scale=1.0, order=1):
     """The path of a mesh whose cells are `scale` times the usual size. A circle then has 12 / scale sides or more."""
-    path = Path(folder) / f"{name.replace(' ', '_')}_{scale:g}.msh"
+    path = Path(folder) / f"{name.replace(' ', '_')}_{scale:g}_{order}.msh"
+    part = {**PARTS, **ROUND_PARTS}[name]
     if not path.exists():
         path.with_suffix(".geo").write_text(f"""SetFactory("OpenCASCADE");
-            {PARTS[name].drawing}
-            Mesh.MeshSizeMax = {PARTS[name].size * scale};
+            {part.drawing}
+            Mesh.MeshSizeMax = {part.size * scale};
+            Mesh.ElementOrder = {order};
             Mesh.MeshSizeFromCurvature = {max(6, round(12 / scale))};
             Mesh.ScalingFactor = 0.001;
             """)

@@ -20,6 +20,11 @@ SKIPPED = 77
 INSULATED = ["1", "Neumann", "0", ""]
 
 
+def rows(*table):
+    """BoundaryConditions from tuples, which may leave out their empty entries."""
+    return [entry for row in table for entry in (*row, "", "")[:4]]
+
+
 def make_grid(points, cells, dtype=float):
     grid = vtkUnstructuredGrid()
     grid.SetPoints(vtkPoints())

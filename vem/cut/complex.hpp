@@ -61,6 +61,9 @@ struct Complex {
   std::vector<Crossing> crossings;
   /// Empty, or for each of the first points: an edge between two of these must stay whole.
   std::vector<bool> locked_vertices;
+  /// By the origin of a wall, or empty: the angle by which the true face turns away from it. A plane that met
+  /// it at less would cut off what is not there.
+  std::vector<double> sways;
   /// Empty, or for each of the first walls: whether it must stay whole.
   std::vector<bool> locked_walls;
 

@@ -80,8 +80,8 @@ void put_on_curves(const Mesh& input, const CutOptions& options, CutMesh& result
   const Mesh& flat = result.mesh;
   std::vector<const CurvedSimplex*> shapes;
   for (const Index wall : result.face_walls) {
-    const CurvedSimplex* bend = wall == none ? nullptr : input.bend(result.wall_faces[wall][0]);
-    shapes.push_back(bend != nullptr && is_round(*bend, input.precision) ? bend : nullptr);
+    const Index face = wall == none ? none : result.wall_faces[wall][0];
+    shapes.push_back(face != none && sway_of(input, face) > 0 ? input.bend(face) : nullptr);
   }
   std::vector<bool> pinned(flat.vertex_count(), false);
   std::optional<Vec3> place;
@@ -126,6 +126,8 @@ CutMesh cut(const Mesh& mesh, const CutOptions& options) {
   cutting::Skeleton skeleton = cutting::fuse_facets(facets);
   options.progress.report(0.2);
   cutting::add_rooms(facets, skeleton);
+  for (Index wall = 0; wall < skeleton.wall_facets.size() && mesh.bends.degree > 1; ++wall)
+    skeleton.complex.sways.push_back(sway_of(mesh, facets.origins[skeleton.wall_facets[wall][0]]));
   double measure = 0;
   for (const cutting::Room& room : skeleton.complex.rooms) measure += skeleton.complex.measure(room);
   if (options.size > 0 && measure > most_cells * std::pow(options.size / 2, facets.dimension))

@@ -43,8 +43,7 @@ void add_faces_that_stay(const Mesh& mesh, const CutOptions& options, Facets& fa
       std::swap(regions[0], regions[1]);
     }
     add_facet(facets, options, loop, is_turned, regions, face);
-    if (mesh.bend(face) != nullptr && is_round(*mesh.bend(face), mesh.precision))
-      facets.labels.back().vertex_tag = -2 - face;
+    if (sway_of(mesh, face) > 0) facets.labels.back().vertex_tag = -2 - face;
   }
 }
 

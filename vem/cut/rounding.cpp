@@ -62,12 +62,23 @@ bool can_stay_whole(const Mesh& flat, const Mesh& moved, const BendTable& table,
 
 }  // namespace
 
-bool is_round(const CurvedSimplex& bend, double precision) {
-  const Vec3 along = bend.corners[1] - bend.corners[0];
-  return std::any_of(bend.terms.begin(), bend.terms.end(), [&](const CurvedSimplex::Term& term) {
-    const Vec3 tip = bend.corners[0] + term.vector;
-    return is_real_bend(norm(tip - bend.flat_point(bend.shares_of(tip))), norm(along), precision);
-  });
+double sway_of(const Mesh& mesh, Index face) {
+  const CurvedSimplex* bend = mesh.bend(face);
+  if (bend == nullptr) return 0;
+  const Vec3 normal = normalized(face_vector(mesh, face));
+  const auto leaves_twin = [&](const CurvedSimplex::Term& term) {
+    return is_real_bend(std::abs(dot(term.vector, normal)), norm(bend->corners[1] - bend->corners[0]),
+                        mesh.precision);
+  };
+  if (std::none_of(bend->terms.begin(), bend->terms.end(), leaves_twin)) return 0;
+  double least_cosine = 1;
+  for (const Steps& steps : lattice(bend->dimension, 2)) {
+    const Vec3 vector = bend->stretched_normal(bend->jet({steps[1] / 2.0, steps[2] / 2.0}), normal);
+    least_cosine = std::min(least_cosine, std::abs(dot(vector, normal)) / norm(vector));
+  }
+  // On a sliver the normal may swing far, though the face hardly leaves its twin.
+  constexpr double greatest_sway = 0.6;
+  return std::clamp(std::acos(least_cosine), 1e-6, greatest_sway);
 }
 
 RoundedMesh round_off(const Mesh& flat, std::span<const CurvedSimplex* const> shapes, int degree,

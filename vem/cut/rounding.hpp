@@ -21,7 +21,8 @@ struct RoundedMesh {
 RoundedMesh round_off(const Mesh& flat, std::span<const CurvedSimplex* const> shapes, int degree,
                       const std::vector<bool>& pinned = {});
 
-/// Whether a bend leaves the line or plane of its twin. If not, it only follows a curved rim.
-bool is_round(const CurvedSimplex& bend, double precision);
+/// The greatest angle between a face and its flat twin. It is 0 without a bend, and for one that only follows
+/// a curved rim.
+double sway_of(const Mesh& mesh, Index face);
 
 }  // namespace vem

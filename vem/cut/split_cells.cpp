@@ -25,6 +25,7 @@ Complex complex_of(const Mesh& mesh) {
     complex.walls.push_back({{}, normalized(face_vector(mesh, face)), face});
     complex.walls.back().outline.push_back(mesh.face_vertices[face]);
     complex.locked_walls.push_back(mesh.is_cut(face));
+    complex.sways.push_back(sway_of(mesh, face));
   }
   // In 2D, an edge that is not between ranks belongs to this one alone.
   if (mesh.dimension == 2) complex.locked_vertices.clear();

@@ -43,12 +43,22 @@ class RoomSplit {
   [[nodiscard]] bool is_clear() const {
     std::array<bool, 3> has_sign{};
     for (const Side side : whole_.sides) {
-      for (const Index vertex : complex_.walls[face_of(side)].outline.values) {
+      const Wall& wall = complex_.walls[face_of(side)];
+      int sum = 0;
+      for (const Index vertex : wall.outline.values) {
         if (sign(vertex) != 0 && std::abs(plane_.height(complex_.points[vertex])) < clearance_) return false;
         has_sign[sign(vertex) + 1] = true;
+        sum += sign(vertex);
       }
+      if (std::abs(sum) < count(wall.outline.values) && grazes_curve(wall)) return false;
     }
     return has_sign[0] && has_sign[2];
+  }
+
+  [[nodiscard]] bool grazes_curve(const Wall& wall) const {
+    constexpr double least_wedge = 0.1;
+    const double sway = wall.origin == none || complex_.sways.empty() ? 0 : complex_.sways[wall.origin];
+    return sway > 0 && std::abs(dot(wall.normal, plane_.normal)) > std::cos(sway + least_wedge);
   }
 
   /// None if the edge is locked.

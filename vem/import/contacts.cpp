@@ -48,8 +48,11 @@ class FacePair {
     const Overlap overlap = first_.size() == 2 ? segment_overlap() : polygon_overlap();
     if (overlap.measure <= tolerance_ * (first_.size() == 2 ? 1 : size_)) return {};
     const Index shared = shared_corners();
+    if (flush && shared == count(first_) && shared == count(second_)) return Contact::Kind::twin;
+    // Edges with their cells on the same side belong to parts that overlap.
     if (flush)
-      return shared == count(first_) && shared == count(second_) ? Contact::Kind::twin : Contact::Kind::flush;
+      return dot(skin_.normals[a_], skin_.normals[b_]) > 1 - 1e-6 ? std::nullopt
+                                                                  : std::optional(Contact::Kind::flush);
 
     if (overlap.measure < least_overlap * std::min(measure(first_), measure(second_))) return {};
     const double distance = height_over(b_, overlap.centroid);

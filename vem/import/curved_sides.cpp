@@ -11,6 +11,7 @@
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <map>
+#include "vem/base/disjoint_sets.hpp"
 #include "vem/mesh/sides.hpp"
 
 namespace vem {
@@ -203,6 +204,32 @@ class ShapeReader {
   std::unordered_set<std::uint64_t> sides_read_;
 };
 
+/// The bends, by the points of a draft.
+class WeldedBends {
+ public:
+  WeldedBends(const Draft& draft, const CurvedSides& curved, std::span<const Index> welds)
+      : cloud_{draft.soup.dimension, draft.soup.points, draft.precision}, table_(cloud_) {
+    for (BentSide side : curved.sides) {
+      for (Index& corner : side.corners)
+        corner = corner != none && corner < count(welds) ? welds[corner] : corner;
+      table_.add(side);
+      if (side.shape.dimension == 2) triangles_.insert(vertex_set_hash(side.corners));
+    }
+  }
+
+  [[nodiscard]] bool bend(std::span<const Index> loop) const {
+    bool is_bent = loop.size() == 4 && triangles_.contains(vertex_set_hash(loop.first(3)));
+    for (std::size_t i = 0; i < loop.size(); ++i)
+      is_bent |= table_.bends(loop[i], loop[(i + 1) % loop.size()]);
+    return is_bent;
+  }
+
+ private:
+  Mesh cloud_;
+  BendTable table_;
+  std::unordered_set<std::uint64_t> triangles_;
+};
+
 }  // namespace
 
 CurvedSides read_curved_sides(vtkUnstructuredGrid& grid, const GridSurvey& survey, const Draft& draft) {
@@ -227,24 +254,30 @@ std::vector<char> find_bent_polygons(const Draft& draft, const CurvedSides& curv
   if (draft.soup.dimension == 2 || curved.sides.empty() ||
       polygons.values.size() == 3 * static_cast<std::size_t>(polygons.size()))
     return {};
-  const auto welded = [&](Index point) { return point < count(welds) ? welds[point] : point; };
-  Mesh cloud{3, draft.soup.points, draft.precision};
-  BendTable table(cloud);
-  std::unordered_set<std::uint64_t> triangles;
-  for (BentSide side : curved.sides) {
-    for (Index& corner : side.corners) corner = corner == none ? none : welded(corner);
-    table.add(side);
-    if (side.shape.dimension == 2) triangles.insert(vertex_set_hash(side.corners));
-  }
+  const WeldedBends bends(draft, curved, welds);
   std::vector<char> bent(polygons.size(), 0);
   for (Index polygon = 0; polygon < polygons.size(); ++polygon) {
     const auto loop = polygons[polygon];
-    bool is_bent = loop.size() == 4 && triangles.contains(vertex_set_hash(loop.first(3)));
-    for (std::size_t i = 0; i < loop.size() && loop.size() > 3; ++i)
-      is_bent |= table.bends(loop[i], loop[(i + 1) % loop.size()]);
-    bent[polygon] = static_cast<char>(is_bent);
+    bent[polygon] = static_cast<char>(loop.size() > 3 && bends.bend(loop));
   }
   return bent;
+}
+
+void spare_curved_interfaces(const Draft& draft, const Sides& sides, const CurvedSides& curved,
+                             std::span<const Index> welds, std::vector<std::array<Index, 2>>& pairs) {
+  if (pairs.empty() || curved.sides.empty()) return;
+  const WeldedBends bends(draft, curved, welds);
+  DisjointSets interfaces(count(draft.soup.points));
+  for (const auto& pair : pairs) {
+    for (const Index side : pair) {
+      for (const Index point : sides[side]) interfaces.join(point, sides[pair[0]][0]);
+    }
+  }
+  std::unordered_set<Index> spared;
+  for (const auto& [a, b] : pairs) {
+    if (bends.bend(sides[a]) || bends.bend(sides[b])) spared.insert(interfaces.root(sides[a][0]));
+  }
+  std::erase_if(pairs, [&](const auto& pair) { return spared.contains(interfaces.root(sides[pair[0]][0])); });
 }
 
 }  // namespace vem

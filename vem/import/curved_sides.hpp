@@ -4,6 +4,7 @@
 
 #include "vem/import/grid_cells.hpp"
 #include "vem/mesh/bend_table.hpp"
+#include "vem/mesh/sides.hpp"
 
 namespace vem {
 
@@ -23,5 +24,10 @@ CurvedSides read_curved_sides(vtkUnstructuredGrid& grid, const GridSurvey& surve
 /// For each polygon of the soup, whether it is curved and has over three corners. `welds` may be empty.
 std::vector<char> find_bent_polygons(const Draft& draft, const CurvedSides& curved,
                                      std::span<const Index> welds);
+
+/// Removes the pairs of flush sides from every interface that has a curved edge, which dividing them would
+/// lose.
+void spare_curved_interfaces(const Draft& draft, const Sides& sides, const CurvedSides& curved,
+                             std::span<const Index> welds, std::vector<std::array<Index, 2>>& pairs);
 
 }  // namespace vem

@@ -203,6 +203,7 @@ class Importer {
       if (contact.kind == Contact::Kind::flush && sides_->cell(contact.a) != sides_->cell(contact.b))
         pairs.push_back({contact.a, contact.b});
     }
+    if (options_.allows_slits) spare_curved_interfaces(draft_, *sides_, curved_, welds_, pairs);
     if (options_.weld_points && !pairs.empty()) {
       mended_contacts_ = count(pairs);
       for (const auto& [a, b] : pairs)

@@ -126,7 +126,7 @@ void lay_bends(vtkUnstructuredGrid& grid, const CurvedSides& curved, bool has_di
       !place.empty()) {
     import.warnings.push_back("Curved edges near " + place +
                               " are read as straight, since a part or patch that was meshed apart ends on "
-                              "them. Mesh the two together, or turn Weld Points off and add a Bonded row.");
+                              "them. Mesh the two together, or join the parts with a Bonded row.");
   }
   mesh.bends = table.lay_on_faces();
   if (is_curved_shell(mesh)) {

@@ -85,6 +85,76 @@ double least_piece(const WholeSkin& skin, Index face, Index other) {
   return least_cover * std::min(skin.faces[face].area, skin.faces[other].area);
 }
 
+/// Appends simplices that tile what another face covers of this one, seen along its normal.
+void append_shadow(const WholeSkin& skin, Index face, Index other, std::vector<Simplex>& simplices) {
+  for (const Outline& cover : convex_outlines(skin, other)) {
+    const std::vector<HalfSpace> sides = swept_sides(cover, skin.faces[face].normal);
+    for (Outline& outline : convex_outlines(skin, face)) {
+      for (const HalfSpace& side : sides) clip_outline(outline, side, skin.dimension);
+      append_simplices(outline, skin.dimension, least_piece(skin, face, other), simplices);
+    }
+  }
+}
+
+std::vector<Simplex> uncovered_part(const WholeSkin& skin, Index face, std::span<const Index> others) {
+  const double least = least_cover * skin.faces[face].area;
+  std::vector<Outline> rest = convex_outlines(skin, face);
+  for (const Index other : others) {
+    for (const Outline& cover : convex_outlines(skin, other)) {
+      const std::vector<HalfSpace> sides = swept_sides(cover, skin.faces[face].normal);
+      for (Outline& outline : std::exchange(rest, {})) {
+        Outline inside = outline;
+        for (const HalfSpace& side : sides) clip_outline(inside, side, skin.dimension);
+        if (measure_of(inside, skin.dimension) <= least) {
+          rest.push_back(std::move(outline));
+          continue;
+        }
+        for (const HalfSpace& side : sides) {
+          Outline outside = outline;
+          clip_outline(outside, side.opposite(), skin.dimension);
+          if (measure_of(outside, skin.dimension) > least) rest.push_back(std::move(outside));
+          clip_outline(outline, side, skin.dimension);
+        }
+      }
+    }
+  }
+  std::vector<Simplex> simplices;
+  for (const Outline& outline : rest) append_simplices(outline, skin.dimension, least, simplices);
+  return simplices;
+}
+
+/// Where flat faces end in curved rims, their twins miss one another though they do not.
+void cover_under_rims(const WholeSkin& skin, Index face, std::span<const Index> others, Shadows& shadows) {
+  double bulge = skin.bend(face) == nullptr ? 0 : skin.bend(face)->bulge();
+  std::vector<Crossing> crossings;
+  for (const Index other : others) {
+    crossings.emplace_back(skin, face, other);
+    if (skin.bend(other) != nullptr) bulge = std::max(bulge, skin.bend(other)->bulge());
+  }
+  if (bulge == 0) return;
+  // Two quadratic arcs of one circle differ by less.
+  const double margin = 0.02 * bulge;
+  const auto cover_at = [&](const Vec3& point) {
+    for (Index i = 0; i < count(others); ++i) {
+      const auto loop = skin.loops[others[i]];
+      const Vec3 there = crossings[i].across(point);
+      if (loop.size() == 2 ? distance_to_segment(there, skin.points[loop[0]], skin.points[loop[1]]) <= margin
+                           : covers(skin.points, loop, there, margin))
+        return i;
+    }
+    return none;
+  };
+  RegionCutter cutter(skin.dimension - 1, [&](const Vec3& point) { return cover_at(point) != none; });
+  std::array<std::vector<Simplex>, 2> sides;
+  const double size = bounds(skin.points, skin.loops[face]).diagonal();
+  if (!cutter.cut(shadows.rest, std::max(bulge / 2, size / 64), sides)) return;
+  shadows.rest = std::move(sides[0]);
+  for (const Simplex& simplex : sides[1]) {
+    const Index other = cover_at(centre_of(simplex, skin.dimension - 1));
+    (other == none ? shadows.rest : shadows.covered[other]).push_back(simplex);
+  }
+}
+
 /// Nothing unless the two overlap.
 std::optional<Facing> look_at(const WholeSkin& skin, Index a, Index b, double limit) {
   Facing facing{{a, b}};
@@ -181,6 +251,18 @@ double Crossing::gap(const Vec3& flat) const {
              normal_);
 }
 
+Shadows::Shadows(const WholeSkin& skin, Index face, std::span<const Index> others) : covered(others.size()) {
+  double measure = 0;
+  for (Index i = 0; i < count(others); ++i) {
+    append_shadow(skin, face, others[i], covered[i]);
+    for (const Simplex& simplex : covered[i]) measure += simplex.measure;
+  }
+  const double size = bounds(skin.points, skin.loops[face]).diagonal();
+  if (measure >= skin.faces[face].area * (1 - margin_of(skin, face) / size - 1e-7)) return;
+  rest = uncovered_part(skin, face, others);
+  if (!rest.empty()) cover_under_rims(skin, face, others, *this);
+}
+
 std::vector<Facing> find_facing(const WholeSkin& skin, std::span<const double> reaches,
                                 const std::function<double(Index, Index)>& limit) {
   // The facets of two coarse circles may stand at 60° to one another.
@@ -207,43 +289,6 @@ std::vector<Facing> find_facing(const WholeSkin& skin, std::span<const double> r
   for (const std::vector<Facing>& own : found) pairs.insert(pairs.end(), own.begin(), own.end());
   drop_hidden(skin, pairs);
   return pairs;
-}
-
-void append_shadow(const WholeSkin& skin, Index face, Index other, std::vector<Simplex>& simplices) {
-  for (const Outline& cover : convex_outlines(skin, other)) {
-    const std::vector<HalfSpace> sides = swept_sides(cover, skin.faces[face].normal);
-    for (Outline& outline : convex_outlines(skin, face)) {
-      for (const HalfSpace& side : sides) clip_outline(outline, side, skin.dimension);
-      append_simplices(outline, skin.dimension, least_piece(skin, face, other), simplices);
-    }
-  }
-}
-
-std::vector<Simplex> uncovered_part(const WholeSkin& skin, Index face, std::span<const Index> others) {
-  const double least = least_cover * skin.faces[face].area;
-  std::vector<Outline> rest = convex_outlines(skin, face);
-  for (const Index other : others) {
-    for (const Outline& cover : convex_outlines(skin, other)) {
-      const std::vector<HalfSpace> sides = swept_sides(cover, skin.faces[face].normal);
-      for (Outline& outline : std::exchange(rest, {})) {
-        Outline inside = outline;
-        for (const HalfSpace& side : sides) clip_outline(inside, side, skin.dimension);
-        if (measure_of(inside, skin.dimension) <= least) {
-          rest.push_back(std::move(outline));
-          continue;
-        }
-        for (const HalfSpace& side : sides) {
-          Outline outside = outline;
-          clip_outline(outside, side.opposite(), skin.dimension);
-          if (measure_of(outside, skin.dimension) > least) rest.push_back(std::move(outside));
-          clip_outline(outline, side, skin.dimension);
-        }
-      }
-    }
-  }
-  std::vector<Simplex> simplices;
-  for (const Outline& outline : rest) append_simplices(outline, skin.dimension, least, simplices);
-  return simplices;
 }
 
 }  // namespace vem

@@ -42,10 +42,13 @@ struct Facing {
 std::vector<Facing> find_facing(const WholeSkin& skin, std::span<const double> reaches,
                                 const std::function<double(Index, Index)>& limit);
 
-/// Appends simplices that tile what another face covers of this one, seen along its normal.
-void append_shadow(const WholeSkin& skin, Index face, Index other, std::vector<Simplex>& simplices);
+/// A face, shared out among those across from it.
+struct Shadows {
+  Shadows(const WholeSkin& skin, Index face, std::span<const Index> others);
 
-/// The simplices of what all those others leave of it.
-std::vector<Simplex> uncovered_part(const WholeSkin& skin, Index face, std::span<const Index> others);
+  /// For each of them, the simplices that it covers.
+  std::vector<std::vector<Simplex>> covered;
+  std::vector<Simplex> rest;
+};
 
 }  // namespace vem

@@ -132,15 +132,25 @@ double round_up(double value) {
 
 }  // namespace
 
-double gap_of_row(const Model& model, Index row) {
-  const std::string& text = model.problem.boundary_conditions[row].value;
-  if (is_blank(text)) return 0;
-  Sampler gap(model.mesh, model.problem, row_property(row, "value"), text);
-  const bool is_number = !gap.varies_inside() && !gap.uses_cell_arrays() && !gap.depends_on_time();
-  if (is_number && gap.unchecked({}) >= 0 && std::isfinite(gap.unchecked({}))) return gap.unchecked({});
-  fail(gap.property(),
-       " is the widest gap to bridge, so it must be one length that is not negative. Leave it empty for "
-       "parts that touch.");
+double gap_of_row(const Model& model, Index row, double model_size, std::vector<std::string>& warnings) {
+  const BoundaryCondition& condition = model.problem.boundary_conditions[row];
+  if (is_blank(condition.value)) return 0;
+  const std::string property = row_property(row, "value");
+  try {
+    Sampler sampler(model.mesh, model.problem, property, condition.value);
+    const bool is_number =
+        !sampler.varies_inside() && !sampler.uses_cell_arrays() && !sampler.depends_on_time();
+    const double gap = is_number ? sampler.unchecked({}) : NAN;
+    if (gap >= 0 && gap < model_size / 2) return gap;
+    fail(property,
+         " is the widest gap to bridge. It must be one length, not negative and far below the model's size. "
+         "Leave it empty for parts that touch.");
+  } catch (const Error& error) {
+    // A saved Contact row may still have the value of the type that it had before.
+    if (condition.type != BoundaryType::contact) throw;
+    warnings.push_back(message(error.what(), " It is ignored."));
+    return 0;
+  }
 }
 
 std::vector<Bridge> find_bridges(const Model& model, const WholeSkin& skin, const Faceting& faceting,
@@ -176,13 +186,13 @@ std::vector<Bridge> find_bridges(const Model& model, const WholeSkin& skin, cons
   return bridges;
 }
 
-std::string unjoined_warning(const Problem& problem, const WholeSkin& skin, const Faceting& faceting,
-                             std::span<const Bridge> bridges) {
+std::vector<Facing> find_unjoined(const WholeSkin& skin, const Faceting& faceting,
+                                  std::span<const Bridge> bridges) {
   const std::vector<double>& sags = faceting.sags;
   const auto is_apart = [&](const WholeSkin::Face& face) { return face.body != skin.faces[0].body; };
   if (std::none_of(skin.faces.begin(), skin.faces.end(), is_apart) ||
       *std::max_element(sags.begin(), sags.end()) == 0)
-    return "";
+    return {};
   std::vector<Facing> pairs = find_facing(skin, sags, [&](Index a, Index b) {
     return skin.faces[a].body == skin.faces[b].body || sags[a] + sags[b] == 0 ? -1 : sags[a] + sags[b];
   });
@@ -190,6 +200,12 @@ std::string unjoined_warning(const Problem& problem, const WholeSkin& skin, cons
   for (const Bridge& bridge : bridges)
     joined.insert(std::minmax(bridge.facing.faces[0], bridge.facing.faces[1]));
   std::erase_if(pairs, [&](const Facing& pair) { return joined.contains({pair.faces[0], pair.faces[1]}); });
+  return pairs;
+}
+
+std::string unjoined_warning(const Problem& problem, const WholeSkin& skin, const Faceting& faceting,
+                             std::span<const Facing> pairs) {
+  const std::vector<double>& sags = faceting.sags;
   if (pairs.empty()) return "";
   const auto widest = std::max_element(
       pairs.begin(), pairs.end(), [](const Facing& a, const Facing& b) { return a.distance < b.distance; });

@@ -4,9 +4,6 @@
 #include <map>
 #include <utility>
 #include <vector>
-#include "vem/geometry/box.hpp"
-#include "vem/geometry/tolerance.hpp"
-#include "vem/problem/row_region.hpp"
 
 namespace vem {
 namespace {
@@ -59,38 +56,53 @@ class Visitors {
   std::map<Index, Index> faces_;
 };
 
-FaceCover cover_of(const WholeSkin& skin, Index face, std::span<const Bridge> bridges,
-                   std::span<const Index> sides) {
-  FaceCover cover;
-  std::vector<Index> others;
-  for (const Index side : sides) {
-    const auto& [facing, pair] = bridges[side / 2];
-    auto part = std::find_if(cover.parts.begin(), cover.parts.end(),
-                             [row = pair.row](const FaceCover::Part& own) { return own.row == row; });
-    if (part == cover.parts.end()) part = cover.parts.insert(part, {pair.row});
-    append_shadow(skin, face, others.emplace_back(facing.faces[1 - side % 2]), part->simplices);
-    cover.is_front |= side % 2 == 0;
+/// Shares out each face among its bridges, once.
+class BridgeShadows {
+ public:
+  BridgeShadows(const WholeSkin& skin, std::span<const Bridge> bridges) : skin_(skin), bridges_(bridges) {
+    for (const Bridge& bridge : bridges)
+      faces_.insert(faces_.end(), bridge.facing.faces.begin(), bridge.facing.faces.end());
+    sides_ = group_by(faces_, count(skin.faces));
   }
-  std::erase_if(cover.parts, [](const FaceCover::Part& part) { return part.simplices.empty(); });
-  double covered = 0;
-  for (const FaceCover::Part& part : cover.parts) covered += total_measure(part.simplices);
-  const double size = bounds(skin.points, skin.loops[face]).diagonal();
-  if (covered < skin.faces[face].area * (1 - tolerance(size, skin.precision) / size - 1e-7))
-    cover.rest = uncovered_part(skin, face, others);
-  return cover;
-}
 
-void add_covers(const WholeSkin& skin, std::span<const Bridge> bridges, int rank, Ties& ties) {
-  std::vector<Index> faces;
-  for (const Bridge& bridge : bridges)
-    faces.insert(faces.end(), bridge.facing.faces.begin(), bridge.facing.faces.end());
-  const Lists sides = group_by(faces, count(skin.faces));
-  for (Index face = 0; face < sides.size(); ++face) {
-    if (sides[face].empty() || skin.faces[face].rank != rank) continue;
-    FaceCover cover = cover_of(skin, face, bridges, sides[face]);
-    if (!cover.parts.empty()) ties.covers[skin.faces[face].number] = std::move(cover);
+  const std::vector<Simplex>& on_front(Index bridge) {
+    const auto sides = sides_[faces_[2 * bridge]];
+    return of(faces_[2 * bridge])
+        .covered[std::lower_bound(sides.begin(), sides.end(), 2 * bridge) - sides.begin()];
   }
-}
+
+  /// Without parts if no bridge takes any of the face.
+  FaceCover cover_of(Index face) {
+    if (sides_[face].empty()) return {};
+    const Shadows& shadows = of(face);
+    FaceCover cover{.rest = shadows.rest};
+    for (Index i = 0; i < count(sides_[face]); ++i) {
+      if (shadows.covered[i].empty()) continue;
+      const Index row = bridges_[sides_[face][i] / 2].pair.row;
+      auto part = std::find_if(cover.parts.begin(), cover.parts.end(),
+                               [&](const FaceCover::Part& own) { return own.row == row; });
+      if (part == cover.parts.end()) part = cover.parts.insert(part, {row});
+      part->simplices.insert(part->simplices.end(), shadows.covered[i].begin(), shadows.covered[i].end());
+      cover.is_front |= sides_[face][i] % 2 == 0;
+    }
+    return cover;
+  }
+
+ private:
+  const Shadows& of(Index face) {
+    if (const auto found = known_.find(face); found != known_.end()) return found->second;
+    std::vector<Index> others;
+    for (const Index side : sides_[face]) others.push_back(faces_[side ^ 1]);
+    return known_.try_emplace(face, skin_, face, others).first->second;
+  }
+
+  const WholeSkin& skin_;
+  std::span<const Bridge> bridges_;
+  /// The two faces of each bridge in turn, and for each face its places there.
+  std::vector<Index> faces_;
+  Lists sides_;
+  std::map<Index, Shadows> known_;
+};
 
 void add_inner_bonds(const Problem& problem, OpenedMesh& opened) {
   for (const auto& [face, pair, is_own] : opened.contact_faces) {
@@ -123,6 +135,7 @@ void lay_ties(const WholeSkin& skin, std::span<const Bridge> bridges, OpenedMesh
     inner_channels = std::max(inner_channels, contact.pair.channel + 1);
   inner_channels = mesh.communicator().max(inner_channels);
   Visitors visitors(skin, mesh);
+  BridgeShadows shadows(skin, bridges);
   std::vector<Tie> of_other_ranks;
   for (Index number = 0; number < count(bridges); ++number) {
     const auto& [facing, pair] = bridges[number];
@@ -132,8 +145,7 @@ void lay_ties(const WholeSkin& skin, std::span<const Bridge> bridges, OpenedMesh
       return skin.faces[face].rank == rank ? skin.faces[face].number : none;
     };
     if (own(front) == none && own(back) == none) continue;
-    Tie tie{pair, own(front), own(back), number, {}, Crossing(skin, front, back)};
-    append_shadow(skin, front, back, tie.simplices);
+    Tie tie{pair, own(front), own(back), number, shadows.on_front(number), Crossing(skin, front, back)};
     if (tie.simplices.empty()) continue;
     if (tie.pair.channel != none) tie.pair.channel += inner_channels;
     if (tie.front == none) {
@@ -145,7 +157,10 @@ void lay_ties(const WholeSkin& skin, std::span<const Bridge> bridges, OpenedMesh
   }
   std::move(of_other_ranks.begin(), of_other_ranks.end(), std::back_inserter(ties.all));
   list_joints(mesh);
-  add_covers(skin, bridges, rank, ties);
+  for (Index face = 0; face < count(skin.faces); ++face) {
+    FaceCover cover = skin.faces[face].rank == rank ? shadows.cover_of(face) : FaceCover();
+    if (!cover.parts.empty()) ties.covers[skin.faces[face].number] = std::move(cover);
+  }
   opened.make_room_for_visitors(problem);
 }
 

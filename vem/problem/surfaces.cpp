@@ -2,21 +2,16 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <set>
 #include <utility>
+#include "vem/geometry/box.hpp"
 #include "vem/problem/lay_ties.hpp"
 #include "vem/problem/part_names.hpp"
 #include "vem/problem/shape_warnings.hpp"
 
 namespace vem {
 namespace {
-
-std::vector<double> gaps_of_rows(const Model& model) {
-  std::vector<double> gaps;
-  for (const BoundaryCondition& row : model.problem.boundary_conditions)
-    gaps.push_back(row.joins() ? gap_of_row(model, count(gaps)) : 0);
-  return gaps;
-}
 
 /// The skin of the mesh on which the problem now lies, and its facets.
 struct Survey {
@@ -30,6 +25,28 @@ struct Survey {
             },
             problem.has_rows_that_join()),
         faceting(skin, [&](const Vec3& point) { return closed.metric.weight(point); }) {}
+
+  [[nodiscard]] std::vector<double> gaps_of_rows(std::vector<std::string>& warnings) const {
+    Box box;
+    for (const Vec3& point : skin.points) box.add(point);
+    std::vector<double> gaps;
+    for (const BoundaryCondition& row : model.problem.boundary_conditions)
+      gaps.push_back(row.joins() ? gap_of_row(model, count(gaps), box.diagonal(), warnings) : 0);
+    return gaps;
+  }
+
+  /// The pairs of parts that these faces are on. Parts that cross one another come close at a few.
+  [[nodiscard]] std::vector<std::pair<Index, Index>> parts_of(std::span<const Facing> pairs,
+                                                              Index least) const {
+    std::map<std::pair<Index, Index>, Index> counts;
+    std::vector<std::pair<Index, Index>> parts;
+    for (const Facing& pair : pairs) {
+      const std::pair<Index, Index> both =
+          std::minmax(skin.faces[pair.faces[0]].cell.part, skin.faces[pair.faces[1]].cell.part);
+      if (++counts[both] == least) parts.push_back(both);
+    }
+    return parts;
+  }
 
   [[nodiscard]] double facet_error() const {
     const Mesh& mesh = model.mesh;
@@ -56,19 +73,30 @@ struct Survey {
 
 Surfaces examine_surfaces(const Model& closed, OpenedMesh* opened, Problem& problem) {
   const Survey survey(closed, opened, problem);
-  const std::vector<Bridge> bridges =
-      problem.has_rows_that_join()
-          ? find_bridges(survey.model, survey.skin, survey.faceting, gaps_of_rows(survey.model))
-          : std::vector<Bridge>();
-  std::set<std::pair<Index, Index>> tied_parts;
-  for (const auto& [facing, pair] : bridges)
-    tied_parts.insert(std::minmax(survey.skin.faces[facing.faces[0]].cell.part,
-                                  survey.skin.faces[facing.faces[1]].cell.part));
-  Surfaces result{survey.facet_error(), shape_warnings(closed.mesh, problem, survey.bodies, tied_parts)};
   const Communicator& communicator = closed.mesh.communicator();
-  const std::string unjoined = communicator.first_text(
-      communicator.rank() > 0 ? "" : unjoined_warning(problem, survey.skin, survey.faceting, bridges));
-  if (!unjoined.empty()) result.warnings.push_back(unjoined);
+  Surfaces result{survey.facet_error()};
+  std::vector<Bridge> bridges;
+  if (problem.has_rows_that_join())
+    bridges = find_bridges(survey.model, survey.skin, survey.faceting, survey.gaps_of_rows(result.warnings));
+  const std::vector<Facing> unjoined =
+      communicator.rank() > 0 ? std::vector<Facing>() : find_unjoined(survey.skin, survey.faceting, bridges);
+  if (const std::string text =
+          communicator.first_text(unjoined_warning(problem, survey.skin, survey.faceting, unjoined));
+      !text.empty())
+    result.warnings.push_back(text);
+
+  // Parts that are joined, or that a warning asks to join, are expected to overlap a little.
+  constexpr Index faces_of_an_interface = 8;
+  std::vector<Facing> joined;
+  for (const Bridge& bridge : bridges) joined.push_back(bridge.facing);
+  const auto tied = survey.parts_of(joined, 1);
+  std::set<std::pair<Index, Index>> touching(tied.begin(), tied.end());
+  std::vector<std::array<Index, 2>> near;
+  for (const auto& [a, b] : survey.parts_of(unjoined, faces_of_an_interface)) near.push_back({a, b});
+  near = communicator.exchange(std::vector(communicator.size(), near))[0];
+  for (const auto& [a, b] : near) touching.emplace(a, b);
+  for (const std::string& text : shape_warnings(closed.mesh, problem, survey.bodies, touching))
+    result.warnings.push_back(text);
   if (problem.has_rows_that_join()) lay_ties(survey.skin, bridges, *opened, problem);
   return result;
 }
@@ -76,7 +104,8 @@ Surfaces examine_surfaces(const Model& closed, OpenedMesh* opened, Problem& prob
 void tie_again(const Model& closed, const Ties& before, OpenedMesh& opened, Problem& problem) {
   if (!problem.has_rows_that_join()) return;
   const Survey survey(closed, &opened, problem);
-  std::vector<double> gaps = gaps_of_rows(survey.model);
+  std::vector<std::string> known_warnings;
+  std::vector<double> gaps = survey.gaps_of_rows(known_warnings);
   // Smaller faces bulge less, but are as far apart.
   constexpr double slack = 1.2;
   for (std::size_t row = 0; row < gaps.size(); ++row)

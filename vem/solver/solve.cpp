@@ -102,13 +102,14 @@ class Solver::Stepper {
     constexpr double least_error = 1e-4;
     if (!solution.estimate || (is_heat() && solution.time == 0)) return;
     const bool misses_tolerance = options_.tolerance > 0 && solution.facet_error > options_.tolerance;
-    if (!misses_tolerance && solution.facet_error <= std::max(least_error, solution.estimate->relative))
+    // The estimate is good to a factor of 2, and at the corners between facets it counts their own error too.
+    if (!misses_tolerance && solution.facet_error <= std::max(least_error, solution.estimate->relative / 2))
       return;
     if (std::exchange(has_warned_of_facets_, true)) return;
     solution.warnings.push_back(
         message(std::setprecision(2), "Flat facets stand for curved surfaces here, and lose ",
-                100 * solution.facet_error, "% of the volume or area. That is more than ",
-                misses_tolerance ? "the Tolerance" : "the estimated error",
+                100 * solution.facet_error, "% of the volume or area (FacetError). That outweighs ",
+                misses_tolerance ? "the Tolerance" : "the estimated error in its effect on temperatures",
                 ", and no Order can make up for it. Mesh with second-order cells, or more finely along the "
                 "curved faces."));
   }

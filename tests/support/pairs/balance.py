@@ -11,10 +11,12 @@ def names_in(model):
 
 def integral(model, box, text="1"):
     """Over a volume or a face. Exact for polynomials."""
-    nodes, weights = np.polynomial.legendre.leggauss(3)
+    nodes, weights = np.polynomial.legendre.leggauss(10)
     lengths = box.high - box.low
     x, y, z = np.meshgrid(*(low + length * (nodes + 1) / 2 for low, length in zip(box.low, lengths)), indexing="ij")
     shares = np.einsum("i,j,k", *[weights / 2] * 3) * np.prod(lengths[lengths > 0])
+    shift, along, across = model.shift(x, y)
+    x, shares = x + shift, shares * (1 + along if lengths[0] > 0 else np.hypot(1, across))
     if model.settings.get("Axisymmetric"):
         shares = shares * 2 * np.pi * x
     return np.sum(shares * eval(text, dict(x=x, y=y, z=z, **names_in(model))))
@@ -31,15 +33,16 @@ def known_areas(model):
     sides = sum(integral(model, part.box.side(axis, end))
                 for part in model.parts for axis in range(model.dimension) for end in (0, 1))
     taken = {name for names in model.row_places for name in names} - {"joint"}
-    return [*map(area, model.row_places), sides - 2 * area(["joint"]) - area(taken)]
+    joint = area(["joint"]) + integral(model, model.parts[1].box.side(0, 0))
+    return [*map(area, model.row_places), sides - joint - area(taken)]
 
 
 def known_heats(model):
     """As (field array, index, value)."""
     settings = model.settings
     for index, (row, places) in enumerate(zip(settings["BoundaryConditions"], model.row_places)):
-        if row.type in ("Power", "Insulated", "Contact"):
-            yield "BoundaryHeatFlow", index, total(model, row.value)
+        if row.type in ("Power", "Insulated", "Contact", "Bonded"):
+            yield "BoundaryHeatFlow", index, total(model, row.value) if row.type == "Power" else 0
         elif row.type == "Heat Flux" and "T()" not in row.value:
             yield "BoundaryHeatFlow", index, sum(integral(model, model.places[name].box, row.value) for name in places)
     if settings["Elsewhere"] == "Insulated" or (settings["Elsewhere"] == "Automatic" and model.row_places):
@@ -56,6 +59,8 @@ def heat_balances(model, answer):
     left = (answer["BoundaryHeatFlow"].sum() + answer["TotalSource"] - answer["TotalReaction"]
             - answer["HeatStorageRate"])
     np.testing.assert_allclose([left, answer["HeatImbalance"]], 0, atol=slack, err_msg="The heat does not balance.")
-    np.testing.assert_allclose(answer["BoundaryArea"], known_areas(model), atol=1e-10, rtol=0, err_msg="BoundaryArea")
+    # Round an axis the two sides of a gap differ in area, and curved sides do not quite cover one another.
+    slack = 1e-10 + 1e-6 * model.bulge + 10 * model.gap * bool(model.bulge or model.settings.get("Axisymmetric"))
+    np.testing.assert_allclose(answer["BoundaryArea"], known_areas(model), atol=slack, rtol=0, err_msg="BoundaryArea")
     for name, index, value in known_heats(model):
         np.testing.assert_allclose(answer[name][index], value, rtol=1e-10, atol=1e-10, err_msg=f"{name}[{index}]")

@@ -11,6 +11,8 @@ ESTIMATES = ("EstimatedError", "ErrorIndicator")
 OF_ITERATIONS = 1e-6
 # The same for an error in u of 1e-13, which is rounding at a condition number of 1000.
 OF_ROUNDING = 1e-9
+# No quadrature is exact in curved cells, and its points move with the numbering.
+OF_CURVES = 1e-4
 HIGHEST_ORDER = 6
 # The estimate of a body that is evenly warm is noise, below this.
 NO_ERROR = 1e-5
@@ -34,7 +36,7 @@ def with_exact_quadrature(settings, answer):
 
 def has_an_exact_estimate(settings):
     """The estimate ignores QuadratureDegree, and its own low rule is exact for uniform data only."""
-    return not (varies(settings) or is_nonlinear(settings) or settings.get("Axisymmetric"))
+    return not (varies(settings) or is_nonlinear(settings) or settings.get("Axisymmetric") or settings.get("curved"))
 
 
 def tolerance_for(name, settings):
@@ -43,7 +45,7 @@ def tolerance_for(name, settings):
     if name in ESTIMATES and not has_an_exact_estimate(settings):
         # No bound is known. This is a twentieth of the factor of 2 that the manual promises.
         return 0.05
-    return precision(settings)
+    return OF_CURVES if settings.get("curved") else precision(settings)
 
 
 def size_of(name, answer):

@@ -4,7 +4,7 @@ import re
 KINDS = dict(SourceTerm="source", Conductivity="conductivity", Reaction="reaction", Capacity="capacity",
              BoundaryValue="temperature", InitialValue="temperature")
 VALUES = {"Temperature": "temperature", "Convection": "temperature", "Radiation": "temperature", "Heat Flux": "flux",
-          "Power": "power"}
+          "Power": "power", "Contact": "gap", "Bonded": "gap"}
 COEFFICIENTS = {"Radiation": "emissivity"}
 LOADS = ("source", "temperature", "flux", "power")
 TENSOR = "tensor"

@@ -48,6 +48,21 @@ def meshed_apart(model):
     model.uncut.append(model.places["joint"].box)
 
 
+def across_a_gap(model):
+    across, along, layers = model.parts[1].counts
+    model.parts[1] = model.parts[1]._replace(counts=(across, along - 1, layers))
+    model.open_gap(0.001)
+
+
+def curved(model):
+    model.bulge, model.settings["curved"] = 0.04, True
+    model.steps.append(meshing.bend)
+
+
+def joining(kind, coefficient=""):
+    return lambda model: model.add_row(kind, "0.003" if model.gap else "", coefficient, ["joint"])
+
+
 def tagged(model):
     model.has_tags = True
     model.steps.append(meshing.add_boundary_cells)
@@ -111,8 +126,9 @@ FEATURES = {
     "geometry": {"2D": lambda model: model.lay_out(2), "3D": lambda model: model.lay_out(3),
                  "axisymmetric": revolved(0), "ring": revolved(0.25)},
     "cell": {name: filled_with(fill) for name, fill in {**shapes.FLAT, **shapes.SOLID}.items()},
-    "joint": {"matching": nothing, "meshed apart": meshed_apart},
+    "joint": {"matching": nothing, "meshed apart": meshed_apart, "a gap": across_a_gap},
     "places": {"by position": nothing, "by tag": tagged},
+    "shape": {"straight": nothing, "curved": curved},
     "merged": {"no": nothing, "yes": later(meshing.merge), "cut": later(meshing.cut)},
     "space": {name: sets(Space=name) for name in ("Full", "Serendipity")},
     "order": {"1": sets(Order=1), "2": sets(Order=2), "high": high_order},
@@ -122,7 +138,7 @@ FEATURES = {
     "Insulated": row("Insulated"),
     "Power": row("Power", "35"),
     "Radiation": {"no": nothing, "yes": radiating},
-    "Contact": {"no": nothing, "yes": lambda model: model.add_row("Contact", "", "8", ["joint"])},
+    "Contact": {"no": nothing, "yes": joining("Contact", "8"), "Bonded": joining("Bonded")},
     "elsewhere": {name: sets(Elsewhere=name) for name in ("Insulated", "Boundary Value", "Automatic")},
     "reaction": {"no": nothing, "yes": sets(Reaction="0.5")},
     "materials": {"none": nothing, "two": two_materials, "tensor": tensor_material},
@@ -155,7 +171,10 @@ def all_but(feature, name):
 IMPOSSIBLE = (pairs("geometry", ["3D"], "cell", shapes.FLAT)
               | pairs("geometry", all_but("geometry", "3D"), "cell", shapes.SOLID)
               | pairs("tolerance", ["by splitting"], "order", all_but("order", "1"))
-              | pairs("tolerance", ["by splitting"], "mass", ["Lumped"]))
+              | pairs("tolerance", ["by splitting"], "mass", ["Lumped"])
+              | pairs("shape", ["curved"], "cell", [name for name in FEATURES["cell"] if "quadratic" not in name])
+              # Only a row joins these.
+              | pairs("joint", ["a gap"], "Contact", ["no"]) | pairs("joint", ["meshed apart"], "shape", ["curved"]))
 
 # What the product cannot do, and the phrases that both its error and its row in docs/solve.md must have.
 REFUSED = {pair: phrases for found, phrases in [
@@ -165,8 +184,10 @@ REFUSED = {pair: phrases for found, phrases in [
 ] for pair in found}
 
 # Solids of the highest order take a minute here, so test_splitting.py has these.
-TESTED_APART = pairs("tolerance", ["by splitting"], "geometry", ["3D"]) | pairs("tolerance", ["by splitting"], "cell",
-                                                                                shapes.SOLID)
+TESTED_APART = (pairs("tolerance", ["by splitting"], "geometry", ["3D"])
+                | pairs("tolerance", ["by splitting"], "cell", shapes.SOLID)
+                # The diagonals of curved faces change with the pose. test_round_parts.py has these.
+                | pairs("shape", ["curved"], "cell", ["quadratic hex"]))
 
 BARRED = IMPOSSIBLE | TESTED_APART | set(REFUSED)
 

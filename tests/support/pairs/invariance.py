@@ -22,7 +22,8 @@ def placed(model, turn=np.eye(3), shift=np.zeros(3), scale=1.0):
                                  for old, offset, weight in zip("xyz", shift.tolist(), column) if weight)
         names["n" + axis] = " + ".join(times("n" + old, weight) for old, weight in zip("xyz", column) if weight)
     area = scale ** (2 if model.settings.get("Axisymmetric") else model.dimension - 1)
-    factors = dict(conductivity=scale, source=1 / scale, reaction=1 / scale, capacity=1 / scale, power=area)
+    factors = dict(conductivity=scale, source=1 / scale, reaction=1 / scale, capacity=1 / scale, power=area,
+                   gap=scale)
 
     def rewrite(kind, text):
         return times(substituted(text, names), factors[kind]) if kind in factors else substituted(text, names)

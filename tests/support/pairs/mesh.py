@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON
 
-from harness import add_array, cell_array, id_list, make_grid, points_of
+from harness import add_array, cell_array, id_list, make_grid, point_array, points_of
 
 # `loops` has the faces of a polyhedron, or else one list: the cell's points.
 Cell = namedtuple("Cell", "type loops")
+MID_NODES = "vem:MidNode"
 
 
 def point_ids(shape):
@@ -35,7 +36,8 @@ class Mesh:
         for shape in map(grid.GetCell, range(grid.GetNumberOfCells())):
             loops = sides_of(shape) if shape.GetCellType() == VTK_POLYHEDRON else [shape]
             cells.append(Cell(shape.GetCellType(), list(map(point_ids, loops))))
-        return Mesh(points_of(grid).copy(), cells, {name: cell_array(grid, name).copy() for name in array_names}, {})
+        marks = {MID_NODES: point_array(grid, MID_NODES).copy()} if grid.GetPointData().HasArray(MID_NODES) else {}
+        return Mesh(points_of(grid).copy(), cells, {name: cell_array(grid, name).copy() for name in array_names}, marks)
 
     def grid(self):
         grid = make_grid(self.points, [])

@@ -6,7 +6,7 @@ from paraview import simple as pv
 from vtkmodules.vtkCommonDataModel import VTK_POLYGON, VTK_QUAD, VTK_TRIANGLE
 
 from harness import field, messages, output, source_of
-from pairs.mesh import Cell, Mesh, point_ids, sides_of
+from pairs.mesh import MID_NODES, Cell, Mesh, point_ids, sides_of
 from pairs.shapes import UPRIGHT
 
 
@@ -63,6 +63,11 @@ def add_boundary_cells(model):
     mesh.cell_arrays["tag"] = np.int32([0] * count + tags)
 
 
+def bend(model):
+    points = model.mesh.points
+    points[:, 0] += model.shift(points[:, 0], points[:, 1])[0]
+
+
 def merge(model):
     before, after = agglomerate(model, TargetPercent=45)
     assert after < before, "Nothing was merged."
@@ -96,5 +101,6 @@ def label(mesh):
         if not shape.IsLinear():
             for edge in map(shape.GetEdge, range(shape.GetNumberOfEdges())):
                 labels[point_ids(edge)[2:]] = -1
+    labels[mesh.point_arrays.get(MID_NODES, 0 * labels) == 1] = -1
     mesh.point_arrays["corner"] = labels
     mesh.cell_arrays["cell"] = np.arange(len(mesh.cells), dtype=np.int32)

@@ -41,6 +41,8 @@ class Model:
         self.mesh = None
         # Cells that touch one of these boxes must be on one rank.
         self.uncut = []
+        # The space between the parts, and how far the joint bulges into the second.
+        self.gap, self.bulge = 0.0, 0.0
 
     def having(self, **attributes):
         twin = copy.copy(self)
@@ -62,6 +64,22 @@ class Model:
         self.add_place("right", 1, 0, 1, "nx > 0.9")
         self.free_places = self.chance("places").sample(list(self.places), len(self.places))
         self.add_place("joint", 0, 0, 1, "part == 0")
+
+    def open_gap(self, width):
+        def shifted(box):
+            return Box(*(corner + [width, 0, 0] for corner in box))
+
+        self.gap = width
+        self.parts[1] = self.parts[1]._replace(box=shifted(self.parts[1].box))
+        self.places = {name: place._replace(box=shifted(place.box)) if place.part == 1 else place
+                       for name, place in self.places.items()}
+
+    def shift(self, x, y):
+        """How far the bulge moves a point along x, and the slopes of that in x and in y."""
+        offset = x - self.parts[0].box.high[0] - self.gap / 2
+        distance = np.maximum(abs(offset) - self.gap / 2, 0)
+        height, hat = 4 * self.bulge * y * (1 - y), 1 - 2 * distance
+        return height * hat, -2 * np.sign(offset) * height, 4 * self.bulge * (1 - 2 * y) * hat
 
     def add_place(self, name, part, axis, end, where):
         self.places[name] = Place(self.parts[part].box.side(axis, end), part, where, len(self.places) + 1)

@@ -13,7 +13,7 @@ BY_CELL = ("uMean", "Flux", "ErrorIndicator", "CellOrder")
 
 def apply(step, settings):
     for name, value in settings.items():
-        if name != "time":
+        if name not in ("time", "curved"):
             setattr(step, name, [text for row in value for text in row] if isinstance(value, list) else value)
 
 
