@@ -31,7 +31,7 @@ DofMap::DofMap(const Entities& entities, const std::vector<bool>& fixed_entities
     cell_nodes_.close_list();
   }
   for (Index joint = 0; joint < mesh().joints.size(); ++joint) {
-    const auto own = entities.of_cells()[mesh().cell_of_joint(joint)];
+    const auto own = entities.of_cells()[mesh().joint_cells[joint]];
     std::vector<Index> all(own.begin(), own.end());
     for (const Index tie : mesh().joints[joint]) {
       if (mesh().ties[tie][1] != none) entities.append_face(mesh().ties[tie][1], all);

@@ -235,9 +235,8 @@ void Assembler::add_joints(Operators& operators, const Progress& progress) {
       operators.conducting_couplings[mesh.couplings.size() + tie] = 1;
   };
   stream(
-      mesh.joints.size(),
-      [&](Index joint) { return 2 * task_.dofs.cell_dof_count(mesh.cell_of_joint(joint)); }, compute, collect,
-      operators, operators.boundary_load, progress);
+      mesh.joints.size(), [&](Index joint) { return 2 * task_.dofs.cell_dof_count(mesh.joint_cells[joint]); },
+      compute, collect, operators, operators.boundary_load, progress);
 }
 
 void Assembler::assemble(const Moment& moment, const Parts& parts, Operators& operators,

@@ -23,7 +23,7 @@ Index cell_of_clique(const DofMap& dofs, Index clique) {
   const Index coupling = clique - mesh.cell_count();
   const Index joint = coupling - mesh.couplings.size();
   if (coupling < 0) return dofs.ordered_cells()[clique];
-  return joint < 0 ? mesh.cell_at(mesh.couplings[coupling][0]) : mesh.cell_of_joint(joint);
+  return joint < 0 ? mesh.cell_at(mesh.couplings[coupling][0]) : mesh.joint_cells[joint];
 }
 
 /// For each face, the cells that ties lead to.

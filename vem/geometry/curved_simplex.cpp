@@ -17,6 +17,12 @@ double power_product(const Barycentric& at, const Steps& powers) {
   return product;
 }
 
+/// The two corners of a quadratic term, which nearly all are. None for another.
+std::array<int, 2> ends_of_arc(const Steps& powers) {
+  if (powers[0] + powers[1] + powers[2] + powers[3] != 2) return {none, none};
+  return {(1 - powers[0]) * (2 - powers[1]), 1 + (powers[2] | powers[3]) + powers[3]};
+}
+
 Barycentric barycentric(const Vec3& shares) {
   return {1 - shares.x - shares.y - shares.z, shares.x, shares.y, shares.z};
 }
@@ -96,6 +102,12 @@ CurvedSimplex::Jet CurvedSimplex::jet(const Vec3& shares) const {
   Vec3 moved_by;
   std::array<Vec3, 4> slopes;
   for (const auto& [powers, vector] : terms) {
+    if (const auto [a, b] = ends_of_arc(powers); a != none) {
+      moved_by += at[a] * at[b] * vector;
+      slopes[a] += at[b] * vector;
+      slopes[b] += at[a] * vector;
+      continue;
+    }
     moved_by += power_product(at, powers) * vector;
     for (int corner = 0; corner <= dimension; ++corner) {
       if (powers[corner] == 0) continue;
@@ -123,7 +135,10 @@ Vec3 CurvedSimplex::shares_of(const Vec3& flat) const {
 Vec3 CurvedSimplex::offset(const Vec3& flat) const {
   const Barycentric at = barycentric(shares_of(flat));
   Vec3 sum;
-  for (const auto& [powers, vector] : terms) sum += power_product(at, powers) * vector;
+  for (const auto& [powers, vector] : terms) {
+    const auto [a, b] = ends_of_arc(powers);
+    sum += (a == none ? power_product(at, powers) : at[a] * at[b]) * vector;
+  }
   return sum;
 }
 

@@ -128,7 +128,7 @@ void lay_bends(vtkUnstructuredGrid& grid, const CurvedSides& curved, bool has_di
                               " are read as straight, since a part or patch that was meshed apart ends on "
                               "them. Mesh the two together, or join the parts with a Bonded row.");
   }
-  mesh.bends = table.lay_on_faces();
+  if (mesh.dimension == 2) mesh.bends = table.lay_on_faces();
   if (is_curved_shell(mesh)) {
     mesh.bends = {};
     import.warnings.emplace_back(

@@ -194,6 +194,11 @@ CurvedSimplex curved_part(const Mesh& mesh, Index cell, std::span<const Vec3> co
 bool is_inside_out(const Mesh& mesh, Index cell) {
   if (is_simplex_cell(mesh, cell)) {
     const CurvedSimplex shape = curved_simplex_as_listed(mesh, cell);
+    // No term changes the tangents by more than this share, as measured by the flat simplex.
+    double change = 0;
+    for (const CurvedSimplex::Term& term : shape.terms)
+      change += 2 * norm(shape.shares_of(shape.corners[0] + term.vector));
+    if (change < 0.5) return false;
     // At the tip of a crack, quarter-point cells have no volume on purpose.
     constexpr double least_stretch = -1e-4;
     constexpr int samples = 3;

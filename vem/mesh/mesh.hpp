@@ -67,8 +67,9 @@ struct Mesh {
   /// second may be a visitor: the copy of another rank's outer face, which is not cut and has no cell. It is
   /// none if the first is an inner face, whose heat is only measured.
   std::vector<std::array<Index, 2>> ties;
-  /// For each cell at the first face of some ties, those ties.
+  /// For each cell at the first face of some ties, those ties and that cell.
   Lists joints;
+  std::vector<Index> joint_cells;
   /// The faces that are visitors on other ranks.
   std::vector<Index> lent_faces;
 
@@ -91,7 +92,7 @@ struct Mesh {
            coupling_of(face) == none;
   }
   [[nodiscard]] bool is_visitor(Index face) const { return face_cells[face][0] == none && !is_cut(face); }
-  [[nodiscard]] Index cell_of_joint(Index joint) const { return face_cells[ties[joints[joint][0]][0]][0]; }
+
   [[nodiscard]] Index coupling_of(Index face) const {
     return face_couplings.empty() ? none : face_couplings[face];
   }

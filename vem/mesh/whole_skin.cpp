@@ -29,7 +29,7 @@ struct SkinPiece {
 };
 
 SkinPiece own_piece(const Mesh& mesh, const Bodies& bodies,
-                    const std::function<CellName(Index cell)>& name_of) {
+                    const std::function<CellName(Index cell)>& name_of, bool has_volumes) {
   SkinPiece piece;
   std::vector<Index> numbers(mesh.vertex_count(), none);
   for (Index face = 0; face < mesh.face_count(); ++face) {
@@ -38,7 +38,8 @@ SkinPiece own_piece(const Mesh& mesh, const Bodies& bodies,
     const Vec3 vector = face_vector(mesh, face);
     const CurvedSimplex* bend = mesh.bend(face);
     piece.faces.push_back({mesh.communicator().rank(), face, bodies.of_cells[cell], name_of(cell),
-                           bend == nullptr ? none : count(piece.bends), normalized(vector), norm(vector)});
+                           bend == nullptr ? none : count(piece.bends), normalized(vector), norm(vector),
+                           has_volumes ? cell_measure(mesh, cell) : 0});
     piece.loops.push_back(count(mesh.face_vertices[face]));
     for (const Index vertex : mesh.face_vertices[face]) {
       if (numbers[vertex] == none) {
@@ -81,7 +82,7 @@ WholeSkin::WholeSkin(const Mesh& mesh, const Bodies& bodies,
     : dimension(mesh.dimension), precision(mesh.precision) {
   std::unordered_map<GlobalIndex, Index> shared;
   for (const SkinPiece& piece :
-       gather_pieces(own_piece(mesh, bodies, name_of), mesh.communicator(), is_for_all)) {
+       gather_pieces(own_piece(mesh, bodies, name_of, is_for_all), mesh.communicator(), is_for_all)) {
     std::vector<Index> numbers;
     for (const auto& [point, id, is_shared] : piece.vertices) {
       numbers.push_back(is_shared ? shared.try_emplace(id, count(points)).first->second : count(points));

@@ -18,6 +18,8 @@ struct WholeSkin {
     /// Those of its flat twin.
     Vec3 normal;
     double area = 0;
+    /// That of its cell, if the skin is for all ranks.
+    double volume = 0;
   };
 
   /// Unless it is for all ranks, it is empty on every one but the first. All ranks must make it.

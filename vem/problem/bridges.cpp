@@ -79,7 +79,7 @@ void put_finer_side_first(const WholeSkin& skin, std::vector<Bridge>& bridges) {
   struct Side {
     double area = 0;
     double faces = 0;
-    double parts = 0;
+    double volume = 0;
     Vec3 normal;
   };
   std::map<Index, Side> sums;
@@ -90,14 +90,15 @@ void put_finer_side_first(const WholeSkin& skin, std::vector<Bridge>& bridges) {
       is_counted[face] = true;
       const WholeSkin::Face& own = skin.faces[face];
       Side& side = sums[sides.root(2 * face)];
-      side = {side.area + own.area, side.faces + 1, side.parts + own.cell.part, side.normal + own.normal};
+      side = {side.area + own.area, side.faces + 1, side.volume + own.volume, side.normal + own.normal};
     }
   }
   const auto comes_first = [](const Side& a, const Side& b) {
     constexpr double alike = 1e-4;
-    const double ratio = a.area / a.faces / (b.area / b.faces);
-    if (std::abs(ratio - 1) > alike) return ratio < 1;
-    if (a.parts / a.faces != b.parts / b.faces) return a.parts / a.faces < b.parts / b.faces;
+    for (const double ratio :
+         {a.area / a.faces / (b.area / b.faces), a.volume / a.faces / (b.volume / b.faces)}) {
+      if (std::abs(ratio - 1) > alike) return ratio < 1;
+    }
     return dot(a.normal - b.normal, cutting::odd_direction) > 0;
   };
   for (Bridge& bridge : bridges) {

@@ -104,21 +104,30 @@ class BridgeShadows {
   std::map<Index, Shadows> known_;
 };
 
-void add_inner_bonds(const Problem& problem, OpenedMesh& opened) {
+/// The cell on each side measures half of the heat. Returns those cells.
+std::vector<Index> add_inner_bonds(const Problem& problem, OpenedMesh& opened) {
+  std::vector<Index> cells;
   for (const auto& [face, pair, is_own] : opened.contact_faces) {
-    if (!is_own || problem.boundary_conditions[pair.row].type != BoundaryType::bonded) continue;
-    Tie& tie = opened.ties.all.emplace_back(Tie{pair, face});
-    tile_polygon(opened.mesh.points, opened.mesh.face_vertices[face], tie.simplices);
-    opened.mesh.ties.push_back({face, none});
+    if (problem.boundary_conditions[pair.row].type != BoundaryType::bonded) continue;
+    for (const Index cell : opened.mesh.face_cells[face]) {
+      if (cell == none) continue;
+      Tie& tie = opened.ties.all.emplace_back(Tie{pair, face});
+      tile_polygon(opened.mesh.points, opened.mesh.face_vertices[face], tie.simplices);
+      for (Simplex& simplex : tie.simplices) simplex.measure /= 2;
+      opened.mesh.ties.push_back({face, none});
+      cells.push_back(cell);
+    }
   }
+  return cells;
 }
 
-void list_joints(Mesh& mesh) {
-  std::vector<Index> cells;
-  for (const auto& [front, back] : mesh.ties) cells.push_back(mesh.face_cells[front][0]);
+void list_joints(std::vector<Index> cells, Mesh& mesh) {
+  while (cells.size() < mesh.ties.size()) cells.push_back(mesh.face_cells[mesh.ties[cells.size()][0]][0]);
   const Lists of_cells = group_by(cells, mesh.cell_count());
   for (Index cell = 0; cell < of_cells.size(); ++cell) {
-    if (!of_cells[cell].empty()) mesh.joints.push_back(of_cells[cell]);
+    if (of_cells[cell].empty()) continue;
+    mesh.joints.push_back(of_cells[cell]);
+    mesh.joint_cells.push_back(cell);
   }
 }
 
@@ -129,7 +138,7 @@ void lay_ties(const WholeSkin& skin, std::span<const Bridge> bridges, OpenedMesh
   Ties& ties = opened.ties;
   const int rank = mesh.communicator().rank();
   ties.widest_gaps.assign(problem.boundary_conditions.size(), 0);
-  add_inner_bonds(problem, opened);
+  std::vector<Index> inner_cells = add_inner_bonds(problem, opened);
   Index inner_channels = 0;
   for (const ContactFace& contact : opened.contact_faces)
     inner_channels = std::max(inner_channels, contact.pair.channel + 1);
@@ -156,7 +165,7 @@ void lay_ties(const WholeSkin& skin, std::span<const Bridge> bridges, OpenedMesh
     (tie.front == none ? of_other_ranks : ties.all).push_back(std::move(tie));
   }
   std::move(of_other_ranks.begin(), of_other_ranks.end(), std::back_inserter(ties.all));
-  list_joints(mesh);
+  list_joints(std::move(inner_cells), mesh);
   for (Index face = 0; face < count(skin.faces); ++face) {
     FaceCover cover = skin.faces[face].rank == rank ? shadows.cover_of(face) : FaceCover();
     if (!cover.parts.empty()) ties.covers[skin.faces[face].number] = std::move(cover);

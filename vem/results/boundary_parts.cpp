@@ -21,7 +21,11 @@ BoundaryParts::BoundaryParts(const Model& model, const RowSelection& selection)
       add(face, model.contacts[coupling].row, {}, face == mesh.front_of(face));
   }
   for (Index tie = 0; tie < count(mesh.ties); ++tie) {
-    if (mesh.ties[tie][1] == none) add(mesh.ties[tie][0], model.all_ties()[tie].pair.row, {}, true);
+    const auto [face, back] = mesh.ties[tie];
+    const Tie& own = model.all_ties()[tie];
+    // An inner face has a tie for each of its cells, of which another rank may have one.
+    if (back == none && (tie == 0 || mesh.ties[tie - 1][0] != face))
+      add(face, own.pair.row, mesh.is_cut(face) ? own.simplices : std::span<const Simplex>(), true);
   }
   std::vector<Index> part_faces;
   for (const Part& part : parts) part_faces.push_back(part.face);

@@ -76,21 +76,24 @@ SolutionField SolutionField::on_whole_cells(const Mesh& whole, std::shared_ptr<c
   return result;
 }
 
-std::optional<double> SolutionField::on_curved_edge(Index cell, const Vec3& point) const {
+std::optional<double> SolutionField::at_node_of_edge(Index cell, const Vec3& point) const {
   const Mesh& mesh = dofs_->mesh();
   const Entities& entities = dofs_->entities();
+  const int degree = mesh.bends.degree;
+  if (degree == 1) return {};
   for (const Index part : parts_ ? parts_->parts[cell] : std::span<const Index>(&cell, 1)) {
     for (const Index face : mesh.cell_faces[part]) {
-      const CurvedSimplex* bend = mesh.bend(face);
       const auto loop = mesh.face_vertices[face];
-      for (int i = 0; bend != nullptr && i < (mesh.dimension == 2 ? 1 : 3); ++i) {
+      for (Index i = 0; i < (mesh.dimension == 2 ? 1 : count(loop)); ++i) {
         const std::array ends{loop[i], loop[(i + 1) % loop.size()]};
         const Vec3& from = mesh.points[ends[0]];
         const Vec3 along = mesh.points[ends[1]] - from;
         const double reach = squared_norm(along);
-        for (int step = 1; step < mesh.bends.degree && squared_norm(point - from) < 2 * reach; ++step) {
-          const Vec3 flat = from + 1.0 * step / mesh.bends.degree * along;
-          if (squared_norm(bend->moved(flat) - point) > 1e-6 * reach) continue;
+        for (int step = 1; step < degree; ++step) {
+          const Vec3 flat = from + 1.0 * step / degree * along;
+          if (squared_norm(flat - point) > reach / 8 ||
+              squared_norm(mesh.on_face(face, flat) - point) > 1e-7 * reach)
+            continue;
           std::vector<Index> storage;
           const Index edge = entities.order() > 1 ? entities.edges().face_edges[face][i] : none;
           return Polynomial(edge_element(*dofs_, ends[0], ends[1], edge, storage), *u_)(flat);

@@ -21,9 +21,9 @@ class SolutionField {
 
   [[nodiscard]] double bytes() const { return 8.0 * static_cast<double>(u_->size()); }
   [[nodiscard]] int order() const { return dofs_->entities().order(); }
-  /// u at a node that divides a curved edge of the cell evenly, or nothing at any other point. There the
-  /// cell's polynomial only comes close to it.
-  [[nodiscard]] std::optional<double> on_curved_edge(Index cell, const Vec3& point) const;
+  /// On a curved mesh, u at a node that divides an edge of the cell evenly. Else nothing. The polynomial of a
+  /// curved cell only comes close to it there.
+  [[nodiscard]] std::optional<double> at_node_of_edge(Index cell, const Vec3& point) const;
   /// The same, for runs on a mesh of whose cells its own are parts. That mesh must outlive it too.
   [[nodiscard]] SolutionField on_whole_cells(const Mesh& whole, std::shared_ptr<const CellParts> parts) const;
   /// Gives a point array of a mesh the tracer of this solution. Returns false, and changes nothing, unless

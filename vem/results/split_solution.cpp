@@ -84,7 +84,7 @@ Solution on_whole_cells(const Mesh& whole, const Metric& metric, SplitSolution d
 
 double value_in_cell(const Solution& solution, Index cell, const Vec3& point) {
   if (solution.leaves_out(cell)) return NAN;
-  if (const std::optional<double> known = solution.field->on_curved_edge(cell, point)) return *known;
+  if (const std::optional<double> known = solution.field->at_node_of_edge(cell, point)) return *known;
   return in_detail(solution).polynomials.value(
       solution.detail ? solution.detail->cells.part_at(cell, point) : cell, point);
 }

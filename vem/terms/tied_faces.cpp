@@ -7,7 +7,8 @@
 
 namespace vem {
 
-TiedFaces::TiedFaces(const Discretization& task) : model_(task.model), conductivity_(task.model) {
+TiedFaces::TiedFaces(const Discretization& task)
+    : model_(task.model), least_degree_(task.options.quadrature_degree), conductivity_(task.model) {
   for (Index row = 0; row < count(task.selection.rows); ++row) {
     if (task.selection.rows[row].type == BoundaryType::contact)
       conductances_.emplace(row, row_coefficient(task.model, task.selection, row));
@@ -74,19 +75,29 @@ void TiedFaces::sample_jumps(const Tie& tie, const Element& front, const Element
   }
 }
 
-void TiedFaces::add_points(Workspace& work, const LocalConductivity& k, const Tie& tie,
-                           std::span<const Vec3> points, std::span<const double> weights) {
+double TiedFaces::penalty_of(Workspace& work, const LocalConductivity& k, const Tie& tie) {
   // At 1 the cell would have no energy to spare.
   constexpr double safety = 2;
   const Element& cell = work.element();
-  work.forms.conduct(cell, k, across_, left_);
+  // The most that σ² can be at a point for each unit of the cell's energy, and then the mean of that.
+  double most = 0;
+  double measure = 0;
+  for_each_simplex(tie, cell.order - 1, [&](std::span<const Vec3> points, std::span<const double> weights) {
+    sample_normals(cell, tie.front, points);
+    work.forms.conduct(cell, k, across_, left_);
+    for (int p = 0; p < count(points); ++p) {
+      measure += weights[p];
+      for (int i = 0; i < across_.rows(); ++i) most += weights[p] * across_[i][p] * left_[i][p];
+    }
+  });
+  return safety * measure_ * most / measure / cell.measure;
+}
+
+void TiedFaces::add_points(const Tie& tie, double penalty, std::span<const Vec3> points,
+                           std::span<const double> weights) {
   std::array<std::vector<double>, 3> factors;
   auto& [of_jumps, of_both, of_flows] = factors;
   for (int p = 0; p < count(points); ++p) {
-    // The most that σ² can be here for each unit of the cell's energy.
-    double most = 0;
-    for (int i = 0; i < across_.rows(); ++i) most += across_[i][p] * left_[i][p] / cell.measure;
-    const double penalty = safety * measure_ * most;
     const double h = conductance(tie, points[p], temperatures_[p]);
     const double passing =
         std::isinf(h) ? h : h * std::abs(model_.metric.weight(model_.mesh.bend(tie.front), points[p]));
@@ -124,6 +135,7 @@ void TiedFaces::add_tie(Workspace& work, const LocalConductivity& k, Index numbe
   mixed_form_.reset(count(columns), flows_.rows());
   heat_of_jumps_.reset(1, count(columns));
   heat_of_flows_.reset(1, flows_.rows());
+  const double penalty = back == nullptr ? 0 : penalty_of(work, k, tie);
   for_each_simplex(tie, back == nullptr ? cell.order : std::max(cell.order, back->order),
                    [&](std::span<const Vec3> points, std::span<const double> weights) {
                      sample_normals(cell, tie.front, points);
@@ -132,7 +144,7 @@ void TiedFaces::add_tie(Workspace& work, const LocalConductivity& k, Index numbe
                        return add_product(heat_of_flows_, row_view(weights), right_);
                      }
                      sample_jumps(tie, front, *back, points);
-                     add_points(work, k, tie, points, weights);
+                     add_points(tie, penalty, points, weights);
                    });
 
   multiply(left_, heat_of_flows_.view(), flows_);

@@ -27,7 +27,8 @@ class TiedFaces : public Term {
   template <class Visit>
   void for_each_simplex(const Tie& tie, int order, const Visit& visit) {
     for (const Simplex& simplex : tie.simplices) {
-      shared_rule(model_.mesh.dimension - 1, 2 * order + 2 * (model_.mesh.bends.degree - 1))
+      shared_rule(model_.mesh.dimension - 1,
+                  std::max(least_degree_, 2 * order + 2 * (model_.mesh.bends.degree - 1)))
           .place(simplex, points_, weights_);
       visit(std::span<const Vec3>(points_), std::span<const double>(weights_));
     }
@@ -38,11 +39,13 @@ class TiedFaces : public Term {
   void sample_normals(const Element& cell, Index face, std::span<const Vec3> points);
   /// Sets `jumps_`, and for T() the mean of the two sides.
   void sample_jumps(const Tie& tie, const Element& front, const Element& back, std::span<const Vec3> points);
-  void add_points(Workspace& work, const LocalConductivity& k, const Tie& tie, std::span<const Vec3> points,
+  double penalty_of(Workspace& work, const LocalConductivity& k, const Tie& tie);
+  void add_points(const Tie& tie, double penalty, std::span<const Vec3> points,
                   std::span<const double> weights);
   void add_tie(Workspace& work, const LocalConductivity& k, Index number, LocalOperators& local);
 
   const Model& model_;
+  int least_degree_;
   Conductivity conductivity_;
   /// By row, for those with a coefficient.
   std::map<Index, Sampler> conductances_;

@@ -39,7 +39,7 @@ const Element& Workspace::enter_coupling(Index coupling) {
 }
 
 const JointElement& Workspace::enter_joint(Index which) {
-  joint.build(mesh_, builder, enter_cell(mesh_.cell_of_joint(which)), which);
+  joint.build(mesh_, builder, enter_cell(mesh_.joint_cells[which]), which);
   return joint;
 }
 

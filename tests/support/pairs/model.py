@@ -66,8 +66,11 @@ class Model:
         self.add_place("joint", 0, 0, 1, "part == 0")
 
     def open_gap(self, width):
+        """The second part gets narrower, so that like meshes still have a finer side."""
+        start = self.parts[1].box.low[0] + width
+
         def shifted(box):
-            return Box(*(corner + [width, 0, 0] for corner in box))
+            return Box(np.array([max(box.low[0], start), *box.low[1:]]), box.high)
 
         self.gap = width
         self.parts[1] = self.parts[1]._replace(box=shifted(self.parts[1].box))
@@ -78,8 +81,9 @@ class Model:
         """How far the bulge moves a point along x, and the slopes of that in x and in y."""
         offset = x - self.parts[0].box.high[0] - self.gap / 2
         distance = np.maximum(abs(offset) - self.gap / 2, 0)
-        height, hat = 4 * self.bulge * y * (1 - y), 1 - 2 * distance
-        return height * hat, -2 * np.sign(offset) * height, 4 * self.bulge * (1 - 2 * y) * hat
+        width = 0.5 - self.gap * (offset > 0)
+        height, hat = 4 * self.bulge * y * (1 - y), 1 - distance / width
+        return height * hat, -np.sign(offset) * height / width, 4 * self.bulge * (1 - 2 * y) * hat
 
     def add_place(self, name, part, axis, end, where):
         self.places[name] = Place(self.parts[part].box.side(axis, end), part, where, len(self.places) + 1)
