@@ -27,6 +27,9 @@ struct Projections {
   /// Only if every φ is a polynomial: for each pair of coordinates b ≤ a, ∫ ∂_a φ_i ∂_b φ_j, plus its
   /// transpose if they differ.
   std::vector<Matrix> stiffness;
+  /// In their place on a curved simplex: for each axis in turn, its share in ∇φ_j at each point of a rule,
+  /// times the root of the point's weight.
+  Matrix slopes;
   /// The places of the facets' DOFs among the element's, one facet after another.
   std::vector<int> facet_columns;
 };

@@ -38,15 +38,15 @@ const IsoparametricElements::Samples& IsoparametricElements::samples_for(const E
   return known_.emplace(key, std::move(made)).first->second;
 }
 
-void IsoparametricElements::follow_shape(const CurvedSimplex& shape, const Samples& samples,
-                                         Element& element) {
+void IsoparametricElements::follow_shape(const CurvedSimplex& shape, const Samples& samples, Element& element,
+                                         Matrix& slopes) {
   Frame& frame = element.frame;
   const int dimension = frame.dimension;
   const int size = count(samples.rule.shares());
   const int functions = count(element.dofs);
   points_.resize(size);
   weights_.resize(size);
-  for (int axis = 0; axis < dimension; ++axis) slopes_[axis].reset(size, functions);
+  slopes.reset(dimension * size, functions);
   double growth = 0;
   Vec3 shift;
   for (int i = 0; i < size; ++i) {
@@ -59,7 +59,7 @@ void IsoparametricElements::follow_shape(const CurvedSimplex& shape, const Sampl
     const double inverse = 1 / dot(cross(a, b), c);
     const std::array gradients{inverse * cross(b, c), inverse * cross(c, a), inverse * cross(a, b)};
     for (int axis = 0; axis < dimension; ++axis) {
-      double* row = slopes_[axis][i];
+      double* row = slopes[axis * size + i];
       for (int share = 0; share < dimension; ++share) {
         const double factor = dot(gradients[share], frame.tangents[axis]);
         const double* own = samples.slopes[share][i];
@@ -72,25 +72,6 @@ void IsoparametricElements::follow_shape(const CurvedSimplex& shape, const Sampl
   element.measure *= growth;
 }
 
-void IsoparametricElements::integrate_slopes(int dimension, Projections& result) {
-  const int functions = slopes_[0].columns();
-  result.stiffness.resize(dimension * (dimension + 1) / 2);
-  auto part = result.stiffness.begin();
-  for (int a = 0; a < dimension; ++a) {
-    weighted_ = slopes_[a];
-    for (int i = 0; i < weighted_.rows(); ++i) {
-      for (int j = 0; j < functions; ++j) weighted_[i][j] *= weights_[i];
-    }
-    for (int b = 0; b <= a; ++b, ++part) {
-      Matrix& sum = *part;
-      multiply(sum, weighted_.transposed(), slopes_[b]);
-      for (int i = 0; i < functions && a != b; ++i) {
-        for (int j = 0; j <= i; ++j) sum[i][j] = sum[j][i] = sum[i][j] + sum[j][i];
-      }
-    }
-  }
-}
-
 void IsoparametricElements::bend(const CurvedSimplex& shape, int curve_degree, int key, Element& element,
                                  Projections& result) {
   const Projections& flat = *element.projections;
@@ -98,7 +79,7 @@ void IsoparametricElements::bend(const CurvedSimplex& shape, int curve_degree, i
   const int dimension = flat_frame.dimension;
   const int functions = count(element.dofs);
   const Samples& samples = samples_for(element, curve_degree, key);
-  follow_shape(shape, samples, element);
+  follow_shape(shape, samples, element, result.slopes);
   element.projections = &result;
 
   element.frame.evaluate(element.order, points_, monomials_);
@@ -117,11 +98,17 @@ void IsoparametricElements::bend(const CurvedSimplex& shape, int curve_degree, i
   const int lower = polynomial_count(dimension, element.order - 1);
   result.gradient.reset(dimension * lower, functions);
   for (int axis = 0; axis < dimension; ++axis) {
-    add_product(result.gradient, weighted_.transposed().corner(lower, weighted_.rows()), slopes_[axis], 1,
-                axis * lower);
+    add_product(result.gradient, weighted_.transposed().corner(lower, weighted_.rows()), result.slopes, 1,
+                axis * lower, axis * weighted_.rows());
     solve_lower(result.mass_factor, lower, result.gradient, axis * lower);
   }
-  integrate_slopes(dimension, result);
+  for (int i = 0; i < weighted_.rows(); ++i) {
+    const double root = std::sqrt(std::max(weights_[i], 0.0));
+    for (int axis = 0; axis < dimension; ++axis) {
+      double* row = result.slopes[axis * weighted_.rows() + i];
+      for (int j = 0; j < functions; ++j) row[j] *= root;
+    }
+  }
 
   // A moment's place is a mean place. That is near enough, since only the linear monomials are asked for.
   points_.clear();

@@ -25,15 +25,13 @@ class IsoparametricElements {
 
   const Samples& samples_for(const Element& flat, int curve_degree, int key);
   /// Moves the element's frame to its centroid, and sets its measure.
-  void follow_shape(const CurvedSimplex& shape, const Samples& samples, Element& element);
-  void integrate_slopes(int dimension, Projections& result);
+  void follow_shape(const CurvedSimplex& shape, const Samples& samples, Element& element, Matrix& slopes);
 
   std::map<int, Samples> known_;
   std::vector<Vec3> points_;
   /// They add up to one.
   std::vector<double> weights_;
-  /// For each axis, a row of the functions' derivatives at each point.
-  std::array<Matrix, 3> slopes_;
+
   Matrix monomials_;
   Matrix weighted_;
 };

@@ -149,10 +149,11 @@ void LocalForms::conduct(const Element& element, const LocalConductivity& conduc
 void LocalForms::diffusion(const Element& element, const CellLayout* layout,
                            const LocalConductivity& conductivity, Matrix& matrix) {
   matrix.reset(count(element.dofs), count(element.dofs));
-  if (element.is_polynomial() && conductivity.varying == nullptr)
+  const bool is_exact = element.is_polynomial() && conductivity.varying == nullptr;
+  if (is_exact && !element.projections->stiffness.empty())
     return polynomial_diffusion(element, conductivity, matrix);
   Level& level = levels_[element.frame.dimension];
-  const Matrix& gradient = element.projections->gradient;
+  const Matrix& gradient = is_exact ? element.projections->slopes : element.projections->gradient;
   conduct(element, conductivity, gradient, level.flow);
   add_lower_product(matrix, gradient, level.flow, element.measure);
   if (!element.is_polynomial()) {

@@ -18,7 +18,8 @@ namespace vem::pipeline {
 namespace {
 
 /// The points of a Bézier cell carry control values, which u does not pass through. Fills those that are NaN.
-void fit_control_values(vtkCell& shape, const Solution& solution, Index cell, std::span<double> u) {
+void fit_control_values(vtkCell& shape, const std::function<double(const Vec3&)>& value_at,
+                        std::span<double> u) {
   const auto size = static_cast<int>(shape.GetNumberOfPoints());
   std::vector<std::vector<double>> matrix(size, std::vector<double>(size, 0));
   std::vector<double*> rows;
@@ -32,7 +33,7 @@ void fit_control_values(vtkCell& shape, const Solution& solution, Index cell, st
     std::array<double, 3> x{};
     int part = 0;
     shape.EvaluateLocation(part, nodes + 3 * node, x.data(), rows[node]);
-    values[node] = value_in_cell(solution, cell, {x[0], x[1], x[2]});
+    values[node] = value_at({x[0], x[1], x[2]});
   }
   if (vtkMath::SolveLinearSystem(rows.data(), values.data(), size) == 0) return;
   for (int node = 0; node < size; ++node) {
@@ -49,15 +50,19 @@ void add_point_values(const Input& input, const OpenedGrid& opened, const Soluti
   if (!input.has_inner_points()) return;
   vtkNew<vtkIdList> points;
   vtkNew<vtkGenericCell> shape;
+  const auto read = solution.field->node_reader();
   for_each_host(input, [&](Index grid_cell, Index cell) {
+    if (solution.leaves_out(cell)) return;
     if (const int type = grid.GetCellType(grid_cell); type >= VTK_BEZIER_CURVE && type < VTK_BEZIER_PYRAMID) {
       grid.GetCell(grid_cell, shape);
-      fit_control_values(*shape, solution, cell, u);
+      fit_control_values(
+          *shape, [&](const Vec3& node) { return read(cell, node); }, u);
     }
     grid.GetCellPoints(grid_cell, points);
     for (const vtkIdType point : *points) {
+      if (!std::isnan(u[point])) continue;
       const double* x = grid.GetPoint(point);
-      if (std::isnan(u[point])) u[point] = value_in_cell(solution, cell, {x[0], x[1], x[2]});
+      u[point] = read(cell, {x[0], x[1], x[2]});
     }
   });
 }

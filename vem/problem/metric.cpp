@@ -35,12 +35,17 @@ Metric Metric::of_revolution(const Mesh& mesh) {
 
 double Metric::area(const Mesh& mesh, Index face, std::span<const Simplex> part) const {
   if (const CurvedSimplex* bend = mesh.bend(face)) {
-    const Simplex whole = bend->flat();
-    thread_local std::vector<Vec3> points;
-    thread_local std::vector<double> weights;
+    const SimplexRule& rule = shared_rule(mesh.dimension - 1, degree_on_bends);
     double sum = 0;
-    for (const Simplex& simplex : part.empty() ? std::span(&whole, 1) : part) {
-      shared_rule(mesh.dimension - 1, degree_on_bends).place(simplex, points, weights);
+    for (Index i = 0; i < count(rule.shares()) && part.empty(); ++i) {
+      const CurvedSimplex::Jet jet = bend->jet(rule.coordinates()[i]);
+      sum += rule.shares()[i] * bend->stretch(jet) * weight(jet.point);
+    }
+    sum *= bend->flat().measure;
+    std::vector<Vec3> points;
+    std::vector<double> weights;
+    for (const Simplex& simplex : part) {
+      rule.place(simplex, points, weights);
       for (Index i = 0; i < count(points); ++i) sum += weights[i] * weight(bend, points[i]);
     }
     return sum;

@@ -10,7 +10,7 @@
 namespace vem {
 
 /// The area of a curved face is no polynomial. With rules of at least this degree, all get the same for it.
-inline constexpr int degree_on_bends = 9;
+inline constexpr int degree_on_bends = 7;
 
 /// Turns lengths, areas and volumes of the mesh into those of the body that it stands for.
 class Metric {

@@ -41,6 +41,22 @@ Index vertex_at(const Mesh& mesh, Index cell, const Vec3& point) {
   return found == vertices.end() ? none : *found;
 }
 
+/// Where a node lies on the flat twin of one of a face's edges, if it does. The nodes of a curved edge divide
+/// that evenly.
+std::optional<Vec3> place_on_edge(const Mesh& mesh, Index face, const Vec3& from, const Vec3& to,
+                                  const Vec3& node) {
+  const Vec3 along = to - from;
+  const double reach = squared_norm(along);
+  const double share = dot(node - from, along) / reach;
+  if (share < 0 || share > 1 || squared_norm(node - from - share * along) > reach / 4) return {};
+  const int degree = mesh.bend(face) == nullptr ? 1 : mesh.bends.degree;
+  for (int step = 0; step < degree; ++step) {
+    const Vec3 flat = from + (step == 0 ? share : 1.0 * step / degree) * along;
+    if (squared_norm(mesh.on_face(face, flat) - node) <= 1e-8 * reach) return flat;
+  }
+  return {};
+}
+
 /// On an edge u is a polynomial, and on a face or in a cell Π⁰u has the same moments. So interpolating these
 /// gives back the very DOFs.
 std::function<double(const Vec3&)> trace_in_cell(const DofMap& dofs, ElementBuilder& builder,
@@ -79,29 +95,32 @@ SolutionField SolutionField::on_whole_cells(const Mesh& whole, std::shared_ptr<c
 std::optional<double> SolutionField::at_node_of_edge(Index cell, const Vec3& point) const {
   const Mesh& mesh = dofs_->mesh();
   const Entities& entities = dofs_->entities();
-  const int degree = mesh.bends.degree;
-  if (degree == 1) return {};
+  thread_local std::vector<Index> storage;
   for (const Index part : parts_ ? parts_->parts[cell] : std::span<const Index>(&cell, 1)) {
     for (const Index face : mesh.cell_faces[part]) {
       const auto loop = mesh.face_vertices[face];
       for (Index i = 0; i < (mesh.dimension == 2 ? 1 : count(loop)); ++i) {
-        const std::array ends{loop[i], loop[(i + 1) % loop.size()]};
-        const Vec3& from = mesh.points[ends[0]];
-        const Vec3 along = mesh.points[ends[1]] - from;
-        const double reach = squared_norm(along);
-        for (int step = 1; step < degree; ++step) {
-          const Vec3 flat = from + 1.0 * step / degree * along;
-          if (squared_norm(flat - point) > reach / 8 ||
-              squared_norm(mesh.on_face(face, flat) - point) > 1e-7 * reach)
-            continue;
-          std::vector<Index> storage;
-          const Index edge = entities.order() > 1 ? entities.edges().face_edges[face][i] : none;
-          return Polynomial(edge_element(*dofs_, ends[0], ends[1], edge, storage), *u_)(flat);
-        }
+        const Index next = loop[(i + 1) % loop.size()];
+        const std::optional<Vec3> flat =
+            place_on_edge(mesh, face, mesh.points[loop[i]], mesh.points[next], point);
+        if (!flat) continue;
+        storage.clear();
+        const Index edge = entities.order() > 1 ? entities.edges().face_edges[face][i] : none;
+        return Polynomial(edge_element(*dofs_, loop[i], next, edge, storage), *u_)(*flat);
       }
     }
   }
   return {};
+}
+
+std::function<double(Index, const Vec3&)> SolutionField::node_reader() const {
+  return [this, builder = std::make_shared<ElementBuilder>(*dofs_), last = none,
+          polynomial = std::optional<Polynomial>()](Index cell, const Vec3& node) mutable {
+    if (const std::optional<double> known = at_node_of_edge(cell, node)) return *known;
+    const Index part = parts_ ? parts_->part_at(cell, node) : cell;
+    if (std::exchange(last, part) != part || !polynomial) polynomial.emplace(builder->cell(part), *u_);
+    return (*polynomial)(node);
+  };
 }
 
 std::array<Index, 2> SolutionField::corner_at(Index cell, const Vec3& point) const {

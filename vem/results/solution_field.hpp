@@ -21,9 +21,11 @@ class SolutionField {
 
   [[nodiscard]] double bytes() const { return 8.0 * static_cast<double>(u_->size()); }
   [[nodiscard]] int order() const { return dofs_->entities().order(); }
-  /// On a curved mesh, u at a node that divides an edge of the cell evenly. Else nothing. The polynomial of a
-  /// curved cell only comes close to it there.
-  [[nodiscard]] std::optional<double> at_node_of_edge(Index cell, const Vec3& point) const;
+
+  /// Gives u at a node of a cell that is no vertex, on one thread. On an edge that is the edge's own value,
+  /// and
+  /// elsewhere that of the cell's polynomial. This object must outlive it.
+  [[nodiscard]] std::function<double(Index cell, const Vec3& node)> node_reader() const;
   /// The same, for runs on a mesh of whose cells its own are parts. That mesh must outlive it too.
   [[nodiscard]] SolutionField on_whole_cells(const Mesh& whole, std::shared_ptr<const CellParts> parts) const;
   /// Gives a point array of a mesh the tracer of this solution. Returns false, and changes nothing, unless
@@ -35,6 +37,7 @@ class SolutionField {
  private:
   /// One of a whole cell's parts that has a vertex at a point, and that vertex. None if there is none.
   [[nodiscard]] std::array<Index, 2> corner_at(Index cell, const Vec3& point) const;
+  [[nodiscard]] std::optional<double> at_node_of_edge(Index cell, const Vec3& point) const;
   [[nodiscard]] std::function<double(const Vec3&)> trace(ElementBuilder& builder, Index cell,
                                                          std::span<const Vec3> corners) const;
 

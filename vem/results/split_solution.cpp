@@ -82,11 +82,4 @@ Solution on_whole_cells(const Mesh& whole, const Metric& metric, SplitSolution d
   return result;
 }
 
-double value_in_cell(const Solution& solution, Index cell, const Vec3& point) {
-  if (solution.leaves_out(cell)) return NAN;
-  if (const std::optional<double> known = solution.field->at_node_of_edge(cell, point)) return *known;
-  return in_detail(solution).polynomials.value(
-      solution.detail ? solution.detail->cells.part_at(cell, point) : cell, point);
-}
-
 }  // namespace vem

@@ -19,7 +19,4 @@ inline const Solution& in_detail(const Solution& solution) {
   return solution.detail ? solution.detail->solution : solution;
 }
 
-/// Π⁰u at a point of a cell, be that split or not. It needs the polynomials.
-double value_in_cell(const Solution& solution, Index cell, const Vec3& point);
-
 }  // namespace vem

@@ -37,7 +37,7 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
   run.warn(trace_carried_solutions(input_, problem));
   is_transient_ = problem.equation == Equation::heat;
   samples_field_ = options.keep_fluxes;
-  options.keep_polynomials = samples_field_ || input_.has_inner_points();
+  options.keep_polynomials = samples_field_;
   if (!samples_field_) field_.reset();
   if (!solver_ || !solver_->change(problem, options)) {
     opened_.reset();

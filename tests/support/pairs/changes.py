@@ -107,7 +107,8 @@ CHANGES = {
     "Tolerance": lambda now: [{"Tolerance": now["Tolerance"] * 0.7}] if now["Tolerance"] else [],
     "no Tolerance": lambda now: [{"Tolerance": 0}] if now["Tolerance"] else [],
     "Input": other("Input", "as built", "stretched"),
-    "SplitCells": lambda now: [{"Tolerance": now["Tolerance"] / 4}, {"SplitCells": 0}] if now["Tolerance"] else [],
+    "SplitCells": lambda now: [{"Tolerance": now["Tolerance"] / 4}, {"SplitCells": 1 - now["SplitCells"]}]
+    if now["Tolerance"] else [],
     # A loose part needs something to hold it.
     "WeldPoints": then(other("Input", "as built", "in pieces", is_held_all_round), WeldPoints=0),
     "Selections": reselect,

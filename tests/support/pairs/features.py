@@ -116,6 +116,12 @@ def lower_the_error(model):
     model.settings["Tolerance"] = float(f"{max(0.8 * first['EstimatedError'][0], NO_ERROR):.3g}")
 
 
+def raise_orders(model):
+    """Where cells are split depends on their numbers, and on the ranks."""
+    model.settings["SplitCells"] = 0
+    model.steps.append(lower_the_error)
+
+
 def split_cells(model):
     """No order is left to raise."""
     model.settings["Order"] = HIGHEST_ORDER
@@ -152,7 +158,7 @@ FEATURES = {
              "Adaptive": sets(Equation="Heat", TimeScheme="Adaptive", TimeTolerance=0.1)},
     "mass": {name: sets(MassMatrix=name) for name in ("Consistent", "Lumped")},
     "solver": {name: sets(LinearSolver=name) for name in ["Direct", "Automatic"] + ["Iterative"] * HAS_PETSC},
-    "tolerance": {"no": nothing, "yes": later(lower_the_error), "by splitting": split_cells},
+    "tolerance": {"no": nothing, "yes": raise_orders, "by splitting": split_cells},
     "ranks": {name: nothing for name in ["1"] + ["2"] * HAS_PETSC},
 }
 

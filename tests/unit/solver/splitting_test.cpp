@@ -7,6 +7,7 @@
 #include "tests/support/hard_problems.hpp"
 #include "vem/element/element_store.hpp"
 #include "vem/mesh/cell_geometry.hpp"
+#include "vem/results/solution_field.hpp"
 #include "vem/results/split_solution.hpp"
 #include "vem/solver/simulation.hpp"
 
@@ -63,7 +64,7 @@ TEST(Splitting, ReportsOnTheCallersCells) {
     squares += std::pow(solution.estimate.value_or(ErrorEstimate()).cells.at(cell), 2);
     for (const Index vertex : hard.mesh.cell_vertices[cell]) {
       const Vec3 point = 0.98 * hard.mesh.points[vertex] + 0.02 * cell_moments(hard.mesh, cell).centroid;
-      EXPECT_NEAR(value_in_cell(solution, cell, point), exact(point), 3e-4);
+      EXPECT_NEAR(solution.field->node_reader()(cell, point), exact(point), 3e-4);
     }
   }
   double fine_sum = 0;
