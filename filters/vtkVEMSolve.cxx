@@ -213,7 +213,7 @@ vem::SolveOptions vtkVEMSolve::MakeOptions(const vem::pipeline::Run& run) const 
 
 vem::pipeline::SolveSession& vtkVEMSolve::OpenSession(vem::pipeline::Run& run) {
   if (run.input == nullptr) vem::fail("There is no input. Connect a mesh.");
-  const bool bridges = vem::pipeline::has_rows_that_join(this->BoundaryConditions);
+  const bool bridges = vem::pipeline::has_rows_that_bridge(this->BoundaryConditions);
   const std::array<vtkMTimeType, 6> stamp{
       run.input->GetMTime(),
       run.input->GetUpdateTime(),

@@ -9,6 +9,7 @@ find_library(METIS_LIBRARY metis REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(QHULL_LIBRARY qhull_r REQUIRED)
+find_library(EMBREE_LIBRARY NAMES embree4 embree3 REQUIRED)
 find_path(CGAL_INCLUDE_DIR CGAL/Exact_predicates_inexact_constructions_kernel.h REQUIRED)
 if(PARAVEM_USE_PETSC)
   pkg_check_modules(PETSC PETSc)
@@ -37,7 +38,7 @@ target_link_libraries(vem
   PUBLIC VTK::CommonCore VTK::CommonDataModel
   PRIVATE VTK::FiltersHyperTree VTK::ParallelCore $<BUILD_INTERFACE:Eigen3::Eigen>
           MPI::MPI_C ${MUPARSER_LINK_LIBRARIES} "${METIS_LIBRARY}"
-          "${CHOLMOD_LIBRARY}" "${QHULL_LIBRARY}" ${CMAKE_DL_LIBS})
+          "${CHOLMOD_LIBRARY}" "${QHULL_LIBRARY}" "${EMBREE_LIBRARY}" ${CMAKE_DL_LIBS})
 if(PARAVEM_USE_PETSC AND PETSC_FOUND)
   target_include_directories(vem SYSTEM PRIVATE ${PETSC_INCLUDE_DIRS})
   target_link_libraries(vem PRIVATE ${PETSC_LINK_LIBRARIES})

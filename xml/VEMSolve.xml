@@ -141,6 +141,12 @@
                 help="The conductance between two parts, or across tagged inner faces. 0 is a crack. Gap as for Bonded."/>
             <Type names="Bonded" labels="Gap"
                 help="Joins parts that were meshed apart. Gap is the widest gap or overlap, and empty if they touch."/>
+            <Type names="Enclosure Radiation" labels="Ambient|Emissivity"
+                help="Between all faces of such rows, with shadows and reflections. It adds to any other row."/>
+            <Type names="Isothermal" labels="Power, W"
+                help="The faces share one unknown temperature, as on a heat pipe or in a stirred bath."/>
+            <Type names="Periodic" labels="Jump"
+                help="Where takes both sides. Jump is the temperature on the second side minus that on the first."/>
           </Table>
         </Hints>
       </StringVectorProperty>

@@ -99,7 +99,7 @@ class DataSets(harness.TestCase):
         with messages() as found:
             curved = source_of(through(vtkLinearToQuadraticCellsFilter(), linear))
             solved = output(pv.VEMSolve(Input=curved, SourceTerm="0", BoundaryValue="x + y"))
-        self.assertIn("corners", found()[0])
+        self.assertEqual(found(), [])
         np.testing.assert_allclose(point_array(solved, "u"), points_of(solved)[:, :2].sum(axis=1), atol=1e-10)
 
     def test_a_crack_stays_open_when_asked(self):

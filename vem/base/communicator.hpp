@@ -72,6 +72,16 @@ class Communicator {
     return incoming;
   }
 
+  /// The items of all ranks, in their order.
+  template <class T>
+  [[nodiscard]] std::vector<T> gather(std::vector<T> own) const {
+    if (!distributed()) return own;
+    std::vector<T> all;
+    for (const std::vector<T>& parcel : exchange(std::vector(size_, own)))
+      all.insert(all.end(), parcel.begin(), parcel.end());
+    return all;
+  }
+
  private:
   template <class T>
   [[nodiscard]] T reduced(T value, Reduction reduction) const {

@@ -158,6 +158,16 @@ bool Entities::may_be_shared(Index entity) const {
          std::all_of(corners.begin(), corners.end(), [&](Index vertex) { return mesh_.is_shared(vertex); });
 }
 
+Index Entities::edge_between(Index cell, const std::array<Index, 2>& ends) const {
+  if (edges_.ends.empty()) return none;
+  for (const Index face : mesh_.cell_faces[cell]) {
+    for (const Index edge : edges_.face_edges[face]) {
+      if (std::is_permutation(ends.begin(), ends.end(), edges_.ends[edge].begin())) return edge;
+    }
+  }
+  return none;
+}
+
 void Entities::append_face(Index face, std::vector<Index>& entities) const {
   entities.insert(entities.end(), mesh_.face_vertices[face].begin(), mesh_.face_vertices[face].end());
   if (order_ == 1) return;

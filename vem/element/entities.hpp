@@ -55,6 +55,8 @@ class Entities {
 
   /// Appends the entities of a face and of its boundary that have DOFs.
   void append_face(Index face, std::vector<Index>& entities) const;
+  /// The edge between two vertices of a cell, or none at order 1.
+  [[nodiscard]] Index edge_between(Index cell, const std::array<Index, 2>& ends) const;
   /// Of the index-th triangle or tetrahedron.
   [[nodiscard]] SimplexParts simplex_parts(int dimension, Index index) const;
   /// Appends those of them, and itself, that have DOFs.

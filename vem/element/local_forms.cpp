@@ -99,6 +99,7 @@ double extent(const Element& element, const Vec3& direction) {
 
 LocalConductivity along_facet(const LocalConductivity& conductivity, const Vec3& normal) {
   LocalConductivity result = conductivity;
+  result.varying = nullptr;
   const Vec3 across = conductivity.times(normal);
   for (int i = 0; i < 3; ++i) result.rows[i] -= across[i] / dot(normal, across) * across;
   return result;
@@ -125,24 +126,32 @@ void LocalForms::conduct(const Element& element, const LocalConductivity& conduc
   const Frame& frame = element.frame;
   const int size = gradient.rows() / frame.dimension;
   flow.reset(gradient.rows(), gradient.columns());
-  if (conductivity.varying != nullptr) {
-    left_ = *conductivity.varying;
+  // Only the frames of simplices are skew.
+  const bool is_diagonal = !conductivity.is_tensor && !element.is_polynomial();
+  const auto for_each_block = [&](const LocalConductivity& k, const auto& add) {
+    for (int a = 0; a < frame.dimension; ++a) {
+      for (int b = 0; b < frame.dimension; ++b) {
+        if (!is_diagonal || a == b) add(dot(frame.axes[a], k.times(frame.axes[b])), a * size, b * size);
+      }
+    }
+  };
+  if (conductivity.varying == nullptr) {
+    return for_each_block(conductivity, [&](double factor, int to, int from) {
+      add_multiple(factor, gradient[from], flow[to], size * flow.stride());
+    });
+  }
+  for (int entry = 0; entry < (conductivity.is_tensor ? count(tensor_places) : 1); ++entry) {
+    left_ = conductivity.varying[entry];
+    if (left_.rows() == 0) continue;
     solve_lower(element.projections->mass_factor, size, left_);
     transpose(left_, small_);
     solve_lower(element.projections->mass_factor, size, small_);
-  }
-  // Only the frames of simplices are skew.
-  const bool is_diagonal = !conductivity.is_tensor && !element.is_polynomial();
-  for (int a = 0; a < frame.dimension; ++a) {
-    for (int b = 0; b < frame.dimension; ++b) {
-      if (is_diagonal && a != b) continue;
-      if (conductivity.varying != nullptr) {
-        add_product(flow, small_.view(), gradient, dot(frame.axes[a], frame.axes[b]), a * size, b * size);
-      } else {
-        add_multiple(dot(frame.axes[a], conductivity.times(frame.axes[b])), gradient[b * size],
-                     flow[a * size], size * flow.stride());
-      }
-    }
+    LocalConductivity unit{.is_tensor = conductivity.is_tensor};
+    const auto [row, column] = tensor_places[entry];
+    unit.rows[row][column] = unit.rows[column][row] = 1;
+    for_each_block(unit, [&](double factor, int to, int from) {
+      add_product(flow, small_.view(), gradient, factor, to, from);
+    });
   }
 }
 
@@ -250,12 +259,12 @@ void LocalForms::weigh_each_dof(const Element& element, const CellLayout& layout
 }
 
 void LocalForms::project_energy(const Element& element, const LocalConductivity& conductivity, Level& level) {
-  monomial_gradients(element.frame, element.order, element.projections->mass_factor, left_);
-  conduct(element, conductivity, left_, right_);
-  multiply(small_, left_.transposed(), right_);
+  monomial_gradients(element.frame, element.order, element.projections->mass_factor, slopes_);
+  conduct(element, conductivity, slopes_, right_);
+  multiply(small_, slopes_.transposed(), right_);
   small_[0][0] = 1;
   cholesky(small_);
-  multiply(level.projection, left_.transposed(), level.flow);
+  multiply(level.projection, slopes_.transposed(), level.flow);
   solve_lower(small_, small_.rows(), level.projection);
   solve_upper(small_, small_.rows(), level.projection);
   // The constant keeps the mean.

@@ -19,6 +19,10 @@ struct CellLayout {
   std::vector<MomentBlock> moments;
 };
 
+/// The row and the column of each entry of a symmetric tensor, in VTK's order.
+inline constexpr std::array<std::array<int, 2>, 6> tensor_places{
+    {{0, 0}, {1, 1}, {2, 2}, {0, 1}, {1, 2}, {0, 2}}};
+
 /// A conductivity as one element sees it.
 struct LocalConductivity {
   /// K, or its mean where it varies, unless it is a tensor.
@@ -26,7 +30,8 @@ struct LocalConductivity {
   bool is_tensor = false;
   /// The rows of a tensor, along x, y and z.
   std::array<Vec3, 3> rows;
-  /// For a scalar that varies within the element, its mean against each m_i m_j of degree below the order.
+  /// If it varies within the element, its mean against each m_i m_j of degree below the order. A tensor has
+  /// one for each of its six entries in turn, which is empty for a zero.
   const Matrix* varying = nullptr;
 
   [[nodiscard]] Vec3 times(const Vec3& gradient) const {
@@ -101,6 +106,7 @@ class LocalForms {
   Matrix left_;
   Matrix right_;
   Matrix small_;
+  Matrix slopes_;
   std::vector<double> shares_;
 };
 

@@ -40,6 +40,7 @@ void book(const LocalOperators& local, Accounts& accounts) {
   accounts.crossings.insert(accounts.crossings.end(), local.crossings.begin(), local.crossings.end());
   accounts.tie_crossings.insert(accounts.tie_crossings.end(), local.tie_crossings.begin(),
                                 local.tie_crossings.end());
+  accounts.tie_offsets.insert(accounts.tie_offsets.end(), local.tie_offsets.begin(), local.tie_offsets.end());
 }
 
 /// Up to which degree a cell has every polynomial. On a curved face, one has that many times the face's
@@ -132,19 +133,20 @@ void Assembler::clear(const Parts& parts, Operators& operators) {
     operators.boundary_load.assign(size, 0);
     accounts.rows.assign(task_.selection.rows.size(), {});
     accounts.supplies.clear();
+    accounts.tie_offsets.clear();
   }
   if (!parts.matrices) return;
   operators.stiffness.set_zero();
-  if (task_.model.problem.equation == Equation::heat) operators.mass.set_zero();
+  if (task_.model.problem.equation == Equation::heat && !of_cells_) operators.mass.set_zero();
   operators.linear.resize(size);
   operators.latent.assign(dependence().stores_latent_heat ? size : 0, 0);
   operators.anchored_cells.assign(task_.model.mesh.cell_count(), 0);
   operators.conducting_couplings.assign(task_.model.mesh.couplings.size() + task_.model.mesh.ties.size(), 0);
-  accounts.reaction.assign(size, 0);
+  if (!of_cells_) accounts.reaction.assign(size, 0);
   accounts.losses.clear();
   accounts.crossings.clear();
   accounts.tie_crossings.clear();
-  operators.suspects.cells_with_jumps = 0;
+  if (!of_cells_) operators.suspects.cells_with_jumps = 0;
 }
 
 void Assembler::add_cells(const Parts& parts, Operators& operators, const Progress& progress) {
@@ -177,6 +179,20 @@ void Assembler::add_cells(const Parts& parts, Operators& operators, const Progre
         note_suspect(cells[place], local, operators.suspects);
       },
       operators, operators.source, progress);
+}
+
+void Assembler::renew_cells(const Parts& parts, Operators& operators, const Progress& progress) {
+  if (parts.matrices && of_cells_) {
+    operators.stiffness = of_cells_->stiffness;
+    operators.anchored_cells = of_cells_->anchored;
+    return add_cells({.source = parts.source}, operators, progress);
+  }
+  add_cells(parts, operators, progress);
+  Dependence own;
+  for (const auto& term : workers_[0].terms.in_cells) own = own | term->dependence();
+  if (parts.matrices && dependence().on_temperature.matrices && !own.on_temperature.any() &&
+      !own.on_time.matrices)
+    of_cells_ = {operators.stiffness, operators.anchored_cells};
 }
 
 void Assembler::add_walls(const Parts& parts, Operators& operators, const Progress& progress) {
@@ -222,12 +238,30 @@ void Assembler::add_couplings(Operators& operators, const Progress& progress) {
       operators, operators.boundary_load, progress);
 }
 
-void Assembler::add_joints(Operators& operators, const Progress& progress) {
+void Assembler::add_spots(const Parts& parts, Operators& operators, const Progress& progress) {
+  std::vector<Index> cells;
+  for (const Spot& spot : task_.selection.spots.own) {
+    if (cells.empty() || cells.back() != spot.cell) cells.push_back(spot.cell);
+  }
+  const auto compute = [&](Index place, Worker& worker, LocalOperators& local) {
+    local.start(worker.work.enter_cell(cells[place]).dofs);
+    worker.terms.on_spots->add(worker.work, parts, local);
+  };
+  stream(
+      count(cells), [&](Index place) { return task_.dofs.cell_dof_count(cells[place]); }, compute,
+      [](Index /*place*/, const LocalOperators& /*local*/) {}, operators, operators.boundary_load, progress);
+}
+
+void Assembler::add_joints(const Parts& parts, Operators& operators, const Progress& progress) {
+  const Terms& terms = workers_[0].terms;
+  const Parts own = terms.in_joints ? terms.in_joints->dependence().all & parts : Parts();
+  if (!own.any()) return;
+  if (own.boundary_load) operators.jump_load.assign(task_.dofs.size(), 0);
   const Mesh& mesh = task_.model.mesh;
   const auto compute = [&](Index joint, Worker& worker, LocalOperators& local) {
     const JointElement& element = worker.work.enter_joint(joint);
     local.start(element.dofs());
-    worker.terms.in_joints->add(worker.work, {.matrices = true}, local);
+    worker.terms.in_joints->add(worker.work, own, local);
     local.linear = element.linear_dofs();
   };
   const auto collect = [&](Index /*joint*/, const LocalOperators& local) {
@@ -236,7 +270,8 @@ void Assembler::add_joints(Operators& operators, const Progress& progress) {
   };
   stream(
       mesh.joints.size(), [&](Index joint) { return 2 * task_.dofs.cell_dof_count(mesh.joint_cells[joint]); },
-      compute, collect, operators, operators.boundary_load, progress);
+      compute, collect, operators, operators.jump_load, progress);
+  if (own.boundary_load) add_term(operators.jump_load, operators.boundary_load);
 }
 
 void Assembler::assemble(const Moment& moment, const Parts& parts, Operators& operators,
@@ -250,11 +285,14 @@ void Assembler::assemble(const Moment& moment, const Parts& parts, Operators& op
     for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].terms.all[place]->scale = scale;
   }
   clear(parts, operators);
-  add_cells(parts, operators, progress.part(0, 0.9));
-  if (parts.matrices || parts.boundary_load) add_walls(parts, operators, progress.part(0.9, 0.97));
+  renew_cells(parts, operators, progress.part(0, 0.9));
+  if (parts.matrices || parts.boundary_load) {
+    add_walls(parts, operators, progress.part(0.9, 0.96));
+    add_spots(parts, operators, progress.part(0.96, 0.97));
+  }
+  if (parts.matrices) add_couplings(operators, progress.part(0.97, 0.98));
+  add_joints(parts, operators, progress.part(0.98, 1));
   if (!parts.matrices) return;
-  add_couplings(operators, progress.part(0.97, 0.98));
-  add_joints(operators, progress.part(0.98, 1));
   if (task_.model.problem.equation != Equation::heat) return;
   std::vector<double> one;
   for (const LinearDof& dof : operators.linear) one.push_back(dof.one);

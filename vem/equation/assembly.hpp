@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 #include "vem/base/threads.hpp"
 #include "vem/equation/operators.hpp"
@@ -7,8 +8,8 @@
 
 namespace vem {
 
-/// Adds up the terms over cells, walls, couplings and joints. It works on all threads, with sums in the same
-/// order however many there are.
+/// Adds up the terms over cells, walls, spots, couplings and joints. It works on all threads, with sums in
+/// the same order however many there are.
 class Assembler {
  public:
   explicit Assembler(const Discretization& task) : task_(task), workers_(task) { list_walls(); }
@@ -39,14 +40,23 @@ class Assembler {
   void list_walls();
   void clear(const Parts& parts, Operators& operators);
   void add_cells(const Parts& parts, Operators& operators, const Progress& progress);
+  /// The same, but it takes their matrices from `of_cells_` if it can.
+  void renew_cells(const Parts& parts, Operators& operators, const Progress& progress);
   void add_walls(const Parts& parts, Operators& operators, const Progress& progress);
   void add_couplings(Operators& operators, const Progress& progress);
-  void add_joints(Operators& operators, const Progress& progress);
+  void add_spots(const Parts& parts, Operators& operators, const Progress& progress);
+  void add_joints(const Parts& parts, Operators& operators, const Progress& progress);
 
   Discretization task_;
   PerThread<Worker> workers_;
   /// The natural faces, in the order of their cells, which keeps their rows of the matrix in the cache.
   std::vector<Index> walls_;
+  /// What the cells alone add, where an iteration changes only the walls.
+  struct CellMatrices {
+    SparseMatrix stiffness;
+    std::vector<char> anchored;
+  };
+  std::optional<CellMatrices> of_cells_;
 };
 
 }  // namespace vem

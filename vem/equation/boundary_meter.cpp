@@ -19,8 +19,8 @@ double BoundaryMeter::Functionals::value(Index which, std::span<const double> u)
   return sum;
 }
 
-BoundaryMeter::BoundaryMeter(const Discretization& task, const DofSharing& sharing)
-    : task_(task), sharing_(sharing), layout_(task.model, task.selection) {
+BoundaryMeter::BoundaryMeter(const Discretization& task, const DiscreteSpace& space)
+    : task_(task), sharing_(space.sharing), fixed_(space.fixed), layout_(task.model, task.selection) {
   const Mesh& mesh = task.dofs.mesh();
   ElementBuilder builder(task.dofs);
   Integrator integrator(mesh, task.model.metric, task.options);
@@ -55,14 +55,24 @@ std::vector<double> BoundaryMeter::natural_flows(const Operators& operators,
                                [&](Index place) { return layout_.parts[place].row == row; })];
   };
   const Accounts& accounts = operators.accounts;
-  for (const auto& [row, face, supply] : accounts.supplies) flow_of(face, row) += supply.heat;
+  for (const auto& [row, face, supply] : accounts.supplies) {
+    if (face != none) flow_of(face, row) += supply.heat;
+  }
   for (const auto& [row, face, dof, weight] : accounts.losses) {
-    if (row != none) flow_of(face, row) -= weight * u[dof];
+    if (row != none && face != none) flow_of(face, row) -= weight * u[dof];
   }
   for (const auto& [row, face, dof, weight] : accounts.crossings) flow_of(face, row) += weight * u[dof];
-  for (const auto& [number, dof, weight] : accounts.tie_crossings) {
-    const Tie& tie = task_.model.all_ties()[number];
-    flow_of(tie.front, tie.pair.row) += weight * u[dof];
+  const std::span<const Tie> ties = task_.model.all_ties();
+  std::vector<double> heat = accounts.heat_through_ties(ties.size(), u);
+  for (std::size_t i = 0; i < task_.model.mesh.ties.size(); ++i)
+    flow_of(ties[i].front, ties[i].pair.row) += heat[i];
+  if (!task_.model.problem.has_rows(BoundaryType::periodic)) return flows;
+  std::vector<Key> keys;
+  for (const Tie& tie : ties) keys.push_back({tie.number});
+  Matching(task_.model.mesh.communicator(), keys).combine(heat, std::plus<>());
+  for (std::size_t i = 0; i < ties.size(); ++i) {
+    if (ties[i].back != none && !task_.selection.rows[ties[i].pair.row].bridges())
+      flow_of(ties[i].back, ties[i].pair.row) -= heat[i];
   }
   return flows;
 }
@@ -75,6 +85,11 @@ void BoundaryMeter::add_held_flows(const Operators& operators, std::span<const d
   std::vector<double> left(task_.dofs.first_fixed(), 0);
   left.insert(left.end(), reactions.begin(), reactions.end());
   std::vector<double> areas(left.size(), 0);
+  for (const Index entity : task_.dofs.fixed_entities()) {
+    // That heat goes to a point or a curve.
+    if (task_.selection.spots.measures[fixed_.rows[entity]] > 0)
+      std::fill_n(&left[task_.dofs.first(entity)], task_.dofs.entities().dof_count(entity), 0);
+  }
   for (Index place = 0; place < count(layout_.parts); ++place) {
     const BoundaryParts::Part& part = layout_.parts[place];
     if (!is_held(part)) continue;
@@ -101,7 +116,8 @@ void BoundaryMeter::add_held_flows(const Operators& operators, std::span<const d
 }
 
 void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
-                         std::span<const double> reactions, Solution& solution) const {
+                         std::span<const double> reactions, const Irradiation* irradiation,
+                         Solution& solution) const {
   const std::vector<BoundaryParts::Part>& parts = layout_.parts;
   const RowSelection& selection = task_.selection;
   std::vector<double> flows = natural_flows(operators, u);
@@ -117,7 +133,7 @@ void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
     const Index row = parts[place].row;
     inflows[row] += flows[place];
     // The drawn part of a face that only radiates stands for the one on top of it.
-    if (parts[place].is_drawn && selection.rows[row].type == BoundaryType::radiation &&
+    if (parts[place].is_drawn && selection.rows[row].radiates() &&
         selection.face_rows[parts[place].face] != none)
       continue;
     if (solution.leaves_out(task_.dofs.mesh().cell_at(parts[place].face))) continue;
@@ -128,7 +144,7 @@ void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
     task_.dofs.mesh().communicator().reduce(*sums, Communicator::Reduction::sum);
   for (Index row = 0; row < rows; ++row) {
     boundary.row_means[row] = areas[row] > 0 ? boundary.row_means[row] / areas[row] : NAN;
-    if (selection.is_dirichlet(row)) solution.balance.inflows[row] = inflows[row];
+    if (selection.is_dirichlet(row) && selection.areas[row] > 0) solution.balance.inflows[row] = inflows[row];
   }
 
   Index corner = 0;
@@ -146,7 +162,21 @@ void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
       drawn_area += parts[other].is_drawn ? parts[other].area : 0;
     }
     const double flux = parts[place].area > 0 ? flows[place] / parts[place].area + on_top / drawn_area : 0;
-    boundary.fluxes.push_back(selection.rows[parts[place].row].joins() ? std::abs(flux) : flux);
+    boundary.fluxes.push_back(selection.rows[parts[place].row].bridges() ? std::abs(flux) : flux);
+  }
+  if (irradiation != nullptr) read_radiation(*irradiation, flows, boundary);
+}
+
+void BoundaryMeter::read_radiation(const Irradiation& irradiation, std::span<const double> flows,
+                                   BoundaryValues& boundary) const {
+  boundary.has_enclosure = true;
+  for (const Index place : layout_.polygon_parts) {
+    const Index face = layout_.parts[place].face;
+    double heat = 0;
+    for (const Index other : layout_.of_faces[face])
+      heat += task_.selection.rows[layout_.parts[other].row].radiates() ? flows[other] : 0;
+    boundary.net_radiation.push_back(heat == 0 ? 0 : heat / task_.model.area(face));
+    boundary.ambient_views.push_back(irradiation.ambient_view(face));
   }
 }
 

@@ -1,22 +1,24 @@
 #pragma once
 
+#include "vem/equation/discrete_space.hpp"
 #include "vem/equation/operators.hpp"
 #include "vem/linear/dof_sharing.hpp"
 #include "vem/problem/discretization.hpp"
 #include "vem/results/boundary_parts.hpp"
+#include "vem/terms/irradiation.hpp"
 
 namespace vem {
 
 /// Reads u and the heat flux off each face that has a row. All ranks must make the same calls.
 class BoundaryMeter {
  public:
-  BoundaryMeter(const Discretization& task, const DofSharing& sharing);
+  BoundaryMeter(const Discretization& task, const DiscreteSpace& space);
 
   /// Takes the operators of the solution's time, and this rank's part of the heat that holds each fixed DOF.
   /// Needs the solution's vertex values, cell fluxes and balance. Where Dirichlet rows meet, the balance
   /// gives all heat to the earlier one, which this corrects.
   void read(const Operators& operators, std::span<const double> u, std::span<const double> reactions,
-            Solution& solution) const;
+            const Irradiation* irradiation, Solution& solution) const;
 
  private:
   /// Linear functions of the DOFs.
@@ -32,11 +34,14 @@ class BoundaryMeter {
   /// The heat that enters through each part.
   [[nodiscard]] std::vector<double> natural_flows(const Operators& operators,
                                                   std::span<const double> u) const;
+  void read_radiation(const Irradiation& irradiation, std::span<const double> flows,
+                      BoundaryValues& boundary) const;
   void add_held_flows(const Operators& operators, std::span<const double> reactions,
                       std::span<const Vec3> cell_fluxes, std::span<double> flows) const;
 
   Discretization task_;
   const DofSharing& sharing_;
+  const FixedEntities& fixed_;
   BoundaryParts layout_;
   /// ∫ u over each part.
   Functionals integrals_;

@@ -74,8 +74,48 @@ void Doubts::check_unmatched_faces(const HeatBalance& balance, double traffic) {
           "Dirichlet, 0."));
 }
 
+void Doubts::check_spots(const HeatBalance& balance) {
+  double traffic = std::abs(balance.source) + std::abs(balance.storage);
+  for (const double flow : balance.inflows) traffic += std::abs(flow);
+  for (const double flow : balance.contacts) traffic += flow;
+  // A point that only sets the level passes what rounding leaves over, and nothing else takes that up.
+  constexpr double least_share = 1e-3;
+  for (Index row = 0; row < count(balance.inflows); ++row) {
+    const double heat = std::abs(balance.inflows[row]);
+    if (!task_.selection.spots.are_singular[row] || heat <= least_share * traffic ||
+        traffic - heat < least_share * heat)
+      continue;
+    add(message("spot ", row),
+        task_.selection.name(row) + " passes heat through a point or a line, which has no area. So " +
+            (task_.selection.is_flux(row)
+                 ? "the exact temperature is infinite there, and the peak depends on the mesh. Temperatures "
+                   "a few cells away are right."
+                 : "that heat, and the temperatures that it causes, depend on the mesh.") +
+            " Give the heater or probe its true size if that matters.");
+  }
+}
+
+void Doubts::check_short_circuits(const FixedEntities& fixed) {
+  if (!task_.model.problem.has_rows(BoundaryType::isothermal)) return;
+  const Mesh& mesh = task_.dofs.mesh();
+  const RowSelection& selection = task_.selection;
+  std::string text;
+  for (Index face = 0; face < mesh.face_count() && text.empty(); ++face) {
+    const Index row = selection.face_rows[face];
+    for (const Index vertex :
+         selection.is_dirichlet(row) ? mesh.face_vertices[face] : std::span<const Index>()) {
+      const Index other = fixed.rows[vertex];
+      if (other == row || !(selection.floats(row) || selection.floats(other))) continue;
+      text = message(selection.name(row), " touches ", selection.name(other), " at ", mesh.points[vertex],
+                     ". Both are at one temperature each, so the heat between them grows without end as the "
+                     "mesh is refined. Leave a gap, or make them one row.");
+    }
+  }
+  add("short circuit", text);
+}
+
 void Doubts::check_absolute_zero(const Solution& solution) {
-  if (!task_.model.problem.has_rows(BoundaryType::radiation)) return;
+  if (!task_.model.problem.has_rows_that_radiate()) return;
   const Mesh& mesh = task_.dofs.mesh();
   const double zero = task_.model.problem.absolute_zero();
   // Rounding about an ambient of 0 K is harmless.

@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 #include "vem/equation/operators.hpp"
+#include "vem/problem/boundary.hpp"
 #include "vem/problem/discretization.hpp"
 #include "vem/results/bounds.hpp"
 #include "vem/results/solution.hpp"
@@ -22,6 +23,9 @@ class Doubts {
   void check_unmatched_faces(const HeatBalance& balance, double traffic);
   void check_bounds(const DataBounds& bounds, const Solution& solution);
   void check_absolute_zero(const Solution& solution);
+  void check_spots(const HeatBalance& balance);
+  /// Of Isothermal faces that touch held ones.
+  void check_short_circuits(const FixedEntities& fixed);
 
   /// Keeps the text of the lowest rank that has one.
   void add(const std::string& kind, const std::string& text);

@@ -27,7 +27,8 @@ class UniformBody {
       };
       task.selection.for_each_natural_part(
           face, [&](Index row, auto part) { walls_.push_back(sample(row, part)); });
-      if (const Index row = task.selection.face_rows[face]; task.selection.is_dirichlet(row))
+      if (const Index row = task.selection.face_rows[face];
+          task.selection.is_dirichlet(row) && !task.selection.floats(row))
         held_.push_back(sample(row, {}));
     }
   }
@@ -40,6 +41,17 @@ class UniformBody {
             .first->second.set_moment({task_.model.problem.steady_time});
       values.at(face.row).enter_face(face.item);
       return std::optional(values.at(face.row).unchecked(face.middle));
+    });
+  }
+
+  std::optional<double> mean_held_spot() {
+    std::vector<Sample> samples;
+    for (Index place = 0; place < count(task_.selection.spots.own); ++place) {
+      if (task_.selection.is_dirichlet(task_.selection.spots.own[place].row))
+        samples.push_back({place, {}, 1});
+    }
+    return mean(samples, [&](const Sample& sample) {
+      return std::optional(terms_.on_spots->value(task_.selection.spots.own[sample.item]));
     });
   }
 
@@ -65,6 +77,9 @@ class UniformBody {
       terms_.on_walls[row]->enter_face(face);
       const HeatInput input = terms_.on_walls[row]->input(middle, false);
       gain += area * finite_or_zero(input.supply - input.loss * temperature);
+    }
+    for (const Spot& spot : task_.selection.spots.own) {
+      if (task_.selection.is_flux(spot.row)) gain += spot.weight * terms_.on_spots->value(spot);
     }
     return mesh_.communicator().sum(gain);
   }
@@ -105,6 +120,7 @@ class UniformBody {
 double uniform_guess(const Discretization& task) {
   UniformBody body(task);
   if (const std::optional<double> held = body.mean_held_value()) return *held;
+  if (const std::optional<double> held = body.mean_held_spot()) return *held;
   const double ambient = body.mean_ambient().value_or(0);
   const double direction = body.heat_gain(ambient) < 0 ? -1 : 1;
   // It stays off the ambient, where natural convection has no slope.

@@ -17,9 +17,8 @@ std::vector<double> contact_flows(const Discretization& task, const Accounts& ac
   const Communicator& communicator = model.mesh.communicator();
   std::vector<ContactPair> pairs(model.contacts.begin(), model.contacts.end());
   for (const Tie& tie : model.all_ties().first(model.mesh.ties.size())) pairs.push_back(tie.pair);
-  std::vector<double> of_pairs(pairs.size(), 0);
-  for (const auto& [tie, dof, weight] : accounts.tie_crossings)
-    of_pairs[model.contacts.size() + tie] += weight * u[dof];
+  std::vector<double> of_pairs = accounts.heat_through_ties(model.mesh.ties.size(), u);
+  of_pairs.insert(of_pairs.begin(), model.contacts.size(), 0);
   for (const auto& [row, face, dof, weight] : accounts.crossings)
     of_pairs[model.mesh.coupling_of(face)] += weight * u[dof];
 

@@ -43,7 +43,12 @@ HeatEquation::HeatEquation(const DiscreteSpace& space, const Discretization& tas
       dependence_(assembler_.dependence()),
       dirichlet_(task, space.sharing, space.fixed),
       pattern_(affordable_pattern(task, progress.part(0.1, 1))),
-      operators_(pattern_, space.dofs.free_size()) {
+      operators_(pattern_, space.dofs.free_size()),
+      needs_temperature_(task.model.problem.has_rows(BoundaryType::radiation) ||
+                         task.model.problem.uses_temperature()) {
+  if (task.model.problem.has_rows(BoundaryType::enclosure_radiation))
+    irradiation_ = std::make_unique<Irradiation>(
+        task, memory_for_solve(task.options, space.mesh().communicator()), progress.part(1, 1));
   read_signals();
 }
 
@@ -78,7 +83,7 @@ void HeatEquation::follow(std::span<const double> u, const History& history) {
   history_ = history;
   conductivity_factors_.clear();
   followed_ = 0;
-  temperature_ = temperature_of(space_.dofs, u);
+  if (needs_temperature_) temperature_ = temperature_of(space_.dofs, u);
   outdated_ = outdated_ | dependence_.on_temperature;
   assembly_seconds += clock.seconds();
 }
@@ -98,11 +103,22 @@ void HeatEquation::move_to(double time, const Progress& progress) {
   }
   if (outdated_.any()) {
     matrix_version_ += outdated_.matrices ? 1 : 0;
+    if (irradiation_) irradiation_->update(moment());
     assembler_.assemble(moment(), outdated_, operators_, progress.part(0.1, 1));
     doubts.check_assembly(operators_);
     outdated_ = {};
   }
   assembly_seconds += clock.seconds();
+}
+
+void HeatEquation::hold(double time, std::span<double> u) {
+  const std::vector<double> before(u.begin(), u.end());
+  dirichlet_.evaluate(time, u, {});
+  for (const Index entity : space_.dofs.fixed_entities()) {
+    const Index first = space_.dofs.first(entity);
+    if (task_.selection.floats(space_.fixed.rows[entity]))
+      std::copy_n(&before[first], space_.entities.dof_count(entity), &u[first]);
+  }
 }
 
 std::vector<double> HeatEquation::residual(double sigma, std::span<const double> h) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 #include "vem/equation/assembly.hpp"
@@ -9,6 +10,7 @@
 #include "vem/equation/interpolation.hpp"
 #include "vem/problem/signals.hpp"
 #include "vem/stepping/evolution.hpp"
+#include "vem/terms/irradiation.hpp"
 
 namespace vem {
 
@@ -47,14 +49,20 @@ class HeatEquation {
   void move_to(double time, const Progress& progress);
 
   [[nodiscard]] Moment moment() const {
-    return {time_, temperature_ ? &temperature_ : nullptr, u_, &history_, conductivity_factors_};
+    return {time_,
+            temperature_ ? &temperature_ : nullptr,
+            u_,
+            &history_,
+            conductivity_factors_,
+            irradiation_.get()};
   }
   [[nodiscard]] const Operators& operators() const { return operators_; }
   /// K + σM. A steady problem needs K once, so it gives that away.
   SparseMatrix matrix(double sigma);
   /// The DOFs that are held, and zero for the others.
   [[nodiscard]] const std::vector<double>& held_values() const { return held_values_; }
-  void hold(double time, std::span<double> u) { dirichlet_.evaluate(time, u, {}); }
+  /// Sets those of them whose values are given.
+  void hold(double time, std::span<double> u);
 
   /// These count the changes of the matrices, and of the held values.
   [[nodiscard]] std::int64_t matrix_version() const { return matrix_version_; }
@@ -81,6 +89,9 @@ class HeatEquation {
   std::vector<double> held_values_;
   double time_ = NAN;
   Temperature temperature_;
+  /// Whether any term reads T() through that.
+  bool needs_temperature_;
+  std::unique_ptr<Irradiation> irradiation_;
   std::vector<double> u_;
   History history_;
   std::vector<double> conductivity_factors_;

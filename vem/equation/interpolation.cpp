@@ -69,7 +69,8 @@ DirichletData::DirichletData(const Discretization& task, const DofSharing& shari
 void DirichletData::Worker::read(const Discretization& task) {
   values.clear();
   for (Index row = 0; row < count(task.selection.rows); ++row) {
-    if (task.selection.is_dirichlet(row)) values.emplace(row, row_value(task.model, task.selection, row));
+    if (task.selection.rows[row].type == BoundaryType::dirichlet)
+      values.emplace(row, row_value(task.model, task.selection, row));
   }
 }
 
@@ -102,9 +103,18 @@ void DirichletData::evaluate(double time, std::span<double> u, const Progress& p
       count(entities), 4 * heavy_grain,
       [&](Index i, int thread) {
         const Index entity = entities[i];
-        if (fixed_.faces[entity] == none) return;
+        if (task_.selection.floats(fixed_.rows[entity])) {
+          std::fill_n(&u[dofs_.first(entity)], dofs_.entities().dof_count(entity), 0);
+          return;
+        }
+        const auto spot = fixed_.spot_cells.find(entity);
+        if (fixed_.faces[entity] == none && spot == fixed_.spot_cells.end()) return;
         Sampler& sampler = workers_[thread].values.at(fixed_.rows[entity]);
-        sampler.enter_face(fixed_.faces[entity]);
+        if (fixed_.faces[entity] == none) {
+          sampler.enter_cell(spot->second);
+        } else {
+          sampler.enter_face(fixed_.faces[entity]);
+        }
         const auto values = workers_[thread].interpolator.dofs_of(entity, sampler);
         std::copy(values.begin(), values.end(), u.begin() + dofs_.first(entity));
       },

@@ -51,6 +51,13 @@ LinearSystem& LinearStages::system(double sigma) {
   return *own.system;
 }
 
+const FloatingFaces* LinearStages::floating_faces(const Progress& progress) {
+  Kept& own = kept_.front();
+  if (!own.floating && equation_.task().model.problem.has_rows(BoundaryType::isothermal))
+    own.floating = std::make_unique<FloatingFaces>(equation_, *own.system, progress.part(0, 0));
+  return own.floating.get();
+}
+
 int LinearStages::factorizations() const {
   int sum = 0;
   for (const Kept& each : kept_) sum += each.system->solver().preparations();
@@ -64,6 +71,8 @@ std::vector<double> LinearStages::damp(double sigma, std::span<const double> v, 
   add_term(equation_.operators().latent, right_);
   for (double& value : right_) value *= sigma;
   std::vector<double> result = system(sigma).solve_unheld(right_, progress);
+  if (const FloatingFaces* floating = floating_faces(progress))
+    floating->release(*kept_.front().system, right_, result);
   seconds += clock.seconds();
   return result;
 }
@@ -82,10 +91,19 @@ State LinearStages::solve(double sigma, std::span<const double> h, std::span<con
   if (loose_) loose_->balance(operators, right_);
 
   State state{equation_.moment().time, equation_.held_values()};
-  if (!guess.empty()) std::copy_n(guess.begin(), dofs.free_size(), state.u.begin());
+  const FloatingFaces* floating = floating_faces(progress);
+  std::vector<double> lowered;
+  if (floating != nullptr) {
+    lowered.assign(guess.begin(), guess.end());
+    lowered.resize(dofs.size());
+    floating->lower(lowered);
+  }
+  if (!guess.empty())
+    std::copy_n(floating == nullptr ? guess.data() : lowered.data(), dofs.free_size(), state.u.begin());
   state.residual =
       linear.solve(right_, state.u, std::exchange(has_new_loads_, false) && sigma == 0, progress);
   equation_.doubts.check_residual(state.residual, linear.solver().error());
+  if (floating != nullptr) floating->release(linear, right_, state.u);
   if (loose_) loose_->level(operators, guess, state.u);
 
   excess_.resize(dofs.size());

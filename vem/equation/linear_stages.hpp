@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 #include <vector>
+#include "vem/equation/floating_faces.hpp"
 #include "vem/equation/heat_equation.hpp"
 #include "vem/equation/linear_system.hpp"
 #include "vem/equation/loose_bodies.hpp"
@@ -49,10 +50,13 @@ class LinearStages {
     double sigma = NAN;
     std::int64_t matrix_version = 0;
     std::int64_t held_version = 0;
+    std::unique_ptr<FloatingFaces> floating;
   };
 
   /// Puts first the system of this σ, a new one, or the one that is best given up.
   void choose(double sigma);
+  /// Of the first system. Null without Isothermal rows.
+  const FloatingFaces* floating_faces(const Progress& progress);
 
   HeatEquation& equation_;
   int solves_;

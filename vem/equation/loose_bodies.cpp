@@ -5,6 +5,7 @@
 #include <iomanip>
 #include <utility>
 
+#include "vem/base/disjoint_sets.hpp"
 #include "vem/base/error.hpp"
 #include "vem/element/element_builder.hpp"
 #include "vem/mesh/bodies.hpp"
@@ -12,18 +13,47 @@
 
 namespace vem {
 
+namespace {
+
+/// The bodies at one Isothermal row have one level.
+void join_by_isothermal_faces(const RowSelection& selection, const Mesh& mesh, Bodies& bodies) {
+  DisjointSets sets(bodies.size);
+  for (Index row = 0; row < count(selection.rows); ++row) {
+    if (!selection.floats(row)) continue;
+    std::vector<GlobalIndex> touches(bodies.size, 0);
+    for (Index face = 0; face < mesh.face_count(); ++face) {
+      if (selection.face_rows[face] == row) touches[bodies.of_cells[mesh.face_cells[face][0]]] = 1;
+    }
+    mesh.communicator().reduce(touches, Communicator::Reduction::max);
+    const auto first = static_cast<Index>(std::find(touches.begin(), touches.end(), 1) - touches.begin());
+    for (Index body = first; body < bodies.size; ++body) {
+      if (touches[body] != 0) sets.join(first, body);
+    }
+  }
+  std::vector<Index> numbers(std::exchange(bodies.size, 0));
+  for (Index body = 0; body < count(numbers); ++body)
+    numbers[body] = sets.root(body) == body ? bodies.size++ : numbers[sets.root(body)];
+  for (Index& body : bodies.of_cells) body = numbers[body];
+}
+
+}  // namespace
+
 LooseBodies::LooseBodies(const Discretization& task, const DofSharing& sharing, const Operators& operators,
                          SparseMatrix& matrix)
     : task_(task), mesh_(task.dofs.mesh()) {
   const Communicator& communicator = mesh_.communicator();
-  const Bodies all(mesh_, [&](Index coupling) { return operators.conducting_couplings[coupling] == 0; });
+  Bodies all(mesh_, [&](Index coupling) { return operators.conducting_couplings[coupling] == 0; });
+  join_by_isothermal_faces(task.selection, mesh_, all);
   std::vector<GlobalIndex> is_held(all.size, 0);
   for (Index cell = 0; cell < mesh_.cell_count(); ++cell)
     is_held[all.of_cells[cell]] |= operators.anchored_cells[cell];
   for (Index face = 0; face < mesh_.face_count(); ++face) {
-    if (task.selection.is_dirichlet(task.selection.face_rows[face]))
+    const Index row = task.selection.face_rows[face];
+    if (task.selection.is_dirichlet(row) && !task.selection.floats(row))
       is_held[all.of_cells[mesh_.face_cells[face][0]]] = 1;
   }
+  for (const Spot& spot : task.selection.spots.own)
+    is_held[all.of_cells[spot.cell]] |= task.selection.is_dirichlet(spot.row) ? 1 : 0;
   communicator.reduce(is_held, Communicator::Reduction::max);
   std::vector<Index> places(all.size, none);
   for (Index body = 0; body < all.size; ++body) {
@@ -86,8 +116,12 @@ void LooseBodies::balance(const Operators& operators, std::span<double> right) {
   if (bodies_.empty()) return;
   std::vector<double> sums(2 * bodies_.size(), 0);
   for (const auto& [dof, body, weight] : members_) {
-    sums[2 * body] += operators.linear[dof].one * (operators.source[dof] + operators.boundary_load[dof]);
-    sums[2 * body + 1] += std::abs(operators.source[dof]) + std::abs(operators.boundary_load[dof]);
+    // The load of a periodic jump brings no heat, and is so large that it would excuse any gain.
+    const double of_jumps = operators.jump_load.empty() ? 0 : operators.jump_load[dof];
+    constexpr double rounding = 1e-9;
+    const double load = operators.boundary_load[dof] - of_jumps;
+    sums[2 * body] += operators.linear[dof].one * (operators.source[dof] + load);
+    sums[2 * body + 1] += std::abs(operators.source[dof]) + std::abs(load) + rounding * std::abs(of_jumps);
   }
   mesh_.communicator().reduce(sums, Communicator::Reduction::sum);
   for (std::size_t i = 0; i < bodies_.size(); ++i) {
@@ -128,7 +162,8 @@ std::vector<std::string> LooseBodies::warnings() const {
   for (const bool is_idle : {true, false}) {
     const auto is_meant = [&](const Body& body) { return (body.traffic == 0) == is_idle; };
     const auto number = std::count_if(bodies_.begin(), bodies_.end(), is_meant);
-    if (number == 0) continue;
+    // A periodic cell is expected to have no level.
+    if (number == 0 || (!is_idle && task_.model.problem.has_rows(BoundaryType::periodic))) continue;
     texts.push_back(message(describe(*std::find_if(bodies_.begin(), bodies_.end(), is_meant)),
                             is_idle
                                 ? " has no load, and nothing fixes its temperature. It is left out, so u is "

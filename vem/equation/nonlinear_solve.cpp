@@ -13,7 +13,6 @@
 #include "vem/equation/anderson.hpp"
 #include "vem/equation/convergence.hpp"
 #include "vem/equation/lagging_conductivity.hpp"
-#include "vem/problem/expression.hpp"
 
 namespace vem {
 namespace {
@@ -39,9 +38,10 @@ class Iteration {
     constexpr double fast_ratio = 0.1;
     // A step after which the change has grown by this factor was too long.
     constexpr double harmful_ratio = 2;
-    const std::vector<std::string> texts = equation_.task().model.problem.expressions();
+    const Problem& problem = equation_.task().model.problem;
     // For radiation alone Newton's method falls steadily towards the answer after its first step.
-    const bool is_newton = std::none_of(texts.begin(), texts.end(), mentions_temperature);
+    const bool is_newton =
+        !problem.uses_temperature() && !problem.has_rows(BoundaryType::enclosure_radiation);
     Convergence convergence(equation_.space().dofs);
     Anderson anderson(equation_.space().sharing);
     std::vector<double> accepted = u;

@@ -16,9 +16,18 @@ struct Accounts {
   std::vector<RowWeight> losses;
   std::vector<RowWeight> crossings;
   std::vector<TieWeight> tie_crossings;
+  std::vector<TieWeight> tie_offsets;
   std::vector<double> reaction;
   /// M times the DOFs of the function 1.
   std::vector<double> capacities;
+
+  /// The heat that crosses each of so many ties towards its front.
+  [[nodiscard]] std::vector<double> heat_through_ties(std::size_t ties, std::span<const double> u) const {
+    std::vector<double> heat(ties, 0);
+    for (const auto& [tie, dof, weight] : tie_crossings) heat[tie] += weight * u[dof];
+    for (const TieWeight& offset : tie_offsets) heat[offset.tie] += offset.weight;
+    return heat;
+  }
 };
 
 /// For each of the ordered cells that keeps a summary, its DOFs, and their shares in its mean and flux.
@@ -51,6 +60,8 @@ struct Operators {
   // F is the sum of these two.
   std::vector<double> source;
   std::vector<double> boundary_load;
+  /// The part of that which periodic jumps give. It may be empty.
+  std::vector<double> jump_load;
   /// See LocalOperators. Empty unless a capacity uses T().
   std::vector<double> latent;
 

@@ -1,5 +1,6 @@
 #include "vem/import/loose_cells.hpp"
 
+#include <vtkCellData.h>
 #include "vem/geometry/polygon.hpp"
 #include "vem/geometry/simplices.hpp"
 #include "vem/geometry/tolerance.hpp"
@@ -114,6 +115,11 @@ void keep_loose(const Mesh& mesh, std::vector<Probe>& probes) {
 
 }  // namespace
 
+bool is_about_loose_bars(const std::string& warning) {
+  return warning.starts_with("Ignored ") && warning.find(" bar") != std::string::npos &&
+         warning.find("shell cell") == std::string::npos;
+}
+
 std::string describe_loose_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey,
                                  std::span<const FaceCell> attached) {
   const Communicator& communicator = mesh.communicator();
@@ -123,6 +129,8 @@ std::string describe_loose_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, co
   for (int dimension = mesh.dimension - 1; dimension > 0; --dimension) {
     if (std::find(rest.dimensions.begin(), rest.dimensions.end(), dimension) == rest.dimensions.end())
       continue;
+    // Merging takes the edges away from under the lines that it keeps.
+    if (dimension == 1 && mesh.dimension == 3 && grid.GetCellData()->HasArray("MergedCells") != 0) continue;
     Draft lower;
     lower.soup.dimension = dimension;
     lower.soup.points = read_points(grid);

@@ -10,4 +10,7 @@ namespace vem {
 std::string describe_loose_cells(const Mesh& mesh, vtkUnstructuredGrid& grid, const GridSurvey& survey,
                                  std::span<const FaceCell> attached);
 
+/// Whether a warning is that one, and of bars alone.
+bool is_about_loose_bars(const std::string& warning);
+
 }  // namespace vem

@@ -15,7 +15,8 @@ std::optional<BoundaryType> type_named(const std::string& entry) {
       {"convection", BoundaryType::robin},      {"robin", BoundaryType::robin},
       {"insulated", BoundaryType::insulated},   {"power", BoundaryType::power},
       {"radiation", BoundaryType::radiation},   {"contact", BoundaryType::contact},
-      {"bonded", BoundaryType::bonded}};
+      {"bonded", BoundaryType::bonded},         {"periodic", BoundaryType::periodic},
+      {"isothermal", BoundaryType::isothermal}, {"enclosureradiation", BoundaryType::enclosure_radiation}};
   std::string name = lower_case(entry);
   std::erase(name, ' ');
   return types.contains(name) ? std::optional(types.at(name)) : std::nullopt;
@@ -25,7 +26,7 @@ BoundaryType read_type(const std::string& entry, std::size_t row) {
   if (const std::optional<BoundaryType> type = type_named(entry)) return *type;
   fail("BoundaryConditions row ", row, is_blank(entry) ? " has no type" : " has the type \"" + entry + '"',
        ". Write Temperature (or Dirichlet), Heat Flux (Neumann), Convection (Robin), Insulated, Power, "
-       "Radiation, Contact or Bonded.");
+       "Radiation, Contact, Bonded, Enclosure Radiation, Periodic or Isothermal.");
 }
 
 }  // namespace
@@ -38,9 +39,10 @@ std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> 
   return rows;
 }
 
-bool has_rows_that_join(std::span<const std::string> entries) {
+bool has_rows_that_bridge(std::span<const std::string> entries) {
   for (; entries.size() >= 4; entries = entries.subspan(4)) {
-    if (BoundaryCondition{"", type_named(entries[1]).value_or(BoundaryType::insulated)}.joins()) return true;
+    if (BoundaryCondition{"", type_named(entries[1]).value_or(BoundaryType::insulated)}.bridges())
+      return true;
   }
   return false;
 }

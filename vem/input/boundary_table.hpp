@@ -7,7 +7,7 @@ namespace vem::pipeline {
 /// Reads the BoundaryConditions property: where, type, value and coefficient for each row in turn.
 std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> entries);
 /// It passes over rows that it cannot read.
-bool has_rows_that_join(std::span<const std::string> entries);
+bool has_rows_that_bridge(std::span<const std::string> entries);
 
 /// Five strings to a row.
 std::vector<Material> read_material_table(std::span<const std::string> entries);

@@ -6,6 +6,9 @@
 #include <unordered_map>
 #include <utility>
 
+#include <vtkIdList.h>
+#include <cmath>
+#include <functional>
 #include "vem/input/group_table.hpp"
 #include "vem/mesh/edges.hpp"
 #include "vem/problem/expression.hpp"
@@ -63,6 +66,30 @@ void find_volumes(const Communicator& communicator, NamedGroups& groups) {
   }
 }
 
+/// Those of the named points, and of the named lines that are no faces.
+void add_marks(const Input& input, const std::function<Index(Index cell)>& set_of, NamedGroups& groups) {
+  std::vector<bool> is_face(input.cell_dimensions.size(), false);
+  for (const FaceCell& attached : input.face_cells) is_face[attached.cell] = true;
+  vtkNew<vtkIdList> points;
+  std::vector<Vec3> places;
+  for (Index cell = 0; cell < count(is_face); ++cell) {
+    const auto dimension = input.cell_dimensions[cell];
+    if (dimension == none || dimension > 1 || is_face[cell] || set_of(cell) == none) continue;
+    input.grid->GetCellPoints(cell, points);
+    places.clear();
+    for (const vtkIdType point : *points) {
+      if (point < 0 || point >= input.grid->GetNumberOfPoints()) continue;
+      const double* x = input.grid->GetPoint(point);
+      if (std::isfinite(x[0] + x[1] + x[2])) places.push_back({x[0], x[1], x[2]});
+    }
+    // A curved line lists its ends first.
+    if (dimension == 1 && input.grid->GetCellType(cell) != VTK_POLY_LINE && places.size() > 2)
+      places.resize(2);
+    for (Index i = dimension == 1 ? 1 : 0; i < count(places); ++i)
+      groups.marks.push_back({{places[i - dimension], places[i]}, set_of(cell)});
+  }
+}
+
 bool has_lost_names(const Input& input) {
   const GroupTable table({input.grid->GetFieldData()}, input.mesh.communicator());
   vtkDataArray* keys = input.grid->GetCellData()->GetArray(cell_keys_array);
@@ -102,6 +129,8 @@ NamedGroups named_groups(const Input& input, const BoundaryCells& boundary) {
     for (const auto& [from, to, fraction] : input.point_origins)
       groups.vertex_sets.push_back(set_at(point_keys, fraction < 0.5 ? from : to));
   }
+  add_marks(
+      input, [&](Index cell) { return set_at(cell_keys, cell); }, groups);
   find_volumes(communicator, groups);
   if (communicator.distributed()) share_across_cuts(input.mesh, groups);
   return groups;

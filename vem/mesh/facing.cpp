@@ -228,6 +228,10 @@ Crossing::Crossing(const WholeSkin& skin, Index from, Index to)
 }
 
 Vec3 Crossing::across(const Vec3& flat) const {
+  return motions_ ? (*motions_)[1](straight_across((*motions_)[0](flat))) : straight_across(flat);
+}
+
+Vec3 Crossing::straight_across(const Vec3& flat) const {
   const Vec3 point = bend_.terms.empty() ? flat : bend_.moved(flat);
   const Vec3 foot = point + dot(other_point_ - point, other_normal_) / dot(normal_, other_normal_) * normal_;
   if (other_bend_.terms.empty()) return foot;

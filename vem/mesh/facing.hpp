@@ -2,8 +2,10 @@
 
 #include <array>
 #include <functional>
+#include <memory>
 #include <span>
 #include <vector>
+#include "vem/geometry/motion.hpp"
 #include "vem/mesh/whole_skin.hpp"
 
 namespace vem {
@@ -19,7 +21,15 @@ class Crossing {
   /// Between the true faces. It is negative where the parts overlap.
   [[nodiscard]] double gap(const Vec3& flat) const;
 
+  /// Makes across() lead from where the first face was before these motions, to where the second was.
+  void undo(const Motion& of_first, const Motion& of_second) {
+    motions_ = std::make_shared<const std::array<Motion, 2>>(std::array{of_first, of_second.inverse()});
+  }
+
  private:
+  [[nodiscard]] Vec3 straight_across(const Vec3& flat) const;
+
+  std::shared_ptr<const std::array<Motion, 2>> motions_;
   Vec3 normal_;
   Vec3 other_point_;
   Vec3 other_normal_;

@@ -11,6 +11,7 @@
 #include "vem/import/write_grid.hpp"
 #include "vem/input/arrays.hpp"
 #include "vem/mesh/cell_geometry.hpp"
+#include "vem/output/named_leftovers.hpp"
 #include "vem/output/transfer.hpp"
 
 namespace vem::pipeline {
@@ -62,8 +63,8 @@ void add_boundary_cells(const Input& input, const BoundaryCells& boundary, const
   }
 }
 
-/// Returns how many it cannot keep.
-GlobalIndex add_other_cells(const Input& input, const Agglomeration& result, CoarseCells& cells) {
+/// Returns those that it cannot keep.
+std::vector<Index> add_other_cells(const Input& input, const Agglomeration& result, CoarseCells& cells) {
   const int dimension = input.mesh.dimension;
   std::vector<Index> new_vertices(input.mesh.vertex_count(), none);
   for (Index vertex = 0; vertex < count(result.vertex_origins); ++vertex)
@@ -73,7 +74,7 @@ GlobalIndex add_other_cells(const Input& input, const Agglomeration& result, Coa
   std::vector<bool> is_attached(input.cell_dimensions.size(), false);
   for (const FaceCell& attached : input.face_cells) is_attached[attached.cell] = true;
 
-  GlobalIndex dropped = 0;
+  std::vector<Index> dropped;
   vtkNew<vtkIdList> points;
   for (Index cell = 0; cell < count(is_attached); ++cell) {
     const auto own = input.cell_dimensions[cell];
@@ -84,7 +85,7 @@ GlobalIndex add_other_cells(const Input& input, const Agglomeration& result, Coa
     if (std::any_of(points->begin(), points->end(), [&](vtkIdType point) {
           return point < 0 || point >= count(new_points) || new_points[point] == none;
         })) {
-      ++dropped;
+      dropped.push_back(cell);
       continue;
     }
     cells.writer.add_copy(*input.grid, cell, new_points);
@@ -103,13 +104,12 @@ AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells&
   add_merged_cells(input, result, cells);
   progress.report(0.3);
   add_boundary_cells(input, boundary, result, cells);
-  const GlobalIndex dropped = communicator.sum(add_other_cells(input, result, cells));
+  std::vector<Index> dropped = add_other_cells(input, result, cells);
   // In every version, since a colleague may open the file in ParaView 5.11.
   cells.writer.make_uniform();
   vtkPoints* points = input.grid->GetPoints();
-  const auto grid =
-      make_grid(cells.shapes.points, cells.writer,
-                points != nullptr && points->GetDataType() == VTK_FLOAT ? VTK_FLOAT : VTK_DOUBLE);
+  auto grid = make_grid(cells.shapes.points, cells.writer,
+                        points != nullptr && points->GetDataType() == VTK_FLOAT ? VTK_FLOAT : VTK_DOUBLE);
 
   std::vector<PointOrigin> origins;
   for (const Index vertex : result.vertex_origins) origins.push_back(input.point_origins[vertex]);
@@ -129,7 +129,8 @@ AgglomeratedGrid make_agglomerated_grid(const Input& input, const BoundaryCells&
     for (const Index row : cells.merges.rows[cell])
       sizes[cell] += old_sizes == nullptr ? 1 : std::max(1, old_sizes->GetTypedComponent(row, 0));
   }
-  return {grid, dropped};
+  append_named_leftovers(input, dropped, grid);
+  return {grid, communicator.sum<GlobalIndex>(count(dropped))};
 }
 
 void add_labels(const Input& input, const Agglomeration& result) {

@@ -38,6 +38,9 @@ void add_boundary_values(const Solution& solution, vtkUnstructuredGrid& grid) {
   add(*grid.GetPointData(), "u", solution.boundary.values);
   add(*grid.GetCellData(), "HeatFlux", solution.boundary.fluxes);
   set_field(grid, "BoundaryHeatFlow", solution.balance.inflows);
+  if (!solution.boundary.has_enclosure) return;
+  add(*grid.GetCellData(), "NetRadiation", solution.boundary.net_radiation);
+  add(*grid.GetCellData(), "AmbientView", solution.boundary.ambient_views);
 }
 
 }  // namespace vem::pipeline

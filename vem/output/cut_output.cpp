@@ -14,6 +14,7 @@
 #include "vem/input/arrays.hpp"
 #include "vem/input/group_table.hpp"
 #include "vem/output/cut_points.hpp"
+#include "vem/output/named_leftovers.hpp"
 #include "vem/output/transfer.hpp"
 
 namespace vem::pipeline {
@@ -196,8 +197,7 @@ class CutCells {
   std::map<Index, std::vector<Index>> body_rows_;
 };
 
-std::vector<std::string> groups_left_out(const Input& input, std::span<const Index> cells,
-                                         vtkUnstructuredGrid& grid) {
+std::vector<std::string> groups_left_out(const Input& input, vtkUnstructuredGrid& grid) {
   const GroupTable table({input.grid->GetFieldData()}, {});
   Names names;
   std::set<int> kept_keys;
@@ -208,10 +208,10 @@ std::vector<std::string> groups_left_out(const Input& input, std::span<const Ind
     const int key = key_at(old_keys, point);
     if (kept_keys.insert(key).second) names.insert(table.names_of(key).begin(), table.names_of(key).end());
   }
-  for (const Index cell : cells) {
-    const Names& own = table.names_of(key_at(input.grid->GetCellData()->GetArray(cell_keys_array), cell));
-    // The points of a node set live on in a point array.
-    if (input.cell_dimensions[cell] == 1 && input.mesh.dimension == 3) names.insert(own.begin(), own.end());
+  for (Index cell = 0; !names.empty() && cell < grid.GetNumberOfCells(); ++cell) {
+    for (const std::string& name :
+         table.names_of(key_at(grid.GetCellData()->GetArray(cell_keys_array), cell)))
+      names.erase(name);
   }
   return {names.begin(), names.end()};
 }
@@ -229,8 +229,7 @@ CutOutput make_cut_output(const Input& input, const BoundaryCells& boundary, con
     cells.add_rows_of_cells(options.regions, progress.part(0, 0.5));
   }
   cells.add_boundary_cells(progress.part(0.5, 0.6));
-  const std::vector<Index> dropped = cells.add_other_cells();
-  output.dropped_cells = count(dropped);
+  std::vector<Index> dropped = cells.add_other_cells();
   cells.writer.make_uniform();
   output.grid =
       make_grid(cells.shapes.points, cells.writer, options.rounds_to_float ? VTK_FLOAT : VTK_DOUBLE);
@@ -240,7 +239,7 @@ CutOutput make_cut_output(const Input& input, const BoundaryCells& boundary, con
     output.mixed_arrays.push_back(name);
   cells.shapes.finish(grid);
   merge_cell_arrays(*boundary.data, cells.merges, *grid.GetCellData(), progress.part(0.9, 1));
-  output.lost_groups = groups_left_out(input, dropped, grid);
+
   if (is_surface) cells.blank_where_unlike(*grid.GetCellData());
   grid.GetFieldData()->ShallowCopy(input.grid->GetFieldData());
   remove_own_fields(*grid.GetFieldData());
@@ -255,6 +254,9 @@ CutOutput make_cut_output(const Input& input, const BoundaryCells& boundary, con
       sizes[cells.labels[cell]] +=
           old_sizes == nullptr ? 1 : old_sizes->GetTypedComponent(input.cell_origins[cell], 0);
   }
+  append_named_leftovers(input, dropped, output.grid);
+  output.dropped_cells = count(dropped);
+  output.lost_groups = groups_left_out(input, *output.grid);
   add_labels(input, {.labels = std::move(cells.labels)});
   return output;
 }

@@ -45,7 +45,9 @@ std::string describe_accuracy(const Solution& solution) {
   return "\nEstimated error: " + own + (has_facets ? "\n  and " + facets + " from flat facets" : "");
 }
 
-std::string describe_area(std::span<const double> areas, std::size_t row) {
+std::string describe_area(const BoundaryFaces& faces, std::size_t row) {
+  const std::vector<double>& areas = faces.row_areas;
+  if (faces.row_has_spots[row]) return message("\nRow ", row + 1, ": points or curves");
   return (row + 1 == areas.size() ? "\nThe rest: " : message("\nRow ", row + 1, ": ")) +
          (areas[row] == 0 ? "no faces" : message(std::setprecision(4), "area ", areas[row]));
 }
@@ -54,7 +56,7 @@ std::string describe_area(std::span<const double> areas, std::size_t row) {
 
 std::string summarize_preview(const BoundaryFaces& faces) {
   std::string text = "Preview Only is on, so nothing is solved.";
-  for (std::size_t row = 0; row < faces.row_areas.size(); ++row) text += describe_area(faces.row_areas, row);
+  for (std::size_t row = 0; row < faces.row_areas.size(); ++row) text += describe_area(faces, row);
   return text;
 }
 
@@ -78,7 +80,9 @@ std::string summarize_solution(const Solution& solution, bool is_transient) {
                   is_transient ? message(std::setprecision(4), ", stored: ", rounded(balance.storage)) : "");
   const std::vector<double>& areas = solution.boundary.faces->row_areas;
   for (std::size_t row = 0; row < areas.size(); ++row) {
-    text += describe_area(areas, row);
+    text += describe_area(*solution.boundary.faces, row);
+    if (solution.boundary.faces->row_has_spots[row])
+      text += message(std::setprecision(4), ", heat ", rounded(balance.inflows[row]));
     if (areas[row] == 0) continue;
     const bool is_contact = row < balance.contacts.size() && balance.contacts[row] > 0;
     text += message(std::setprecision(4), is_contact ? ", through " : ", heat ",

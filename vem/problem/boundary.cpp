@@ -20,6 +20,19 @@ FixedEntities::FixedEntities(const Entities& entities, const RowSelection& selec
       faces[entity] = face;
     }
   }
+  for (const Spot& spot : selection.spots.own) {
+    if (!selection.is_dirichlet(spot.row) || spot.ends[0] == none) continue;
+    closure.assign(spot.ends.begin(), spot.ends.end());
+    if (const Index edge = entities.edge_between(spot.cell, spot.ends);
+        edge != none && entities.dof_count(entities.at(1, edge)) > 0)
+      closure.push_back(entities.at(1, edge));
+    for (const Index entity : closure) {
+      if (first_of(rows[entity], spot.row) == rows[entity]) continue;
+      rows[entity] = spot.row;
+      faces[entity] = none;
+      spot_cells[entity] = spot.cell;
+    }
+  }
   if (!mesh.communicator().distributed()) return;
 
   std::vector<Index> shared;
@@ -33,7 +46,9 @@ FixedEntities::FixedEntities(const Entities& entities, const RowSelection& selec
   }
   Matching(mesh.communicator(), keys).combine(agreed, first_of);
   for (Index i = 0; i < count(shared); ++i) {
-    if (std::exchange(rows[shared[i]], agreed[i]) != agreed[i]) faces[shared[i]] = none;
+    if (std::exchange(rows[shared[i]], agreed[i]) == agreed[i]) continue;
+    faces[shared[i]] = none;
+    spot_cells.erase(shared[i]);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include <map>
 #include "vem/problem/row_selection.hpp"
 #include "vem/problem/sampler.hpp"
 
@@ -15,6 +16,8 @@ struct FixedEntities {
   std::vector<Index> rows;
   /// For each entity, a face of this rank that has that row, or none.
   std::vector<Index> faces;
+  /// A cell at each entity that this rank knows to be held by a point or a curve.
+  std::map<Index, Index> spot_cells;
 
   [[nodiscard]] std::vector<bool> flags() const;
 };

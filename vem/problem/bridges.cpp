@@ -158,6 +158,7 @@ std::vector<Bridge> find_bridges(const Model& model, const WholeSkin& skin, cons
                                  std::span<const double> gaps) {
   const std::vector<BoundaryCondition>& rows = model.problem.boundary_conditions;
   const std::vector<double>& sags = faceting.sags;
+  if (std::none_of(rows.begin(), rows.end(), std::mem_fn(&BoundaryCondition::bridges))) return {};
   const double widest = *std::max_element(gaps.begin(), gaps.end());
   std::vector<double> reaches;
   for (const double sag : sags) reaches.push_back(widest / 2 + sag);
@@ -165,7 +166,7 @@ std::vector<Bridge> find_bridges(const Model& model, const WholeSkin& skin, cons
       find_facing(skin, reaches, [&](Index a, Index b) { return std::max(widest, sags[a] + sags[b]); });
   std::vector<GlobalIndex> chosen(pairs.size(), count(rows));
   for (Index row = count(rows) - 1; row >= 0; --row) {
-    if (!rows[row].joins()) continue;
+    if (!rows[row].bridges()) continue;
     BridgeRegion region(model, skin, row);
     for (std::size_t i = 0; i < pairs.size(); ++i) {
       const auto [a, b] = pairs[i].faces;

@@ -1,5 +1,6 @@
 #include "vem/problem/conductivity.hpp"
 #include "vem/mesh/cell_geometry.hpp"
+#include "vem/problem/typed_tensor.hpp"
 
 namespace vem {
 namespace {
@@ -14,6 +15,7 @@ double steepness(const Enclosure& law) {
 
 std::array<Vec3, 3> tensor_rows(int components, const std::function<double(int)>& component) {
   const auto& c = component;
+  if (components == 2) return {Vec3{c(0), 0, 0}, Vec3{0, c(1), 0}, Vec3{}};
   if (components == 3) return {Vec3{c(0), 0, 0}, Vec3{0, c(1), 0}, Vec3{0, 0, c(2)}};
   if (components == 4) return {Vec3{c(0), c(1), 0}, Vec3{c(2), c(3), 0}, Vec3{}};
   if (components == 6) return {Vec3{c(0), c(3), c(5)}, Vec3{c(3), c(1), c(4)}, Vec3{c(5), c(4), c(2)}};
@@ -43,26 +45,36 @@ void Conductivity::add_law(const std::string& property, const std::string& text)
       fail(property, " names the array ", array.name, ", which has ", array.components,
            " components. A tensor has 3, 4, 6 or 9.");
     }
-    if (!model_.metric.is_uniform()) {
-      fail(property, " names the tensor array ", array.name,
-           ", but Axisymmetric takes a scalar conductivity only. Solve on a 3D sector instead.");
-    }
+
     added.tensor = &array;
     return;
   }
+  const std::vector<std::string> entries = tensor_entries(property, text);
+  if (entries.size() == 2 && model_.mesh.dimension == 3)
+    fail(property, " has 2 entries, but the mesh is 3D. Write [kx, ky, kz].");
+  for (int i = 0; i < count(entries); ++i) {
+    added.entries.emplace_back(model_.mesh, model_.problem, property, entries[i], Sampler::Scope::cell,
+                               i < model_.mesh.dimension ? Sampler::Sign::positive : Sampler::Sign::any);
+  }
+  if (!entries.empty()) return;
   added.scalar.emplace(model_.mesh, model_.problem, property, text, Sampler::Scope::cell,
                        Sampler::Sign::positive);
 }
 
 bool Conductivity::any(bool (Sampler::*holds)() const) const {
-  return std::any_of(laws_.begin(), laws_.end(),
-                     [&](const Law& each) { return each.scalar && std::invoke(holds, *each.scalar); });
+  return std::any_of(laws_.begin(), laws_.end(), [&](const Law& each) { return each.any(holds); });
+}
+
+bool Conductivity::Law::any(bool (Sampler::*holds)() const) const {
+  return scalar ? std::invoke(holds, *scalar)
+                : std::any_of(entries.begin(), entries.end(), std::mem_fn(holds));
 }
 
 void Conductivity::set_moment(const Moment& moment) {
   factors_ = moment.conductivity_factors;
   for (Law& each : laws_) {
     if (each.scalar) each.scalar->set_moment(moment);
+    for (Sampler& entry : each.entries) entry.set_moment(moment);
   }
 }
 
@@ -92,7 +104,7 @@ double Conductivity::mean_of_steps(Index cell) {
 LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Integrator& integrator) {
   entered_ = cell;
   std::optional<Sampler>& scalar = law(cell).scalar;
-  if (!scalar) return tensor_in_cell(cell, element.frame);
+  if (!scalar) return tensor_in_cell(cell, element, integrator);
   scalar->seen = {};
   if (may_step(cell)) {
     // By Kirchhoff's transform, the mean over a step passes the right heat through the cell. Unlike samples
@@ -120,11 +132,17 @@ LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Inte
 
 LocalConductivity Conductivity::at(Index cell, const Vec3& point) {
   Law& own = law(cell);
-  if (!own.scalar)
-    return {.is_tensor = true,
-            .rows = tensor_rows(own.tensor->components, [&](int i) { return own.tensor->value(cell, i); })};
-  if (std::exchange(entered_, cell) != cell) own.scalar->enter_cell(cell);
-  return {model_.metric.weight(point) * own.scalar->unchecked(point)};
+  const double weight = model_.metric.weight(point);
+  if (std::exchange(entered_, cell) != cell) {
+    if (own.scalar) own.scalar->enter_cell(cell);
+    for (Sampler& entry : own.entries) entry.enter_cell(cell);
+  }
+  if (own.scalar) return {weight * own.scalar->unchecked(point)};
+  const auto entry = [&](int i) {
+    return weight * (own.tensor != nullptr ? own.tensor->value(cell, i) : own.entries[i].unchecked(point));
+  };
+  return {.is_tensor = true,
+          .rows = tensor_rows(own.tensor != nullptr ? own.tensor->components : count(own.entries), entry)};
 }
 
 double Conductivity::jump() const {
@@ -134,12 +152,44 @@ double Conductivity::jump() const {
   return scalar && scalar->may_jump() ? scalar->seen.high / scalar->seen.low : 1;
 }
 
-LocalConductivity Conductivity::tensor_in_cell(Index cell, const Frame& frame) const {
-  const NamedArray& tensor = *law(cell).tensor;
-  const auto rows = tensor_rows(tensor.components, [&](int i) { return tensor.value(cell, i); });
+LocalConductivity Conductivity::tensor_in_cell(Index cell, const Element& element, Integrator& integrator) {
+  Law& own = law(cell);
+  const bool varies = varies_inside(cell);
+  const int degree = varies ? element.order - 1 : 0;
+  LocalConductivity result;
+  if (own.tensor != nullptr) {
+    result = checked_tensor(cell, element.frame, tensor_rows(own.tensor->components, [&](int i) {
+                              return own.tensor->value(cell, i);
+                            }));
+    if (!varies) return result;
+  }
+  for (int i = 0; i < count(entry_means_); ++i) {
+    const double given = result.rows[tensor_places[i][0]][tensor_places[i][1]];
+    if (i < count(own.entries)) {
+      entry_means_[i] = integrator.weighted_mass(own.entries[i], degree);
+    } else if (given != 0) {
+      entry_means_[i] =
+          integrator.weighted_mass({[given](const Vec3& /*point*/) { return given; }, false}, degree);
+    } else {
+      entry_means_[i].reset(0, 0);
+    }
+  }
+  result = checked_tensor(cell, element.frame, tensor_rows(6, [&](int i) {
+                            return entry_means_[i].rows() > 0 ? entry_means_[i][0][0] : 0;
+                          }));
+  if (varies) result.varying = entry_means_.data();
+  return result;
+}
+
+LocalConductivity Conductivity::checked_tensor(Index cell, const Frame& frame,
+                                               const std::array<Vec3, 3>& rows) const {
+  const NamedArray* tensor = law(cell).tensor;
   const double size = norm(rows[0]) + norm(rows[1]) + norm(rows[2]);
   const auto refuse = [&](std::string_view fault) {
-    fail(law(cell).property, ", the array ", tensor.name, ", is ", fault, " in cell ",
+    if (tensor == nullptr)
+      fail(law(cell).property, " is ", fault, " in cell ", model_.problem.label(cell),
+           ". Its entries are kxx, kyy, kzz, kxy, kyz and kxz.");
+    fail(law(cell).property, ", the array ", tensor->name, ", is ", fault, " in cell ",
          model_.problem.label(cell), ". Correct the array.");
   };
   if (!std::isfinite(size)) refuse("NaN or infinite");

@@ -14,14 +14,19 @@ constexpr bool is_tensor_size(int components) {
 }
 std::array<Vec3, 3> tensor_rows(int components, const std::function<double(int)>& component);
 
-/// K as an expression or a tensor cell array for each material, on one thread. It is weighted by the metric.
+/// K as an expression, a tensor of them or a tensor cell array for each material, on one thread. It is
+/// weighted by the metric.
 class Conductivity {
  public:
   explicit Conductivity(const Model& model);
 
   [[nodiscard]] bool depends_on_time() const { return any(&Sampler::depends_on_time); }
   [[nodiscard]] bool depends_on_temperature() const { return any(&Sampler::depends_on_temperature); }
-  [[nodiscard]] bool may_have_steps() const { return any(&Sampler::is_piecewise_in_temperature); }
+  [[nodiscard]] bool may_have_steps() const {
+    return std::any_of(laws_.begin(), laws_.end(), [](const Law& each) {
+      return each.scalar && each.scalar->is_piecewise_in_temperature();
+    });
+  }
   void set_moment(const Moment& moment);
   /// Throws unless K is symmetric and positive definite. The integrator must be in the cell.
   LocalConductivity in_cell(Index cell, const Element& element, Integrator& integrator);
@@ -29,9 +34,9 @@ class Conductivity {
   LocalConductivity at(Index cell, const Vec3& point);
   [[nodiscard]] bool is_tensor(Index cell) const { return !law(cell).scalar; }
   [[nodiscard]] bool varies_inside(Index cell) const {
-    return !is_tensor(cell) && (!model_.metric.is_uniform() || law(cell).scalar->varies_inside());
+    return !model_.metric.is_uniform() || law(cell).any(&Sampler::varies_inside);
   }
-  [[nodiscard]] bool may_jump(Index cell) const { return !is_tensor(cell) && law(cell).scalar->may_jump(); }
+  [[nodiscard]] bool may_jump(Index cell) const { return law(cell).any(&Sampler::may_jump); }
   /// The factor by which an expression with steps varies within the cell of the last in_cell.
   [[nodiscard]] double jump() const;
   /// K over the temperatures in a cell, if its law may have a step in T(). Else NaN.
@@ -42,6 +47,10 @@ class Conductivity {
     std::string property;
     const NamedArray* tensor = nullptr;
     std::optional<Sampler> scalar;
+    /// Those of a typed tensor.
+    std::vector<Sampler> entries;
+
+    [[nodiscard]] bool any(bool (Sampler::*holds)() const) const;
   };
 
   void add_law(const std::string& property, const std::string& text);
@@ -55,7 +64,9 @@ class Conductivity {
   Range temperatures_in(Index cell, const Vec3& point);
   /// Over a range that temperatures_in has just given. NaN unless it is positive.
   double mean_over(Index cell, const Range& temperatures);
-  [[nodiscard]] LocalConductivity tensor_in_cell(Index cell, const Frame& frame) const;
+  LocalConductivity tensor_in_cell(Index cell, const Element& element, Integrator& integrator);
+  [[nodiscard]] LocalConductivity checked_tensor(Index cell, const Frame& frame,
+                                                 const std::array<Vec3, 3>& rows) const;
 
   const Model& model_;
   std::vector<Law> laws_;
@@ -63,6 +74,7 @@ class Conductivity {
   std::vector<Index> places_{0};
   Index entered_ = none;
   std::span<const double> factors_;
+  std::array<Matrix, 6> entry_means_;
 };
 
 }  // namespace vem

@@ -29,7 +29,7 @@ Traits traits_named_in(const Problem& problem, std::span<const std::string> cond
 Traits traits_of_blocks(const Problem& problem) {
   std::vector<std::string> conditions{"BlockId"};
   for (const BoundaryCondition& row : problem.boundary_conditions) {
-    if (row.joins()) conditions.push_back(row.where);
+    if (row.bridges()) conditions.push_back(row.where);
   }
   return {true, true, traits_named_in(problem, conditions).arrays};
 }
@@ -183,7 +183,7 @@ std::vector<ContactFace> find_contact_faces(const Model& model, std::vector<std:
   std::vector<Index> rows(mesh.face_count(), none);
   std::vector<bool> has_foil(mesh.face_count(), false);
   for (Index row = 0; row < count(problem.boundary_conditions); ++row) {
-    if (!problem.boundary_conditions[row].joins()) continue;
+    if (!problem.boundary_conditions[row].bridges()) continue;
     ContactRegion region(mesh, problem, row);
     // A row that names a part means its outline, and not the borders of the blocks or materials inside it.
     const Traits named = traits_named_in(problem, std::span(&problem.boundary_conditions[row].where, 1));

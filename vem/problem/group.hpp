@@ -25,9 +25,10 @@ class Group {
   [[nodiscard]] bool tags(Index face) const;
   /// Whether the face is an outer one, with all its corners in one node set of that name.
   [[nodiscard]] bool holds_at_corners(Index face) const;
+  /// Whether it is one of a set of names.
+  [[nodiscard]] bool has(Index set) const { return set != none && !matches_[set].empty(); }
 
  private:
-  [[nodiscard]] bool has(Index set) const { return set != none && !matches_[set].empty(); }
   [[nodiscard]] bool is_corner(std::span<const Index> loop, std::size_t place) const;
 
   const Mesh* mesh_;

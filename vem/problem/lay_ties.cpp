@@ -59,10 +59,11 @@ class Visitors {
 /// Shares out each face among its bridges, once.
 class BridgeShadows {
  public:
-  BridgeShadows(const WholeSkin& skin, std::span<const Bridge> bridges) : skin_(skin), bridges_(bridges) {
+  BridgeShadows(const FoldedSkin& folded, std::span<const Bridge> bridges)
+      : folded_(folded), bridges_(bridges) {
     for (const Bridge& bridge : bridges)
       faces_.insert(faces_.end(), bridge.facing.faces.begin(), bridge.facing.faces.end());
-    sides_ = group_by(faces_, count(skin.faces));
+    sides_ = group_by(faces_, count(folded.skin.faces));
   }
 
   const std::vector<Simplex>& on_front(Index bridge) {
@@ -93,10 +94,19 @@ class BridgeShadows {
     if (const auto found = known_.find(face); found != known_.end()) return found->second;
     std::vector<Index> others;
     for (const Index side : sides_[face]) others.push_back(faces_[side ^ 1]);
-    return known_.try_emplace(face, skin_, face, others).first->second;
+    Shadows& shadows = known_.try_emplace(face, folded_.skin, face, others).first->second;
+    if (const Motion* motion = folded_.motion_of(face)) {
+      const auto move_back = [back = motion->inverse()](std::vector<Simplex>& simplices) {
+        for (Simplex& simplex : simplices)
+          std::transform(simplex.corners.begin(), simplex.corners.end(), simplex.corners.begin(), back);
+      };
+      std::for_each(shadows.covered.begin(), shadows.covered.end(), move_back);
+      move_back(shadows.rest);
+    }
+    return shadows;
   }
 
-  const WholeSkin& skin_;
+  const FoldedSkin& folded_;
   std::span<const Bridge> bridges_;
   /// The two faces of each bridge in turn, and for each face its places there.
   std::vector<Index> faces_;
@@ -133,7 +143,8 @@ void list_joints(std::vector<Index> cells, Mesh& mesh) {
 
 }  // namespace
 
-void lay_ties(const WholeSkin& skin, std::span<const Bridge> bridges, OpenedMesh& opened, Problem& problem) {
+void lay_ties(const WholeSkin& skin, const FoldedSkin& folded, std::span<const Bridge> bridges,
+              OpenedMesh& opened, Problem& problem) {
   Mesh& mesh = opened.mesh;
   Ties& ties = opened.ties;
   const int rank = mesh.communicator().rank();
@@ -144,7 +155,7 @@ void lay_ties(const WholeSkin& skin, std::span<const Bridge> bridges, OpenedMesh
     inner_channels = std::max(inner_channels, contact.pair.channel + 1);
   inner_channels = mesh.communicator().max(inner_channels);
   Visitors visitors(skin, mesh);
-  BridgeShadows shadows(skin, bridges);
+  BridgeShadows shadows(folded, bridges);
   std::vector<Tie> of_other_ranks;
   for (Index number = 0; number < count(bridges); ++number) {
     const auto& [facing, pair] = bridges[number];
@@ -154,8 +165,11 @@ void lay_ties(const WholeSkin& skin, std::span<const Bridge> bridges, OpenedMesh
       return skin.faces[face].rank == rank ? skin.faces[face].number : none;
     };
     if (own(front) == none && own(back) == none) continue;
-    Tie tie{pair, own(front), own(back), number, shadows.on_front(number), Crossing(skin, front, back)};
+    Tie tie{
+        pair, own(front), own(back), number, shadows.on_front(number), Crossing(folded.skin, front, back)};
     if (tie.simplices.empty()) continue;
+    if (const Motion* motion = folded.motion_of(front)) tie.crossing.undo(*motion, {});
+    if (const Motion* motion = folded.motion_of(back)) tie.crossing.undo({}, *motion);
     if (tie.pair.channel != none) tie.pair.channel += inner_channels;
     if (tie.front == none) {
       visitors.lend(tie.back);

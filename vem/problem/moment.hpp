@@ -8,6 +8,8 @@
 
 namespace vem {
 
+class Irradiation;
+
 /// What T() stands for in a cell or, unless that is none, on a coupling at the cell.
 using Temperature = std::function<double(Index cell, Index coupling, const Vec3& point)>;
 
@@ -33,6 +35,8 @@ struct Moment {
   const History* history = nullptr;
   /// By cell, or empty. An iteration may hold a conductivity with a step in T() back by these.
   std::span<const double> conductivity_factors;
+  /// Null without Enclosure Radiation.
+  const Irradiation* irradiation = nullptr;
 };
 
 }  // namespace vem

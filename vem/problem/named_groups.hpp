@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
+#include <array>
 #include "vem/base/lists.hpp"
+#include "vem/geometry/vec3.hpp"
 
 namespace vem {
 
@@ -31,6 +33,14 @@ struct NamedGroups {
   std::map<Index, Index> sets_across_cuts;
   /// Where faces have been split: for each, the vertices of the whole, by which a node set takes it.
   Lists whole_faces;
+
+  /// A named point, with both ends alike, or a piece of a named curve. It need not lie on this rank's cells.
+  struct Mark {
+    std::array<Vec3, 2> ends;
+    Index set = none;
+    bool operator==(const Mark&) const = default;
+  };
+  std::vector<Mark> marks;
 
   bool operator==(const NamedGroups&) const = default;
 };

@@ -7,6 +7,7 @@
 #include <vector>
 #include "vem/mesh/fans.hpp"
 #include "vem/problem/materials.hpp"
+#include "vem/problem/outer_shards.hpp"
 #include "vem/problem/point_labels.hpp"
 #include "vem/problem/split_problem.hpp"
 #include "vem/problem/surfaces.hpp"
@@ -43,6 +44,7 @@ PlacedProblem::PlacedProblem(const Mesh& closed, Problem asked)
       selection_(model_) {
   if (opened_) warnings_.insert(warnings_.end(), opened_->warnings.begin(), opened_->warnings.end());
   warnings_.insert(warnings_.end(), selection_.warnings.begin(), selection_.warnings.end());
+  for (const std::string& text : hidden_ambient_warnings(model_, selection_)) warnings_.push_back(text);
 }
 
 PlacedProblem::PlacedProblem(const PlacedProblem& whole, std::shared_ptr<const SplitMesh> split)

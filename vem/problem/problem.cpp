@@ -26,9 +26,11 @@ std::vector<std::string> Problem::expressions() const {
   return texts;
 }
 
-bool Problem::is_nonlinear() const {
+bool Problem::is_nonlinear() const { return has_rows_that_radiate() || uses_temperature(); }
+
+bool Problem::uses_temperature() const {
   const std::vector<std::string> texts = expressions();
-  return has_rows(BoundaryType::radiation) || std::any_of(texts.begin(), texts.end(), mentions_temperature);
+  return std::any_of(texts.begin(), texts.end(), mentions_temperature);
 }
 
 bool Problem::has_rows(BoundaryType type) const {
@@ -39,6 +41,11 @@ bool Problem::has_rows(BoundaryType type) const {
 bool Problem::has_rows_that_join() const {
   return std::any_of(boundary_conditions.begin(), boundary_conditions.end(),
                      std::mem_fn(&BoundaryCondition::joins));
+}
+
+bool Problem::has_rows_that_radiate() const {
+  return std::any_of(boundary_conditions.begin(), boundary_conditions.end(),
+                     std::mem_fn(&BoundaryCondition::radiates));
 }
 
 std::vector<std::string> Problem::arrays_used() const {

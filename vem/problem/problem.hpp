@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <memory>
 #include "vem/base/callback.hpp"
 #include "vem/base/progress.hpp"
 #include "vem/element/entities.hpp"
@@ -14,6 +15,8 @@
 #include "vem/problem/table.hpp"
 
 namespace vem {
+
+class KeptViews;
 
 /// Data on the mesh that expressions may name. The functions are called from several threads at once.
 struct NamedArray {
@@ -42,23 +45,43 @@ struct NamedArray {
   bool operator==(const NamedArray&) const = default;
 };
 
-enum class BoundaryType { dirichlet, neumann, robin, insulated, power, radiation, contact, bonded };
+enum class BoundaryType {
+  dirichlet,
+  neumann,
+  robin,
+  insulated,
+  power,
+  radiation,
+  contact,
+  bonded,
+  enclosure_radiation,
+  periodic,
+  isothermal
+};
 
 /// Dirichlet: u = value. Neumann: K∇u·n = value. Robin: K∇u·n = coefficient (value - u).
 /// Power: a Neumann row whose value is the heat in all. Radiation: to the ambient temperature `value` with
 /// the emissivity `coefficient`, on top of any other row. Contact: the conductance `coefficient` across inner
 /// faces, and between outer ones that are at most `value` apart. Bonded: the same without any resistance.
+/// Enclosure radiation: as radiation, but its faces see one another. Periodic: u on its second side is that
+/// on its first plus `value`. Isothermal: its faces have one unknown temperature, and take in the heat
+/// `value`.
 struct BoundaryCondition {
   std::string where;
   BoundaryType type = BoundaryType::dirichlet;
   std::string value = "0";
   std::string coefficient;
 
-  /// Whether it acts between two faces. Its value is then no load, but a gap.
-  [[nodiscard]] bool joins() const { return type == BoundaryType::contact || type == BoundaryType::bonded; }
-  [[nodiscard]] bool has_value() const { return type != BoundaryType::insulated && !joins(); }
+  /// Whether it acts between faces that touch. Its value is then no load, but a gap.
+  [[nodiscard]] bool bridges() const { return type == BoundaryType::contact || type == BoundaryType::bonded; }
+  /// Whether it acts between two faces.
+  [[nodiscard]] bool joins() const { return bridges() || type == BoundaryType::periodic; }
+  [[nodiscard]] bool radiates() const {
+    return type == BoundaryType::radiation || type == BoundaryType::enclosure_radiation;
+  }
+  [[nodiscard]] bool has_value() const { return type != BoundaryType::insulated && !bridges(); }
   [[nodiscard]] bool has_coefficient() const {
-    return type == BoundaryType::robin || type == BoundaryType::radiation || type == BoundaryType::contact;
+    return type == BoundaryType::robin || radiates() || type == BoundaryType::contact;
   }
   bool operator==(const BoundaryCondition&) const = default;
 };
@@ -119,6 +142,8 @@ struct Problem {
   TemperatureUnit temperature_unit = TemperatureUnit::kelvin;
   /// What table("name", x) reads.
   std::vector<Table> tables;
+  /// Keeps the view factors from one solve to the next. It may be null.
+  std::shared_ptr<KeptViews> kept_views;
 
   /// Every expression that the equation reads.
   [[nodiscard]] std::vector<std::string> expressions() const;
@@ -130,8 +155,10 @@ struct Problem {
   }
   /// Whether it has radiation or T().
   [[nodiscard]] bool is_nonlinear() const;
+  [[nodiscard]] bool uses_temperature() const;
   [[nodiscard]] bool has_rows(BoundaryType type) const;
   [[nodiscard]] bool has_rows_that_join() const;
+  [[nodiscard]] bool has_rows_that_radiate() const;
   /// What turns an area or a length of the mesh into a volume or an area of the body.
   [[nodiscard]] double girth(const Vec3& point) const {
     return axisymmetric ? 2 * std::numbers::pi * std::max(point.x, 0.0) : 1;

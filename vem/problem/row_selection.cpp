@@ -162,7 +162,7 @@ std::vector<double> measure_rows(const Model& model, const RowSelection& selecti
   for (Index face = 0; face < mesh.face_count(); ++face) {
     const auto add = [&](Index row, std::span<const Simplex> part) { areas[row] += model.area(face, part); };
     selection.for_each_part(face, [&](Index row, std::span<const Simplex> part) {
-      if (selection.rows[row].type != BoundaryType::radiation && !selection.rows[row].joins()) add(row, part);
+      if (!selection.rows[row].radiates() && !selection.rows[row].joins()) add(row, part);
     });
     selection.radiation.for_each_part(face, add);
   }
@@ -186,7 +186,8 @@ void warn_of_cut_temperatures(const Model& model, RowSelection& selection) {
       const int temperatures =
           (selection.is_dirichlet(winner) ? 1 : 0) + (selection.is_dirichlet(part.row) ? 1 : 0);
       if (temperatures == 0 ||
-          (temperatures == 2 && selection.rows[winner].value == selection.rows[part.row].value))
+          (temperatures == 2 && selection.rows[winner].type == selection.rows[part.row].type &&
+           selection.rows[winner].value == selection.rows[part.row].value))
         continue;
       misplaced[part.row] += area;
       if (selection.is_dirichlet(winner)) misplaced[winner] += area;
@@ -231,16 +232,16 @@ RowSelection::RowSelection(const Model& model) : rows(rows_and_rest(model.proble
   const Mesh& mesh = model.mesh;
   const Problem& problem = model.problem;
   const Index last = count(rows) - 1;
-  if (problem.has_rows(BoundaryType::radiation)) {
+  if (problem.has_rows_that_radiate()) {
     Dealer radiating(model, *this, radiation);
     for (Index row = 0; row < last; ++row) {
-      if (rows[row].type == BoundaryType::radiation) radiating.deal(row);
+      if (rows[row].radiates()) radiating.deal(row);
     }
     leave_cuts_to_one_rank(mesh, radiation);
   }
   Dealer dealer(model, *this, *this);
   for (Index row = 0; row < last; ++row) {
-    if (rows[row].type != BoundaryType::radiation && !rows[row].joins()) dealer.deal(row);
+    if (!rows[row].radiates() && !rows[row].joins()) dealer.deal(row);
   }
   dealer.deal_the_rest(last);
   leave_cuts_to_one_rank(mesh, *this);
@@ -251,12 +252,13 @@ RowSelection::RowSelection(const Model& model) : rows(rows_and_rest(model.proble
            "Contact row, or give the foil a Power.");
   }
   areas = measure_rows(model, *this);
+  spots = find_spots(model, areas, warnings);
   take_values(mesh, problem);
   for (Index row = 0; row < last; ++row) {
-    if (areas[row] > 0) continue;
+    if (areas[row] > 0 || spots.measures[row] > 0) continue;
     warnings.push_back(
         name(row) +
-        (rows[row].joins()
+        (rows[row].bridges()
              ? " matches no inner face that an earlier row has not taken, and no two outer ones within its "
                "gap, so it has no effect. A "
                "contact lies between blocks or materials that touch, or on tagged inner faces. Its Value is "
@@ -271,8 +273,9 @@ void RowSelection::take_values(const Mesh& mesh, const Problem& problem) {
   for (Index row = 0; row + 1 < count(rows); ++row) {
     BoundaryCondition& condition = rows[row];
     if (!condition.has_value()) condition.value.assign(1, '0');
-    if (condition.type == BoundaryType::power)
-      condition.value = spread_power(mesh, problem, row_property(row, "value"), condition.value, areas[row]);
+    if (condition.type == BoundaryType::power || condition.type == BoundaryType::isothermal)
+      condition.value = spread_power(mesh, problem, row_property(row, "value"), condition.value,
+                                     areas[row] + spots.measures[row]);
     if (condition.type == BoundaryType::power || condition.type == BoundaryType::insulated)
       condition.type = BoundaryType::neumann;
   }

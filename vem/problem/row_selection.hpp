@@ -5,6 +5,7 @@
 #include "vem/geometry/simplices.hpp"
 #include "vem/problem/model.hpp"
 #include "vem/problem/problem.hpp"
+#include "vem/problem/spots.hpp"
 
 namespace vem {
 
@@ -49,15 +50,24 @@ struct RowSelection : RowLayer {
   std::vector<Index> natural_faces;
   /// For each row, on all ranks.
   std::vector<double> areas;
+  /// What the rows without faces take.
+  Spots spots;
   std::vector<std::string> warnings;
 
+  /// Whether u is held on its faces, be that at a level which is yet to be found.
   [[nodiscard]] bool is_dirichlet(Index row) const {
-    return row != none && rows[row].type == BoundaryType::dirichlet;
+    return row != none && (rows[row].type == BoundaryType::dirichlet || floats(row));
+  }
+  [[nodiscard]] bool floats(Index row) const {
+    return row != none && rows[row].type == BoundaryType::isothermal;
+  }
+  /// Whether its value is a heat flux.
+  [[nodiscard]] bool is_flux(Index row) const {
+    return rows[row].type == BoundaryType::neumann || floats(row);
   }
   /// Whether a row of its own layer adds terms to the equations.
   [[nodiscard]] bool is_natural(Index row) const {
-    return rows[row].type == BoundaryType::robin ||
-           (rows[row].type == BoundaryType::neumann && rows[row].value != "0");
+    return rows[row].type == BoundaryType::robin || (is_flux(row) && rows[row].value != "0");
   }
   /// Calls visit(row, simplices) for each natural row on a face, and then for each radiation row.
   template <class Visit>

@@ -162,6 +162,11 @@ void Sampler::add_groups(std::uint64_t bits) {
   }
 }
 
+bool Sampler::take_groups_of(Index set) {
+  for (std::size_t i = 0; i < groups_.size(); ++i) expression_.set_group(i, groups_[i].has(set));
+  return std::any_of(groups_.begin(), groups_.end(), [&](const Group& group) { return group.has(set); });
+}
+
 void Sampler::set_normal(const Vec3& normal) {
   // Rounding must not keep "nx == 1" or "nz > 0" from meaning what it says.
   constexpr double least_component = 1e-12;

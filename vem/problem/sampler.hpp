@@ -60,6 +60,8 @@ class Sampler {
   /// The groups that hold on the present face, as bits, and a way to add those of a face across a gap.
   [[nodiscard]] std::uint64_t groups_held() const { return groups_held_; }
   void add_groups(std::uint64_t bits);
+  /// Makes just the groups with one of these names hold, and returns whether there are any.
+  bool take_groups_of(Index set);
 
   /// Takes point arrays from these vertices alone, until the next cell or face.
   void focus(std::span<const Index> vertices);

@@ -9,6 +9,7 @@
 #include <utility>
 #include "vem/problem/boundary.hpp"
 #include "vem/problem/materials.hpp"
+#include "vem/problem/typed_tensor.hpp"
 
 namespace vem {
 namespace {
@@ -29,8 +30,22 @@ class SignalFinder {
     });
   }
 
+  void add_conductivity(const std::string& property, const std::string& text, Index row) {
+    const std::vector<std::string> entries = tensor_entries(property, text);
+    for (const std::string& entry : entries.empty() ? std::vector{text} : entries)
+      add_cell_data(property, entry, row, Signal::Role::coefficient);
+  }
+
   void add_row_data(Sampler sampler, Index row, Signal::Role role) {
-    if (!sampler.depends_on_time() || selection_.areas[row] == 0) return;
+    if (!sampler.depends_on_time() || selection_.areas[row] + selection_.spots.measures[row] == 0) return;
+    if (selection_.areas[row] == 0) {
+      return add(sampler, role, count(selection_.spots.own), [&](Index place) -> std::optional<Vec3> {
+        const Spot& spot = selection_.spots.own[place];
+        if (spot.row != row) return {};
+        sampler.enter_cell(spot.cell);
+        return spot.point;
+      });
+    }
     add(sampler, role, mesh_.face_count(), [&](Index face) -> std::optional<Vec3> {
       const Index coupling = mesh_.coupling_of(face);
       bool has_row = coupling != none && model_.contacts[coupling].row == row;
@@ -84,21 +99,19 @@ std::vector<Signal> find_signals(const Model& model, const RowSelection& selecti
   const Problem& problem = model.problem;
   SignalFinder finder(model, selection);
   finder.add_cell_data("SourceTerm", problem.source, none, Role::source);
-  finder.add_cell_data("Conductivity", problem.conductivity, none, Role::coefficient);
+  finder.add_conductivity("Conductivity", problem.conductivity, none);
   finder.add_cell_data("Reaction", problem.reaction, none, Role::coefficient);
   finder.add_cell_data("Capacity", problem.capacity, none, Role::coefficient);
   for (Index row = 0; row < count(problem.materials); ++row) {
     finder.add_cell_data(material_property(row, "source or power"), problem.materials[row].source, row,
                          Role::source);
-    finder.add_cell_data(material_property(row, "conductivity"), problem.materials[row].conductivity, row,
-                         Role::coefficient);
+    finder.add_conductivity(material_property(row, "conductivity"), problem.materials[row].conductivity, row);
     finder.add_cell_data(material_property(row, "capacity"), problem.materials[row].capacity, row,
                          Role::coefficient);
   }
   for (Index row = 0; row < count(selection.rows); ++row) {
-    finder.add_row_data(
-        row_value(model, selection, row), row,
-        selection.rows[row].type == BoundaryType::neumann ? Role::heat_flux : Role::temperature);
+    finder.add_row_data(row_value(model, selection, row), row,
+                        selection.is_flux(row) ? Role::heat_flux : Role::temperature);
     if (selection.rows[row].has_coefficient())
       finder.add_row_data(row_coefficient(model, selection, row), row, Role::coefficient);
   }

@@ -8,6 +8,8 @@
 #include "vem/geometry/box.hpp"
 #include "vem/problem/lay_ties.hpp"
 #include "vem/problem/part_names.hpp"
+#include "vem/problem/row_region.hpp"
+#include "vem/problem/row_selection.hpp"
 #include "vem/problem/shape_warnings.hpp"
 
 namespace vem {
@@ -31,7 +33,7 @@ struct Survey {
     for (const Vec3& point : skin.points) box.add(point);
     std::vector<double> gaps;
     for (const BoundaryCondition& row : model.problem.boundary_conditions)
-      gaps.push_back(row.joins() ? gap_of_row(model, count(gaps), box.diagonal(), warnings) : 0);
+      gaps.push_back(row.bridges() ? gap_of_row(model, count(gaps), box.diagonal(), warnings) : 0);
     return gaps;
   }
 
@@ -69,6 +71,22 @@ struct Survey {
   Faceting faceting;
 };
 
+void warn_of_lone_faces(const FoldedSkin& folded, const OpenedMesh& opened, const Problem& problem,
+                        std::vector<std::string>& warnings) {
+  std::vector<double> areas(folded.asked_areas.size(), 0);
+  for (const Tie& tie : std::span(opened.ties.all).first(opened.mesh.ties.size()))
+    areas[tie.pair.row] += total_measure(tie.simplices);
+  opened.mesh.communicator().reduce(areas, Communicator::Reduction::sum);
+  for (Index row = 0; row < count(areas); ++row) {
+    constexpr double enough = 0.98;
+    if (areas[row] >= enough * folded.asked_areas[row]) continue;
+    warnings.push_back(
+        message(row_property(row, '"' + problem.boundary_conditions[row].where + '"'), " is Periodic, but ",
+                std::lround(100 * (1 - areas[row] / folded.asked_areas[row])),
+                "% of its area has no face across from it. That part is left to the other rows."));
+  }
+}
+
 }  // namespace
 
 Surfaces examine_surfaces(const Model& closed, OpenedMesh* opened, Problem& problem) {
@@ -97,7 +115,10 @@ Surfaces examine_surfaces(const Model& closed, OpenedMesh* opened, Problem& prob
   for (const auto& [a, b] : near) touching.emplace(a, b);
   for (const std::string& text : shape_warnings(closed.mesh, problem, survey.bodies, touching))
     result.warnings.push_back(text);
-  if (problem.has_rows_that_join()) lay_ties(survey.skin, bridges, *opened, problem);
+  if (!problem.has_rows_that_join()) return result;
+  const FoldedSkin folded(survey.model, survey.skin, survey.faceting, bridges);
+  lay_ties(survey.skin, folded, bridges, *opened, problem);
+  warn_of_lone_faces(folded, *opened, problem, result.warnings);
   return result;
 }
 
@@ -110,7 +131,9 @@ void tie_again(const Model& closed, const Ties& before, OpenedMesh& opened, Prob
   constexpr double slack = 1.2;
   for (std::size_t row = 0; row < gaps.size(); ++row)
     gaps[row] = gaps[row] > 0 ? gaps[row] : slack * before.widest_gaps[row];
-  lay_ties(survey.skin, find_bridges(survey.model, survey.skin, survey.faceting, gaps), opened, problem);
+  std::vector<Bridge> bridges = find_bridges(survey.model, survey.skin, survey.faceting, gaps);
+  const FoldedSkin folded(survey.model, survey.skin, survey.faceting, bridges);
+  lay_ties(survey.skin, folded, bridges, opened, problem);
   opened.ties.widest_gaps = before.widest_gaps;
 }
 

@@ -10,7 +10,7 @@ BoundaryParts::BoundaryParts(const Model& model, const RowSelection& selection)
   };
   for (Index face = 0; face < mesh.face_count(); ++face) {
     selection.for_each_part(face, [&](Index row, std::span<const Simplex> part) {
-      add(face, row, part, !selection.rows[row].joins() || model.cover(face)->is_front);
+      add(face, row, part, !selection.rows[row].bridges() || model.cover(face)->is_front);
     });
     selection.radiation.for_each_part(face, [&](Index row, std::span<const Simplex> part) {
       add(face, row, part, selection.face_rows[face] == none);
@@ -75,6 +75,7 @@ BoundaryParts::BoundaryParts(const Model& model, const RowSelection& selection)
     faces->rows.resize(polygons.size(), part.row + 1 == count(selection.rows) ? none : part.row);
   }
   faces->row_areas = selection.areas;
+  for (const double measure : selection.spots.measures) faces->row_has_spots.push_back(measure > 0);
 }
 
 }  // namespace vem

@@ -138,6 +138,30 @@ class Examiner {
     }
   }
 
+  /// Of K∇u, for a scalar K.
+  double divergence_at(Index index, const Vec3& point, double laplacian) {
+    const Vec3 gradient = result_.gradient(index, point);
+    const double here = conductivity_.at(index, point).scalar;
+    const double step = 1e-6 * result_.cells[index].radius / std::max(norm(gradient), 1e-100);
+    const double slope = (conductivity_.at(index, point + step * gradient).scalar - here) / step;
+    return here * laplacian + (std::isfinite(slope) ? slope : 0);
+  }
+
+  /// The same for a tensor.
+  double divergence_at(Index index, const Frame& frame, const Vec3& point) {
+    const auto flow = [&](const Vec3& place) {
+      return conductivity_.at(index, place).times(result_.gradient(index, place));
+    };
+    constexpr double step = 1e-4;
+    double sum = 0;
+    for (int a = 0; a < frame.dimension; ++a) {
+      sum += dot(result_.cells[index].duals[a],
+                 flow(point + step * frame.tangents[a]) - flow(point - step * frame.tangents[a])) /
+             (2 * step);
+    }
+    return std::isfinite(sum) ? sum : 0;
+  }
+
   void add_divergence(Index index, const Element& element, const LocalConductivity& k) {
     const CellResiduals::Cell& cell = result_.cells[index];
     const auto list = monomials(mesh_.dimension, element.order - 1);
@@ -159,11 +183,9 @@ class Examiner {
         element.order,
         [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& values) {
           for (int p = 0; p < count(points); ++p) {
-            const Vec3 gradient = result_.gradient(index, points[p]);
-            const double here = conductivity_.at(index, points[p]).scalar;
-            const double step = 1e-6 * cell.radius / std::max(norm(gradient), 1e-100);
-            const double slope = (conductivity_.at(index, points[p] + step * gradient).scalar - here) / step;
-            const double divergence = here / k.scalar * times(values[p]) + (std::isfinite(slope) ? slope : 0);
+            const double divergence = k.is_tensor
+                                          ? divergence_at(index, element.frame, points[p])
+                                          : divergence_at(index, points[p], times(values[p]) / k.scalar);
             for (int i = 0; i < count(means_); ++i)
               means_[i] += weights[p] / element.measure * divergence * values[p][i];
           }

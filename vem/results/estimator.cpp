@@ -11,6 +11,7 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
   const CellResiduals inside(task, snapshot, progress.part(0, 0.6));
   const auto jumps = face_jumps(task, snapshot, inside, progress.part(0.6, 1));
   const std::vector<double> held = held_misfit(task, snapshot, inside);
+  const std::vector<bool> is_singular = cells_at_singular_spots(task.selection.spots, mesh);
   ErrorMap map{{std::vector<double>(mesh.cell_count())},
                std::vector<std::array<float, 2>>(mesh.face_count())};
   std::array<double, 2> sums{0, inside.noise};
@@ -39,9 +40,11 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
     constexpr double least_known = 0.25;
     const double scale = measure / std::max(known, least_known * measure);
 
-    const double error =
-        std::max(scale * on_faces + weights.residual[std::min(order, 3) - 1] * inside.cells[cell].residual,
-                 weights.held * held[cell]);
+    const double error = is_singular[cell]
+                             ? 0
+                             : std::max(scale * on_faces + weights.residual[std::min(order, 3) - 1] *
+                                                               inside.cells[cell].residual,
+                                        weights.held * held[cell]);
     for (Index i = 0; i < count(shown); ++i) {
       const Index face = mesh.cell_faces[cell][i];
       const int side = mesh.points_outward(face, cell) ? 0 : 1;

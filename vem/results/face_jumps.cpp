@@ -210,10 +210,10 @@ class FaceSampler {
 
           if (conductivities_[i].varies_inside(cell)) {
             const double inset = conductivities_[i].may_jump(cell) ? 1e-3 : 1e-9;
-            const double k = conductivities_[i]
-                                 .at(cell, jet.point + inset * (inside_.cells[cell].origin - jet.point))
-                                 .scalar;
-            side.conductivity.scalar = k > 0 && std::isfinite(k) ? k : inside_.cells[cell].conductivity;
+            side.conductivity =
+                conductivities_[i].at(cell, jet.point + inset * (inside_.cells[cell].origin - jet.point));
+            const double k = dot(side.normal, side.conductivity.times(side.normal));
+            if (!(k > 0 && std::isfinite(k))) side.conductivity = {inside_.cells[cell].conductivity};
           }
           const Vec3 gradient = inside_.gradient(cell, jet.point);
           const Vec3 across = side.conductivity.times(side.normal);

@@ -35,28 +35,36 @@ void FluxProjector::add(Index cell, const Element& element, const Matrix& gradie
                         CellPolynomials& polynomials) {
   const Frame& frame = element.frame;
   const int size = polynomial_count(frame.dimension, element.order - 1);
-  LocalConductivity constant;
-  const Matrix* coefficients = &gradient;
-  if (conductivity_.varies_inside(cell)) {
-    integrator_.enter(cell, element);
+  const Vec3 normal = frame.dimension == 2 ? normalized(cross(frame.tangents[0], frame.tangents[1])) : Vec3{};
+  const auto fluxes =
+      std::span(polynomials.fluxes)
+          .subspan(static_cast<std::size_t>(cell) * polynomial_count(frame.dimension, polynomials.order - 1),
+                   size);
+  std::fill(fluxes.begin(), fluxes.end(), Vec3{});
+  const auto add_flux = [&](const Matrix& coefficients, const LocalConductivity& k) {
+    for (int i = 0; i < size; ++i) {
+      Vec3 flow;
+      for (int axis = 0; axis < frame.dimension; ++axis)
+        flow += coefficients[i][1 + axis] * k.times(frame.axes[axis]);
+      fluxes[i] += dot(flow, normal) * normal - flow;
+    }
+  };
+  const int entries = !conductivity_.varies_inside(cell) ? 0
+                      : conductivity_.is_tensor(cell)    ? count(tensor_places)
+                                                         : 1;
+  if (entries == 0) add_flux(gradient, conductivity_.at(cell, frame.origin));
+  if (entries > 0) integrator_.enter(cell, element);
+  for (const auto& place : std::span(tensor_places).first(entries)) {
     const auto sample = [&](const Vec3& point) {
-      return conductivity_.at(cell, point).scalar / metric_.weight(point);
+      const LocalConductivity k = conductivity_.at(cell, point);
+      return (k.is_tensor ? k.rows[place[0]][place[1]] : k.scalar) / metric_.weight(point);
     };
     multiply(weighted_, integrator_.weighted_mass({sample}, element.order - 1).view(), gradient);
     solve_lower(element.projections->mass_factor, size, weighted_);
     solve_upper(element.projections->mass_factor, size, weighted_);
-    coefficients = &weighted_;
-  } else {
-    constant = conductivity_.at(cell, frame.origin);
-  }
-  const Vec3 normal = frame.dimension == 2 ? normalized(cross(frame.tangents[0], frame.tangents[1])) : Vec3{};
-  const std::size_t first =
-      static_cast<std::size_t>(cell) * polynomial_count(frame.dimension, polynomials.order - 1);
-  for (int i = 0; i < size; ++i) {
-    Vec3 flow;
-    for (int axis = 0; axis < frame.dimension; ++axis)
-      flow += (*coefficients)[i][1 + axis] * constant.times(frame.axes[axis]);
-    polynomials.fluxes[first + i] = dot(flow, normal) * normal - flow;
+    LocalConductivity unit{.is_tensor = entries > 1};
+    unit.rows[place[0]][place[1]] = unit.rows[place[1]][place[0]] = 1;
+    add_flux(weighted_, unit);
   }
   for (const Index face : mesh_.cell_faces[cell]) {
     if (mesh_.points_outward(face, cell))

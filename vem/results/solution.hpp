@@ -38,6 +38,8 @@ struct BoundaryFaces {
   std::vector<Index> rows;
   /// Like HeatBalance::inflows, on all ranks.
   std::vector<double> row_areas;
+  /// Likewise, whether it acts on points or curves.
+  std::vector<bool> row_has_spots;
 };
 
 struct BoundaryValues {
@@ -48,6 +50,11 @@ struct BoundaryValues {
   std::vector<double> fluxes;
   /// Like HeatBalance::inflows, the mean of u. NaN without an area.
   std::vector<double> row_means;
+  /// These two are for each polygon, and empty without Enclosure Radiation: the part of the flux that is
+  /// radiation, and the share of the view that is ambient.
+  std::vector<double> net_radiation;
+  std::vector<double> ambient_views;
+  bool has_enclosure = false;
 };
 
 struct Errors {

@@ -87,8 +87,9 @@ class TieSampler {
                                weights[p] * thickness,
                                across,
                                depth,
-                               {dot(inside_.gradient(cell, real), k.times(normal)), is_back ? value : -value,
-                                value / 2, across * depth, depth / across}});
+                               {dot(inside_.gradient(cell, real), k.times(normal)),
+                                is_back ? value : -value - term.asked_jump(tie, point), value / 2,
+                                across * depth, depth / across}});
             keys.push_back({tie.number, place++});
           }
         });

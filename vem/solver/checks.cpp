@@ -25,7 +25,8 @@ void refuse_temperature_where_unknown(const Problem& problem) {
   for (Index row = 0; row < count(problem.boundary_conditions); ++row) {
     const BoundaryCondition& condition = problem.boundary_conditions[row];
     refuse(row_property(row, "where"), condition.where);
-    if (condition.type == BoundaryType::dirichlet) refuse(row_property(row, "value"), condition.value);
+    if (condition.type == BoundaryType::dirichlet || condition.type == BoundaryType::periodic)
+      refuse(row_property(row, "value"), condition.value);
   }
   for (Index row = 0; row < count(problem.materials); ++row)
     refuse(material_property(row, "where"), problem.materials[row].where);
@@ -46,6 +47,10 @@ void check_options(const Problem& problem, const SolveOptions& options) {
   if (options.tolerance > 0 && options.mass_matrix == MassMatrix::lumped)
     fail("MassMatrix \"Lumped\" needs Order 1, and a Tolerance raises it. Change one of them.");
   refuse_temperature_where_unknown(problem);
+  if (problem.has_rows(BoundaryType::periodic) && problem.has_rows(BoundaryType::enclosure_radiation))
+    fail(
+        "BoundaryConditions has Periodic and Enclosure Radiation rows, but rays do not pass into the next "
+        "period. Model the whole part, or use Radiation.");
   std::set<std::string> names;
   for (const Table& table : problem.tables) {
     if (!names.insert(table.name()).second)

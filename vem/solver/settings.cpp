@@ -22,7 +22,7 @@ Settings without_idle_settings(Settings settings) {
   problem.elsewhere = problem.insulates_the_rest() ? Elsewhere::insulated : Elsewhere::boundary_value;
   if (problem.insulates_the_rest()) problem.boundary_value.clear();
   for (BoundaryCondition& row : problem.boundary_conditions) {
-    if (!row.has_value() && !row.joins()) row.value.clear();
+    if (!row.has_value() && !row.bridges()) row.value.clear();
     if (!row.has_coefficient()) row.coefficient.clear();
   }
   const std::vector<std::string> texts = problem.expressions();
@@ -47,7 +47,7 @@ Settings what_the_source_depends_on(Settings settings) {
   Problem& problem = settings.problem;
   problem.boundary_value = problem.initial_value = std::string();
   for (BoundaryCondition& row : problem.boundary_conditions) {
-    if (!row.joins()) row.value.clear();
+    if (!row.bridges()) row.value.clear();
   }
   return what_the_solution_depends_on(std::move(settings));
 }

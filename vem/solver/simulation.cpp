@@ -177,8 +177,8 @@ Solution Simulation::describe(const State& state, const Progress& progress) {
   project_cells(task_, moment, state.u, solution, progress.part(0, 0.7));
   blank_left_out_cells(space_->mesh(), solution);
   if (is_opened_) solution.cell_vertices = space_->mesh().cell_vertices;
-  if (!meter_) meter_ = std::make_unique<BoundaryMeter>(task_, space_->sharing);
-  meter_->read(operators, state.u, state.reactions, solution);
+  if (!meter_) meter_ = std::make_unique<BoundaryMeter>(task_, *space_);
+  meter_->read(operators, state.u, state.reactions, moment.irradiation, solution);
   describe_solver(solution, progress.part(0.7, 1));
 
   DataBounds bounds = equation_.bounds();
@@ -186,6 +186,8 @@ Solution Simulation::describe(const State& state, const Progress& progress) {
   bounds.earlier_width = march_ ? march_->range_so_far().width() : 0;
   equation_.doubts.check_bounds(bounds, solution);
   equation_.doubts.check_absolute_zero(solution);
+  equation_.doubts.check_spots(solution.balance);
+  equation_.doubts.check_short_circuits(space_->fixed);
   for (const std::string& text : of_steps) equation_.doubts.add(text, text);
   solution.warnings = equation_.doubts.take();
 

@@ -186,7 +186,7 @@ std::vector<Index> Solver::joined_faces() const { return stepper_->joined_faces(
 
 Preview preview_boundary(const Mesh& mesh, Problem problem) {
   for (BoundaryCondition& row : problem.boundary_conditions)
-    row = {row.where, row.type, row.joins() ? row.value : "0", "0"};
+    row = {row.where, row.type, row.bridges() ? row.value : "0", "0"};
   for (Material& row : problem.materials) row = {row.where};
   refuse_temperature_where_unknown(problem);
   const PlacedProblem placed(mesh, std::move(problem));

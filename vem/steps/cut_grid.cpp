@@ -100,7 +100,7 @@ void cut_whole_input(Run& run, const Input& input, const AgglomerateSettings& se
     run.warnings.push_back(warning);
   if (!output.lost_groups.empty()) {
     run.warnings.push_back(
-        "Method \"Cut\" keeps only the named points and lines that lie on a surface or a joint." +
+        "Method \"Cut\" keeps only those points of a large node set that lie on a surface or a joint." +
         summary_line("These have lost some: ", output.lost_groups));
   }
   run.summary =

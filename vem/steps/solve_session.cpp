@@ -1,6 +1,7 @@
 #include "vem/steps/solve_session.hpp"
 
 #include <vtkPointData.h>
+#include "vem/import/loose_cells.hpp"
 #include "vem/input/arrays.hpp"
 #include "vem/input/carried_solution.hpp"
 #include "vem/input/mixed_arrays.hpp"
@@ -11,6 +12,7 @@
 #include "vem/output/boundary_grid.hpp"
 #include "vem/output/solution_arrays.hpp"
 #include "vem/output/solution_summary.hpp"
+#include "vem/problem/spots.hpp"
 
 namespace vem::pipeline {
 
@@ -35,6 +37,8 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
                         Run& run) {
   add_input_data(problem, selections, run);
   run.warn(trace_carried_solutions(input_, problem));
+  const bool uses_curves = names_curves(problem);
+  problem.kept_views = kept_views_;
   is_transient_ = problem.equation == Equation::heat;
   samples_field_ = options.keep_fluxes;
   options.keep_polynomials = samples_field_;
@@ -45,11 +49,12 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
     faces_ = nullptr;
     solver_.emplace(input_.mesh, std::move(problem), std::move(options));
   }
-  warn_of_input(solver_->joined_faces(), run);
+  warn_of_input(solver_->joined_faces(), uses_curves, run);
 }
 
-void SolveSession::warn_of_input(std::span<const Index> joined_faces, Run& run) const {
-  const std::vector<std::string> warnings = without_asked_seams(input_, joined_faces, input_warnings_);
+void SolveSession::warn_of_input(std::span<const Index> joined_faces, bool uses_curves, Run& run) const {
+  std::vector<std::string> warnings = without_asked_seams(input_, joined_faces, input_warnings_);
+  if (input_.mesh.communicator().any(uses_curves)) std::erase_if(warnings, is_about_loose_bars);
   run.warnings.insert(run.warnings.begin(), warnings.begin(), warnings.end());
 }
 
@@ -81,8 +86,9 @@ double SolveSession::solve(Run& run) {
 
 void SolveSession::preview(Problem problem, const std::vector<std::string>& selections, Run& run) const {
   add_input_data(problem, selections, run);
+  const bool uses_curves = names_curves(problem);
   const Preview preview = preview_boundary(input_.mesh, std::move(problem));
-  warn_of_input(preview.joined_faces, run);
+  warn_of_input(preview.joined_faces, uses_curves, run);
   run.warn(preview.warnings);
   run.outputs[0]->Initialize();
   run.outputs[1]->Initialize();

@@ -3,6 +3,7 @@
 #include "vem/input/boundary_cells.hpp"
 #include "vem/output/field_grid.hpp"
 #include "vem/output/opened_grid.hpp"
+#include "vem/radiation/view_factors.hpp"
 #include "vem/solver/solve.hpp"
 
 namespace vem::pipeline {
@@ -25,7 +26,7 @@ class SolveSession {
   void preview(Problem problem, const std::vector<std::string>& selections, Run& run) const;
 
  private:
-  void warn_of_input(std::span<const Index> joined_faces, Run& run) const;
+  void warn_of_input(std::span<const Index> joined_faces, bool uses_curves, Run& run) const;
   void add_input_data(Problem& problem, const std::vector<std::string>& selections, Run& run) const;
 
   /// The outputs share it, since their solution refers to its mesh.
@@ -33,6 +34,7 @@ class SolveSession {
   const Input& input_;
   BoundaryCells boundary_;
   std::vector<std::string> input_warnings_;
+  std::shared_ptr<KeptViews> kept_views_ = std::make_shared<KeptViews>();
   std::optional<Solver> solver_;
 
   bool is_transient_ = false;

@@ -10,7 +10,8 @@ void LocalOperators::start(std::span<const Index> own_dofs) {
   stiffness.reset(0, 0);
   mass.reset(0, 0);
   const auto empty = [](auto&... lists) { (lists.clear(), ...); };
-  empty(load, reaction, latent, supplies, losses, crossings, tie_crossings, conducting_ties, summary, linear);
+  empty(load, reaction, latent, supplies, losses, crossings, tie_crossings, tie_offsets, conducting_ties,
+        summary, linear);
   is_anchored = conducts = false;
   projection_error = 0;
   conductivity_jump = 1;

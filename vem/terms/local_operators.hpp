@@ -70,6 +70,8 @@ struct LocalOperators {
   /// The heat that crosses a coupling towards its first face is the sum of weight × DOF.
   std::vector<RowWeight> crossings;
   std::vector<TieWeight> tie_crossings;
+  /// What a periodic jump adds to that heat, without a DOF.
+  std::vector<TieWeight> tie_offsets;
   /// The ties that pass heat.
   std::vector<Index> conducting_ties;
   /// For each DOF, its share in the cell's mean and in the three components of its mean flux.

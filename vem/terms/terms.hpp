@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <vector>
+#include "vem/terms/spot_rows.hpp"
 #include "vem/terms/tied_faces.hpp"
 #include "vem/terms/wall_term.hpp"
 
@@ -22,6 +23,8 @@ struct Terms {
   std::vector<std::unique_ptr<CouplingTerm>> in_couplings;
   /// Null unless a row joins faces.
   std::unique_ptr<TiedFaces> in_joints;
+  /// Null unless a row acts on points or curves.
+  std::unique_ptr<SpotRows> on_spots;
   /// All of them, in the same order on every thread and rank.
   std::vector<Term*> all;
 

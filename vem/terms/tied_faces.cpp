@@ -12,11 +12,15 @@ TiedFaces::TiedFaces(const Discretization& task)
   for (Index row = 0; row < count(task.selection.rows); ++row) {
     if (task.selection.rows[row].type == BoundaryType::contact)
       conductances_.emplace(row, row_coefficient(task.model, task.selection, row));
+    if (task.selection.rows[row].type == BoundaryType::periodic)
+      asked_jumps_.emplace(row, row_value(task.model, task.selection, row));
   }
 }
 
 Dependence TiedFaces::dependence() const {
-  Dependence sum = Dependence::of(conductivity_, {.matrices = true});
+  Dependence sum = Dependence::of(conductivity_, {.matrices = true, .boundary_load = !asked_jumps_.empty()});
+  for (const auto& [row, sampler] : asked_jumps_)
+    sum = sum | Dependence::of(sampler, {.boundary_load = true});
   for (const auto& [row, sampler] : conductances_) sum = sum | Dependence::of(sampler, {.matrices = true});
   return sum;
 }
@@ -25,6 +29,27 @@ void TiedFaces::set_moment(const Moment& moment) {
   u_ = moment.u;
   conductivity_.set_moment(moment);
   for (auto& [row, sampler] : conductances_) sampler.set_moment(moment);
+  for (auto& [row, sampler] : asked_jumps_) sampler.set_moment(moment);
+}
+
+void TiedFaces::add_bounds(DataBounds& bounds) const {
+  for (const auto& [row, sampler] : asked_jumps_) {
+    // A jump drives u both ways.
+    if (sampler.seen.low < 0 || sampler.seen.high > 0) bounds.inputs.add(Range{-1, 1});
+  }
+}
+
+double TiedFaces::asked_jump(const Tie& tie, const Vec3& point) {
+  const auto found = asked_jumps_.find(tie.pair.row);
+  if (found == asked_jumps_.end()) return 0;
+  // It is read on the first side.
+  Sampler& jump = found->second;
+  if (!tie.pair.is_reversed) {
+    jump.enter_face(tie.front);
+    return jump(point);
+  }
+  jump.enter_cell(model_.mesh.face_cells[tie.front][0]);
+  return -jump(tie.crossing.across(point));
 }
 
 double TiedFaces::conductance(const Tie& tie, const Vec3& point, double temperature) {
@@ -118,6 +143,23 @@ void TiedFaces::add_points(const Tie& tie, double penalty, std::span<const Vec3>
   add_product(flow_form_, across_.view(), scaled(right_, of_flows));
   add_product(heat_of_jumps_, row_view(of_jumps), jumps_);
   add_product(heat_of_flows_, row_view(of_both), right_);
+  if (!asked_jumps_.contains(tie.pair.row)) return;
+  for (int p = 0; p < count(points); ++p) {
+    const double asked = asked_jump(tie, points[p]);
+    of_jumps[p] *= asked;
+    of_both[p] *= asked;
+    heat_of_asked_ -= of_jumps[p];
+  }
+  add_product(load_of_jumps_, row_view(of_jumps), jumps_);
+  add_product(load_of_flows_, row_view(of_both), right_);
+}
+
+void TiedFaces::add_asked_jump(Index number, std::span<const int> columns, LocalOperators& local) {
+  local.load.resize(local.dofs.size(), 0);
+  for (int i = 0; i < count(columns); ++i) local.load[columns[i]] += load_of_jumps_[0][i];
+  multiply(left_, load_of_flows_.view(), flows_);
+  for (int j = 0; j < left_.columns(); ++j) local.load[j] += left_[0][j];
+  local.tie_offsets.push_back({number, none, heat_of_asked_});
 }
 
 void TiedFaces::add_tie(Workspace& work, const LocalConductivity& k, Index number, LocalOperators& local) {
@@ -135,6 +177,9 @@ void TiedFaces::add_tie(Workspace& work, const LocalConductivity& k, Index numbe
   mixed_form_.reset(count(columns), flows_.rows());
   heat_of_jumps_.reset(1, count(columns));
   heat_of_flows_.reset(1, flows_.rows());
+  load_of_jumps_.reset(1, count(columns));
+  load_of_flows_.reset(1, flows_.rows());
+  heat_of_asked_ = 0;
   const double penalty = back == nullptr ? 0 : penalty_of(work, k, tie);
   for_each_simplex(tie, back == nullptr ? cell.order : std::max(cell.order, back->order),
                    [&](std::span<const Vec3> points, std::span<const double> weights) {
@@ -147,6 +192,7 @@ void TiedFaces::add_tie(Workspace& work, const LocalConductivity& k, Index numbe
                      add_points(tie, penalty, points, weights);
                    });
 
+  if (asked_jumps_.contains(tie.pair.row)) add_asked_jump(number, columns, local);
   multiply(left_, heat_of_flows_.view(), flows_);
   for (int j = 0; j < count(cell.dofs); ++j)
     local.tie_crossings.push_back({number, cell.dofs[j], left_[0][j]});
@@ -164,7 +210,7 @@ void TiedFaces::add_tie(Workspace& work, const LocalConductivity& k, Index numbe
   if (passes > 0) local.conducting_ties.push_back(number);
 }
 
-void TiedFaces::add(Workspace& work, const Parts& /*parts*/, LocalOperators& local) {
+void TiedFaces::add(Workspace& work, const Parts& parts, LocalOperators& local) {
   const Element& cell = work.element();
   const LocalConductivity k = conductivity_.in_cell(work.item(), cell, work.integrator);
   work.forms.conduct(cell, k, cell.projections->gradient, flows_);
@@ -176,6 +222,14 @@ void TiedFaces::add(Workspace& work, const Parts& /*parts*/, LocalOperators& loc
       measure_ += model_.mesh.ties[tie][1] == none ? 0 : simplex.measure;
   }
   for (const Index tie : work.joint.ties()) add_tie(work, k, tie, local);
+  if (!parts.boundary_load) {
+    local.load.clear();
+    local.tie_offsets.clear();
+  }
+  if (!parts.matrices) {
+    local.tie_crossings.clear();
+    return local.stiffness.reset(0, 0);
+  }
   multiply(left_, flow_form_.view(), flows_);
   multiply(right_, flows_.transposed(), left_);
   for (int i = 0; i < right_.rows(); ++i) {

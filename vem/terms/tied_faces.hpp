@@ -20,9 +20,12 @@ class TiedFaces : public Term {
   [[nodiscard]] Dependence dependence() const override;
   void set_moment(const Moment& moment) override;
   void add(Workspace& work, const Parts& parts, LocalOperators& local) override;
+  void add_bounds(DataBounds& bounds) const override;
 
   /// At a point of a tie's front, where the mean of its two sides has this temperature. A bond's is infinite.
   double conductance(const Tie& tie, const Vec3& point, double temperature);
+  /// What u at the back should exceed that at the front by, which is 0 unless the row is periodic.
+  double asked_jump(const Tie& tie, const Vec3& point);
   /// Calls visit(points, weights) for each simplex of a tie.
   template <class Visit>
   void for_each_simplex(const Tie& tie, int order, const Visit& visit) {
@@ -43,12 +46,14 @@ class TiedFaces : public Term {
   void add_points(const Tie& tie, double penalty, std::span<const Vec3> points,
                   std::span<const double> weights);
   void add_tie(Workspace& work, const LocalConductivity& k, Index number, LocalOperators& local);
+  void add_asked_jump(Index number, std::span<const int> columns, LocalOperators& local);
 
   const Model& model_;
   int least_degree_;
   Conductivity conductivity_;
   /// By row, for those with a coefficient.
   std::map<Index, Sampler> conductances_;
+  std::map<Index, Sampler> asked_jumps_;
   std::span<const double> u_;
 
   // Of the present joint: the measure of its ties, K∇φ as coefficients, and the form of σσ in those.
@@ -61,6 +66,10 @@ class TiedFaces : public Term {
   Matrix mixed_form_;
   Matrix heat_of_jumps_;
   Matrix heat_of_flows_;
+  // The same two weighted by the asked jump, and the heat that this gives alone.
+  Matrix load_of_jumps_;
+  Matrix load_of_flows_;
+  double heat_of_asked_ = 0;
   // A row or a column for each point.
   std::vector<Vec3> points_;
   std::vector<double> weights_;

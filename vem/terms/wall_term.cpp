@@ -27,6 +27,7 @@ void WallTerm::set_moment(const Moment& moment) {
 }
 
 void WallTerm::enter_face(Index face) {
+  face_ = face;
   value_.enter_face(face);
   if (coefficient_) coefficient_->enter_face(face);
 }

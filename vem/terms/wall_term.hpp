@@ -36,6 +36,7 @@ class WallTerm : public Term {
   }
   Sampler& value() { return value_; }
   Sampler& coefficient() { return *coefficient_; }
+  [[nodiscard]] Index face() const { return face_; }
 
  private:
   [[nodiscard]] bool loss_varies() const {
@@ -45,6 +46,7 @@ class WallTerm : public Term {
 
   Discretization task_;
   Index row_;
+  Index face_ = none;
   Sampler value_;
   std::unique_ptr<Sampler> coefficient_;
 };

@@ -63,11 +63,13 @@ TEST(CellTypes, RepeatedVerticesCollapseACell) {
   expect_one_cell(doubled, {VTK_HEXAHEDRON, {0, 1, 3, 2, 4, 5, 7, 6}}, 0.5, 5);
 }
 
-TEST(CellTypes, QuadraticCellsAreReadByTheirCornersWithAWarning) {
+TEST(CellTypes, QuadraticCellsKeepTheirCurves) {
   const std::vector<Vec3> points{{0, 0}, {1, 0}, {0, 1}, {0.5, -0.1}, {0.5, 0.5}, {0, 0.5}};
   const Import import = import_grid(*make_grid(points, {{VTK_QUADRATIC_TRIANGLE, {0, 1, 2, 3, 4, 5}}}));
   EXPECT_DOUBLE_EQ(total_measure(import.mesh), 0.5);
-  EXPECT_THAT(import.warnings, ElementsAre(HasSubstr("corners")));
+  ASSERT_EQ(import.mesh.bends.shapes.size(), 1);
+  EXPECT_NEAR(import.mesh.bends.shapes[0].moved({0.5, 0}).y, -0.1, 1e-15);
+  EXPECT_TRUE(import.warnings.empty());
 }
 
 TEST(CellTypes, LowerCellsAreSetAsideAndMatchedToFaces) {
