@@ -249,6 +249,9 @@ class Bench:
         for name, kind in [("Cut", ""), ("Its tetrahedra, order 2", "same_"), ("The coarsest that do", "quadratic_")]:
             row(name, found[kind + "dofs"], 100 * found[kind + "error"], found[kind + "seconds"])
 
+    def radiation(self):
+        subprocess.run(["pvpython", "--dr", HERE / "radiation.py"], env={**os.environ, **threads(1)}, check=True)
+
     def payoff(self):
         table("One solve, with and without agglomeration", "Mesh", "Order", "Original, s", "Agglomerating, s",
               "Agglomerated, s", "ΔT, s")
@@ -292,7 +295,7 @@ class Bench:
 
 def main():
     parts = ["quality", "agglomerate", "fenicsx", "estimate", "weights", "changes", "solve", "scaling",
-             "step", "stepping", "cutting", "parts", "curved", "payoff", "ranks", "iterations"]
+             "step", "stepping", "cutting", "parts", "curved", "radiation", "payoff", "ranks", "iterations"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

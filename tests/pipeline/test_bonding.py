@@ -6,6 +6,7 @@ import harness
 from box_meshes import as_blocks
 from harness import cell_array, field, messages, output, rows, source_of
 from round_meshes import pipe, slab
+from solving_case import SolvingCase
 
 ENDS = [("x < 1e-9", "Temperature", "1"), ("x > 1.9 && nx > 0.9", "Temperature", "0")]
 WALLS = [("nx * x + ny * y < -0.3 && x^2 + y^2 < 0.3", "Temperature", "1"), ("nx * x + ny * y > 1.5", "Temperature", "0")]
@@ -29,20 +30,7 @@ def sleeved(first, second, inner, outer, start=0.0):
     return parts(pipe(first, (2, inner, 2), (0.5, 1), 2 * np.pi), pipe(second, (3, outer, 3), (1, 2), 2 * np.pi, start=start))
 
 
-class Bonding(harness.TestCase):
-    def solved(self, mesh, table, expected=(), time=None, port=0, **settings):
-        """`expected` has a pattern for each warning."""
-        with messages() as found:
-            step = pv.VEMSolve(Input=mesh, BoundaryConditions=rows(*table),
-                               **{"SourceTerm": "0", "Elsewhere": "Insulated", **settings})
-            grid = output(step, port, time)
-        self.assertEqual(len(found()), len(expected), found())
-        for text, pattern in zip(found(), expected):
-            self.assertRegex(text, pattern)
-        return grid
-
-
-class Flat(Bonding):
+class Flat(SolvingCase):
     def test_a_constant_flux_passes_exactly(self):
         for kinds in UNLIKE:
             for gap in (0.01, -0.01):
@@ -111,7 +99,7 @@ class Flat(Bonding):
         np.testing.assert_allclose(cell_array(grid, "HeatFlux")[cell_array(grid, "Row") == 3], [0.5] * 12)
 
 
-class Round(Bonding):
+class Round(SolvingCase):
     def test_a_pin_in_a_sleeve(self):
         for kinds in [("flat quad", "flat quad", 40, 27), ("flat quad", "flat triangle", 40, 20),
                       ("quad", "triangle", 12, 9), ("flat hex", "flat tet", 24, 17), ("hex", "tet", 12, 9),
@@ -138,7 +126,7 @@ class Round(Bonding):
         np.testing.assert_allclose(field(grid, "BoundaryHeatFlow")[0], 1.5 * np.pi, rtol=2e-3)
 
 
-class Warnings(Bonding):
+class Warnings(SolvingCase):
     def test_parts_within_their_sag_are_told_which_row_to_add(self):
         mesh = sleeved("flat quad", "flat quad", 40, 27, start=0.05)
         advice = r'not joined: "first" and "second".* add the row group\("first"\) && group\("second"\), Bonded, 0.02 '

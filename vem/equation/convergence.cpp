@@ -6,10 +6,9 @@
 
 namespace vem {
 
-bool Convergence::measure(std::span<const double> before, std::span<const double> after) {
-  // Of the change in one iteration, as shares of the range of u. The second holds once the change stops
-  // falling.
-  constexpr double tolerance_for_change = 1e-8;
+bool Convergence::measure(std::span<const double> before, std::span<const double> after,
+                          double tolerance_for_change) {
+  // This one holds once the change stops falling.
   constexpr double tolerance_for_noise = 1e-6;
   const Mesh& mesh = dofs_.mesh();
   std::array<double, 3> greatest{0, -HUGE_VAL, -HUGE_VAL};

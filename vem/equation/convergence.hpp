@@ -11,7 +11,7 @@ class Convergence {
   explicit Convergence(const DofMap& dofs) : dofs_(dofs) {}
 
   /// Returns whether the iteration may stop. All ranks must call it.
-  bool measure(std::span<const double> before, std::span<const double> after);
+  bool measure(std::span<const double> before, std::span<const double> after, double tolerance_for_change);
 
   /// The greatest in any DOF.
   double change = 0;

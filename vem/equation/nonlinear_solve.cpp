@@ -148,7 +148,10 @@ class Iteration {
   }
 
   bool has_converged(Convergence& convergence, std::span<const double> u, const State& state) {
-    const bool result = convergence.measure(u, state.u);
+    // What the last change leaves of a closed enclosure's exchange would seem to leak from it.
+    const Irradiation* irradiation = equation_.moment().irradiation;
+    const bool result =
+        convergence.measure(u, state.u, irradiation != nullptr && irradiation->is_closed() ? 1e-10 : 1e-8);
     change_ = convergence.change;
     return result;
   }

@@ -114,11 +114,14 @@ std::vector<bool> cells_at_singular_spots(const Spots& spots, const Mesh& mesh) 
   Box whole;
   for (const Vec3& point : mesh.points) whole.add(point);
   for (const Box& piece : mesh.communicator().gather(std::vector{whole})) whole.add(piece);
+  // The neighbours of a larger cell are too much of the model to leave out.
   constexpr double small_share = 0.1;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     const Box box = bounds(mesh.points, mesh.cell_vertices[cell]);
-    if (box.diagonal() < small_share * whole.diagonal())
-      tree.search(box.grown(box.diagonal() / 2), [&](Index /*spot*/) { marks[cell] = true; });
+    const double size = box.diagonal() / whole.diagonal();
+    if (size < 3 * small_share)
+      tree.search(box.grown(size < small_share ? box.diagonal() / 2 : 0),
+                  [&](Index /*spot*/) { marks[cell] = true; });
   }
   return marks;
 }

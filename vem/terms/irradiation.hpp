@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <vector>
@@ -31,6 +32,11 @@ class Irradiation {
   }
   /// The share of what a face sees that is ambient, or NaN if it has no such row.
   [[nodiscard]] double ambient_view(Index face) const;
+  /// Whether no face sees the ambient.
+  [[nodiscard]] bool is_closed() const {
+    return std::all_of(views_->open_areas.begin(), views_->open_areas.end(),
+                       [](double area) { return area == 0; });
+  }
 
  private:
   Discretization task_;

@@ -34,14 +34,16 @@ def known_areas(model):
                 for part in model.parts for axis in range(model.dimension) for end in (0, 1))
     taken = {name for names in model.row_places for name in names} - {"joint"}
     joint = area(["joint"]) + integral(model, model.parts[1].box.side(0, 0))
-    return [*map(area, model.row_places), sides - joint - area(taken)]
+    # A periodic row has the area of one side.
+    return [*(area(names) / (2 if names and names == model.periodic_places else 1) for names in model.row_places),
+            sides - joint - area(taken)]
 
 
 def known_heats(model):
     """As (field array, index, value)."""
     settings = model.settings
     for index, (row, places) in enumerate(zip(settings["BoundaryConditions"], model.row_places)):
-        if row.type in ("Power", "Insulated", "Contact", "Bonded"):
+        if row.type in ("Power", "Insulated", "Contact", "Bonded", "Periodic"):
             yield "BoundaryHeatFlow", index, total(model, row.value) if row.type == "Power" else 0
         elif row.type == "Heat Flux" and "T()" not in row.value:
             yield "BoundaryHeatFlow", index, sum(integral(model, model.places[name].box, row.value) for name in places)

@@ -35,7 +35,7 @@ def other(name, first, second, applies=lambda settings: True):
 
 
 def grown(text, factor="1.1"):
-    return "3" if text in ("", "0", TENSOR) else f"({text}) * ({factor})"
+    return "3" if text in ("", "0", TENSOR) or text.startswith("[") else f"({text}) * ({factor})"
 
 
 def grow(name, factor="1.1"):

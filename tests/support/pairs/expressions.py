@@ -4,15 +4,18 @@ import re
 KINDS = dict(SourceTerm="source", Conductivity="conductivity", Reaction="reaction", Capacity="capacity",
              BoundaryValue="temperature", InitialValue="temperature")
 VALUES = {"Temperature": "temperature", "Convection": "temperature", "Radiation": "temperature", "Heat Flux": "flux",
-          "Power": "power", "Contact": "gap", "Bonded": "gap"}
-COEFFICIENTS = {"Radiation": "emissivity"}
-LOADS = ("source", "temperature", "flux", "power")
+          "Power": "power", "Contact": "gap", "Bonded": "gap", "Enclosure Radiation": "temperature", "Periodic": "jump",
+          "Isothermal": "power"}
+COEFFICIENTS = {"Radiation": "emissivity", "Enclosure Radiation": "emissivity"}
+LOADS = ("source", "temperature", "flux", "power", "jump")
 TENSOR = "tensor"
 
 
 def rewritten(settings, rewrite):
     """`rewrite(kind, text)` gives the new text. The kinds are those above, "where", "coefficient" and "emissivity"."""
     def new(kind, text):
+        if text.startswith("["):
+            return "[" + ", ".join(rewrite(kind, entry) for entry in text[1:-1].split(", ")) + "]"
         return text if text in ("", TENSOR) else rewrite(kind, text)
 
     return {**settings, **{name: new(kind, settings[name]) for name, kind in KINDS.items()},
@@ -39,11 +42,11 @@ def varies(settings):
 
 
 def is_nonlinear(settings):
-    return "T()" in str(settings) or any(row.type == "Radiation" for row in settings["BoundaryConditions"])
+    return "T()" in str(settings) or any("Radiation" in row.type for row in settings["BoundaryConditions"])
 
 
 def linear_twin(settings):
     twin = rewritten(settings, lambda _, text: substituted(text, {"T()": "320"}))
-    rows = [row for row in twin["BoundaryConditions"] if row.type != "Radiation"]
+    rows = [row for row in twin["BoundaryConditions"] if "Radiation" not in row.type]
     # Radiation may have been all that set the level of the temperature.
     return twin if rows == twin["BoundaryConditions"] else {**twin, "BoundaryConditions": rows, "Reaction": "0.5"}

@@ -10,7 +10,8 @@ from pairs import meshing, shapes
 from pairs.comparing import HIGHEST_ORDER, NO_ERROR
 from pairs.covering import all_pairs
 from pairs.expressions import TENSOR, rewritten, substituted
-from pairs.model import Model
+from pairs.mesh import SPOT
+from pairs.model import Model, Row
 from pairs.solving import solve
 
 
@@ -68,10 +69,26 @@ def tagged(model):
     model.steps.append(meshing.add_boundary_cells)
 
 
-def radiating(model):
-    # It goes on top of any other rows there.
-    walls = [name for name in model.places if name != "joint"]
-    model.add_row("Radiation", "280 + 10 * x", "0.7", model.chance("radiation").sample(walls, 2))
+def radiating(kind):
+    def edit(model):
+        # It goes on top of any other rows there.
+        walls = [name for name in model.places if name not in ["joint", *model.periodic_places]]
+        model.add_row(kind, "280 + 10 * x", "0.7", model.chance("radiation").sample(walls, 2))
+    return edit
+
+
+def periodic(model):
+    model.periodic_places = ["bottom left", "top left"]
+    model.free_places = [name for name in model.free_places if name not in model.periodic_places]
+    model.add_row("Periodic", "3 + x", places=model.periodic_places)
+
+
+def at_a_point(kind, value):
+    def edit(model):
+        model.settings["BoundaryConditions"].append(Row(f'group("{SPOT}")', kind, value, ""))
+        model.row_places.append([])
+        model.steps.append(meshing.mark_a_corner)
+    return edit
 
 
 def two_materials(model):
@@ -138,16 +155,19 @@ FEATURES = {
     "merged": {"no": nothing, "yes": later(meshing.merge), "cut": later(meshing.cut)},
     "space": {name: sets(Space=name) for name in ("Full", "Serendipity")},
     "order": {"1": sets(Order=1), "2": sets(Order=2), "high": high_order},
+    "Periodic": {"no": nothing, "yes": periodic},
+    "point": {"no": nothing, "Power": at_a_point("Power", "4"), "Temperature": at_a_point("Temperature", "330")},
     "Temperature": row("Temperature", "350 + 20 * x - 10 * y"),
     "Heat Flux": row("Heat Flux", "60 + 40 * x + 20 * y"),
     "Convection": row("Convection", "290 + 10 * y", "6"),
     "Insulated": row("Insulated"),
-    "Power": row("Power", "35"),
-    "Radiation": {"no": nothing, "yes": radiating},
+    "Power": {**row("Power", "35"), "Isothermal": lambda model: model.add_row("Isothermal", "35")},
+    "Radiation": {"no": nothing, "yes": radiating("Radiation"), "enclosure": radiating("Enclosure Radiation")},
     "Contact": {"no": nothing, "yes": joining("Contact", "8"), "Bonded": joining("Bonded")},
     "elsewhere": {name: sets(Elsewhere=name) for name in ("Insulated", "Boundary Value", "Automatic")},
     "reaction": {"no": nothing, "yes": sets(Reaction="0.5")},
-    "materials": {"none": nothing, "two": two_materials, "tensor": tensor_material},
+    "materials": {"none": nothing, "two": two_materials, "tensor": tensor_material,
+                  "typed": lambda model: model.add_material(1, "[5 + x, 3, 8, 1, -1, 0.5 * y]", "2", "", "15")},
     "data": {"varying": nothing, "uniform": uniform},
     "T()": {"no": nothing, "in coefficients": multiplied("0.5 + T() / 600", "conductivity", "capacity", "coefficient"),
             "in loads": multiplied("2 - T() / 300", "source", "flux")},
@@ -186,7 +206,7 @@ IMPOSSIBLE = (pairs("geometry", ["3D"], "cell", shapes.FLAT)
 REFUSED = {pair: phrases for found, phrases in [
     (pairs("mass", ["Lumped"], "order", all_but("order", "1")), ["Lumped", "Order"]),
     (pairs("mass", ["Lumped"], "tolerance", ["yes"]), ["Lumped", "Tolerance"]),
-    (pairs("materials", ["tensor"], "geometry", ["axisymmetric", "ring"]), ["Axisymmetric", "tensor"]),
+    (pairs("Periodic", ["yes"], "Radiation", ["enclosure"]), ["Periodic", "Enclosure Radiation"]),
 ] for pair in found}
 
 # Solids of the highest order take a minute here, so test_splitting.py has these.
@@ -199,7 +219,10 @@ BARRED = IMPOSSIBLE | TESTED_APART | set(REFUSED)
 
 
 def has_an_answer(choice):
-    """Something must set the level of a steady temperature."""
+    """Each row needs a place, and something must set the level of a steady temperature."""
+    rows = sum(choice.get(name, "no") != "no" for name in ("Temperature", "Heat Flux", "Convection", "Insulated", "Power"))
+    if choice.get("Periodic") == "yes" and rows > 3:
+        return False
     anchors = ("Temperature", "Convection", "Radiation", "reaction")
     return choice.get("time") != "steady" or any(choice.get(name, "yes") == "yes" for name in anchors)
 
@@ -207,7 +230,7 @@ def has_an_answer(choice):
 # How many times each doubles the time of a model, roughly.
 SLOW = {("geometry", "3D"): 2, ("order", "high"): 2, ("tolerance", "yes"): 2, ("time", "Adaptive"): 2,
         ("T()", "in coefficients"): 1, ("T()", "in loads"): 1, ("Radiation", "yes"): 1, ("solver", "Iterative"): 1,
-        ("ranks", "2"): 1,
+        ("ranks", "2"): 1, ("Radiation", "enclosure"): 2,
         ("tolerance", "by splitting"): 2}
 
 

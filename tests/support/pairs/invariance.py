@@ -36,10 +36,27 @@ def placed(model, turn=np.eye(3), shift=np.zeros(3), scale=1.0):
     if TENSOR in arrays:
         arrays[TENSOR] = (scale * turn @ arrays[TENSOR].reshape(-1, 3, 3) @ turn.T).reshape(-1, 9)
     mesh = replace(model.mesh, points=scale * model.mesh.points @ turn.T + shift, cell_arrays=arrays)
-    return mesh, rewritten(model.settings, rewrite), turn_back
+    settings = rewritten(model.settings, rewrite)
+    settings["Materials"] = [row._replace(conductivity=turned(row.conductivity, turn)) for row in settings["Materials"]]
+    return mesh, settings, turn_back
+
+
+def turned(conductivity, turn):
+    if not conductivity.startswith("[") or np.array_equal(turn, np.eye(3)):
+        return conductivity
+    places = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)]
+
+    def entry(i, j):
+        return " + ".join(times(text, turn[i, a] * turn[j, b] + (a != b) * turn[i, b] * turn[j, a])
+                          for (a, b), text in zip(places, conductivity[1:-1].split(", ")))
+
+    return "[" + ", ".join(entry(*place) for place in places) + "]"
 
 
 def rotated(model):
+    # The axes say which periodic side is the first.
+    if model.periodic_places:
+        return placed(model)
     chance = model.chance("rotating")
     turn = np.linalg.qr([[chance.gauss(0, 1) for _ in range(3)] for _ in range(3)])[0]
     # A section can only be turned upside down.

@@ -3,6 +3,7 @@ from collections import namedtuple
 from dataclasses import dataclass
 
 import numpy as np
+from vtkmodules.vtkCommonCore import vtkStringArray
 from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON
 
 from harness import add_array, cell_array, id_list, make_grid, point_array, points_of
@@ -10,6 +11,8 @@ from harness import add_array, cell_array, id_list, make_grid, point_array, poin
 # `loops` has the faces of a polyhedron, or else one list: the cell's points.
 Cell = namedtuple("Cell", "type loops")
 MID_NODES = "vem:MidNode"
+# The name of the node set with the key 1.
+SPOT, NODE_SETS = "spot", "NodeSetKey"
 
 
 def point_ids(shape):
@@ -47,6 +50,11 @@ class Mesh:
         for data, arrays in [(grid.GetCellData(), self.cell_arrays), (grid.GetPointData(), self.point_arrays)]:
             for name, values in arrays.items():
                 add_array(data, name, values)
+        if NODE_SETS in self.point_arrays:
+            names = vtkStringArray()
+            names.SetName("GroupNames")
+            names.InsertNextValue(f'1 "{SPOT}"')
+            grid.GetFieldData().AddArray(names)
         return grid
 
     def points_in(self, cell):

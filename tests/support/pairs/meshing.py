@@ -6,7 +6,7 @@ from paraview import simple as pv
 from vtkmodules.vtkCommonDataModel import VTK_POLYGON, VTK_QUAD, VTK_TRIANGLE
 
 from harness import field, messages, output, source_of
-from pairs.mesh import MID_NODES, Cell, Mesh, point_ids, sides_of
+from pairs.mesh import MID_NODES, NODE_SETS, Cell, Mesh, point_ids, sides_of
 from pairs.shapes import UPRIGHT
 
 
@@ -91,6 +91,13 @@ def agglomerate(model, **settings):
     pv.Delete(step)
     pv.Delete(source)
     return counts
+
+
+def mark_a_corner(model):
+    """The top left one, which every mesh keeps."""
+    corner = [model.parts[0].box.low[0], 1, 0]
+    is_there = np.linalg.norm(model.mesh.points - corner, axis=1) < 1e-9
+    model.mesh.point_arrays[NODE_SETS] = np.where(is_there, 1, -1).astype(np.int32)
 
 
 def label(mesh):

@@ -34,7 +34,7 @@ class Model:
             TimeSteps=3, EstimateError=1, time=0.3)
         # For each row of the tables, the names of its places or the number of its part.
         self.row_places, self.material_parts = [], []
-        self.parts, self.places = [], {}
+        self.parts, self.places, self.periodic_places = [], {}, []
         self.dimension, self.fill, self.has_tags = None, None, False
         # Functions of the model, to be called once it has a mesh.
         self.steps = []
