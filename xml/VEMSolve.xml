@@ -70,8 +70,8 @@
           command="SetConductivity" number_of_elements="1" default_values="1">
         <Documentation>
           The thermal conductivity in W/(m K), where no row of Materials gives it. An expression in x, y, z, t, the
-          arrays of the input, group("name") and the temperature T(). It may also be the name of a tensor cell
-          array.
+          arrays of the input, group("name") and the temperature T(). It may also be a tensor, such as
+          [20, 20, 0.3], or the name of a tensor cell array.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="VEMUnit" unit="W/(m·K)"/>
@@ -136,7 +136,7 @@
             <Type names="Insulated" help="No heat passes."/>
             <Type names="Power" labels="In all, W" help="Heat into the body in all, spread evenly over the faces."/>
             <Type names="Radiation" labels="Ambient|Emissivity"
-                help="To surroundings at the ambient temperature. It adds to any other row on the same faces."/>
+                help="To the surroundings alone, for faces that do not see one another. It adds to any other row on the same faces."/>
             <Type names="Contact" labels="Gap|h, W/(m²·K)"
                 help="The conductance between two parts, or across tagged inner faces. 0 is a crack. Gap as for Bonded."/>
             <Type names="Bonded" labels="Gap"

@@ -2,6 +2,7 @@
 import time
 
 import numpy as np
+from numpy.typing import NDArray
 from paraview import simple as pv
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonDataModel import vtkImageData
@@ -23,7 +24,7 @@ def make_image() -> vtkImageData:
     return image
 
 
-def effective_tensor(mesh: object) -> tuple[np.ndarray, int]:
+def effective_tensor(mesh: object) -> tuple[NDArray[np.float64], int]:
     """A mean gradient of 1 along each axis in turn gives one column: the mean heat flux, reversed."""
     solved = pv.VEMSolve(Input=mesh, Order=1, SourceTerm="0", Conductivity="pore == 1 ? 0.6 : 3")
     columns = []

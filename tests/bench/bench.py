@@ -241,7 +241,8 @@ class Bench:
             found = run(["/usr/bin/python3", HERE / "curved_fenicsx.py", self.folder / f"{name}.npz"])
             row(name, cells, 100 * found["Serendipity"], 100 * found["Full"])
         found = measured("cost")
-        table(f"Pin fins of {found['cells']:,} cells, {found['bent']:.0%} of them curved", "Run", "Curved over straight")
+        table(f"Pin fins of {found['cells']:,} cells, {found['bent']:.0%} of them curved", "Run",
+              "Curved over straight")
         for name in (name for name in found if "order" in name):
             row(name, found[name])
         found = measured("cut")

@@ -42,7 +42,8 @@ def cost():
     straight.DeepCopy(curved)
     cells, points = tetrahedra_of(straight), points_of(straight)
     points[cells[:, 4:]] = points[cells[:, ENDS]].mean(axis=2)
-    result = dict(cells=len(cells), bent=float((abs(points - points_of(curved)) > 1e-9).any(axis=1)[cells].any(axis=1).mean()))
+    result = dict(cells=len(cells),
+                  bent=float((abs(points - points_of(curved)) > 1e-9).any(axis=1)[cells].any(axis=1).mean()))
     for space in ("Serendipity", "Full"):
         for order in (1, 2, 3)[:3 if space == "Serendipity" else 2]:
             times = np.min([[solved(grid, PARTS["Pin fins"].settings, Order=order, Space=space)[0]["seconds"]

@@ -9,7 +9,8 @@ from round_meshes import pipe, slab
 from solving_case import SolvingCase
 
 ENDS = [("x < 1e-9", "Temperature", "1"), ("x > 1.9 && nx > 0.9", "Temperature", "0")]
-WALLS = [("nx * x + ny * y < -0.3 && x^2 + y^2 < 0.3", "Temperature", "1"), ("nx * x + ny * y > 1.5", "Temperature", "0")]
+WALLS = [("nx * x + ny * y < -0.3 && x^2 + y^2 < 0.3", "Temperature", "1"),
+         ("nx * x + ny * y > 1.5", "Temperature", "0")]
 BOTH = 'group("first") && group("second")'
 UNLIKE = [("flat triangle", "flat quad"), ("flat tet", "flat hex"), ("hex", "wedge")]
 RING_RESISTANCE = np.log(4) / (2 * np.pi)
@@ -27,7 +28,8 @@ def slabs(first, second, gap, size=1):
 
 
 def sleeved(first, second, inner, outer, start=0.0):
-    return parts(pipe(first, (2, inner, 2), (0.5, 1), 2 * np.pi), pipe(second, (3, outer, 3), (1, 2), 2 * np.pi, start=start))
+    return parts(pipe(first, (2, inner, 2), (0.5, 1), 2 * np.pi),
+                 pipe(second, (3, outer, 3), (1, 2), 2 * np.pi, start=start))
 
 
 class Flat(SolvingCase):
@@ -90,7 +92,8 @@ class Flat(SolvingCase):
             self.assertAlmostEqual(field(grid, "ContactHeatFlow")[2], flow, 3)
 
     def test_a_part_is_held_through_its_bond_alone(self):
-        grid = self.solved(slabs("flat tet", "flat hex", 0.01), [ENDS[0], ("1", "Bonded", "0.02")], SourceTerm="1", Order=2)
+        grid = self.solved(slabs("flat tet", "flat hex", 0.01), [ENDS[0], ("1", "Bonded", "0.02")], SourceTerm="1",
+                           Order=2)
         self.assertAlmostEqual(field(grid, "uMax"), 3, 9)
         self.assertAlmostEqual(field(grid, "ContactHeatFlow")[1], 1, 9)
 
@@ -140,7 +143,8 @@ class Warnings(SolvingCase):
         self.solved(mesh, WALLS + [(BOTH, "Contact", "0.02", "0")])
 
     def test_a_row_that_asks_for_the_seam_silences_it(self):
-        mesh = parts(slab("flat hex", (2, 3, 2)), slab("flat hex", (2, 2, 1), (1, 0, 0)), slab("flat hex", (1, 3, 1), (2, 0, 0)))
+        mesh = parts(slab("flat hex", (2, 3, 2)), slab("flat hex", (2, 2, 1), (1, 0, 0)),
+                     slab("flat hex", (1, 3, 1), (2, 0, 0)))
         ends = [ENDS[0], ("x > 2.9 && nx > 0.9", "Temperature", "0")]
         for table in ([], [(BOTH, "Bonded")]):
             self.solved(mesh, ends + table, ["Welded", "Joined"])

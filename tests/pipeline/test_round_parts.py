@@ -46,7 +46,8 @@ class Solving(RoundParts):
                      ("nx * x + ny * y + nz * z > 1.5", "Convection", "0", "0.5"))
         for kind in FLAT + SOLID:
             with self.subTest(kind):
-                self.assert_rate(3, lambda n: shell(kind, (n, 2 * n, 2 * n)), Order=2, SourceTerm="0", Elsewhere="Insulated",
+                self.assert_rate(3, lambda n: shell(kind, (n, 2 * n, 2 * n)), Order=2, SourceTerm="0",
+                                 Elsewhere="Insulated",
                                  Axisymmetric=kind in FLAT, Space="Serendipity", BoundaryConditions=walls,
                                  ExactSolution="1 / sqrt(x^2 + y^2 + z^2)")
 
@@ -83,7 +84,8 @@ class Solving(RoundParts):
         with messages():
             step = pv.VEMSolve(Input=source_of(without_collapsed_cells(rod)), Equation="Heat", TimeScheme="Adaptive",
                                TimeTolerance=1e-5, EndTime=0.5, Order=3, SourceTerm="0", InitialValue="1 - x^2 - y^2",
-                               Elsewhere="Insulated", BoundaryConditions=rows(("nx * x + ny * y > 0.5", "Temperature", "0")))
+                               Elsewhere="Insulated",
+                               BoundaryConditions=rows(("nx * x + ny * y > 0.5", "Temperature", "0")))
             grid = output(step, time=0.5)
         root, bessel = 2.404825557695773, 0.5191474972894669
         np.testing.assert_allclose(field(grid, "uMax"), 8 / root**3 / bessel * np.exp(-root**2 / 2), rtol=2e-3)
@@ -121,7 +123,8 @@ class Outputs(RoundParts):
         for kind in ("triangle", "quad", "tet", "hex"):
             for order in (1, 3):
                 with self.subTest(kind=kind, order=order):
-                    step = pv.VEMSolve(Input=source_of(pipe(kind, (2, 3, 1))), Order=order, SampleField=1, **HEATED_PIPE)
+                    step = pv.VEMSolve(Input=source_of(pipe(kind, (2, 3, 1))), Order=order, SampleField=1,
+                                       **HEATED_PIPE)
                     for port in (1, 2):
                         radii = np.linalg.norm(points_of(output(step, port))[:, :2], axis=1)
                         np.testing.assert_allclose([radii.min(), radii.max()], [1, 2], rtol=3e-4)
@@ -241,7 +244,8 @@ class Facets(harness.TestCase):
 
     def test_an_answer_is_no_better_than_its_facets(self):
         ring = source_of(pipe("flat quad", (3, 16), angle=2 * np.pi))
-        for settings, phrase in [(dict(Order=4, EstimateError=1), "estimated error"), (dict(Tolerance=0.02), "Tolerance")]:
+        for settings, phrase in [(dict(Order=4, EstimateError=1), "estimated error"),
+                                 (dict(Tolerance=0.02), "Tolerance")]:
             with messages() as found:
                 grid = output(pv.VEMSolve(Input=ring, **settings))
             self.assertEqual(len(found()), 1, found())

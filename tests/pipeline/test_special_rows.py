@@ -29,7 +29,9 @@ class KnownAnswers(SolvingCase):
                     with self.subTest(make.__name__, mesh=name, **more), messages() as found:
                         grid = output(self.step(mesh, table, **settings, **more))
                         np.testing.assert_allclose(field(grid, array), right, atol=allowed)
-                        others = [text for text in found() if not re.search(r"\): (Welded|Joined) \d", text)]
+                        # The error beside a wire has no bound, so on large cells a Tolerance may be out of reach.
+                        known = r"\): (Welded|Joined) \d" + "|Tolerance" * ("wire" in make.__name__)
+                        others = [text for text in found() if not re.search(known, text, re.IGNORECASE)]
                         self.assertEqual(["peak depends on the mesh" in text for text in others],
                                          [True] * ("wire" in make.__name__), others)
 

@@ -77,6 +77,11 @@ class Verification(harness.TestCase):
         names = dict(vars(pv))
         exec(code.replace("docs/", f"{harness.SOURCE}/docs/"), names)
         step = names["solved"]
+        with messages() as found:
+            self.assertAlmostEqual(point_array(output(step), "u").max() - 25, 70.4, delta=0.05)
+        self.assertEqual(found(), [])
+        # FEniCSx has no view factors.
+        step.BoundaryConditions = [entry.replace("Enclosure ", "") for entry in step.BoundaryConditions]
         for name, mesh, allowed in [("original", names["mesh"], 1e-5),
                                     ("merged", pv.AgglomerateMesh(Input=names["mesh"]), 5e-3)]:
             with self.subTest(name), messages() as found:
@@ -86,7 +91,7 @@ class Verification(harness.TestCase):
                 self.assertAlmostEqual((point_array(grid, "u").max() - 25) / rise, 1, delta=allowed)
                 self.assertAlmostEqual(field(grid, "ContactHeatFlow")[0], 10, delta=1e-6)
                 self.assertLess(imbalance(grid), 1e-8)
-                self.assertEqual(found(), [])
+                self.assertEqual(["Enclosure Radiation" in text for text in found()], [True])
 
 
 harness.main()

@@ -17,7 +17,8 @@ def cell_in_three_directions():
 
 
 def cell_with_unlike_sides():
-    data = named(a=slab("flat quad", (3, 4), size=(0.5, 1, 0)), b=slab("flat triangle", (3, 8), (0.5, 0, 0), (0.5, 1, 0)))
+    data = named(a=slab("flat quad", (3, 4), size=(0.5, 1, 0)),
+                 b=slab("flat triangle", (3, 8), (0.5, 0, 0), (0.5, 1, 0)))
     table = [("abs(nx) > 0.9", "Periodic", "1"), ("abs(ny) > 0.9", "Periodic", "0")]
     return data, table, dict(Conductivity='group("a") ? 1 : 3'), "ContactHeatFlow", [1.5, 0, 0]
 

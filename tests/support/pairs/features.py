@@ -220,7 +220,8 @@ BARRED = IMPOSSIBLE | TESTED_APART | set(REFUSED)
 
 def has_an_answer(choice):
     """Each row needs a place, and something must set the level of a steady temperature."""
-    rows = sum(choice.get(name, "no") != "no" for name in ("Temperature", "Heat Flux", "Convection", "Insulated", "Power"))
+    rows = sum(choice.get(name, "no") != "no" for name in ("Temperature", "Heat Flux", "Convection", "Insulated",
+                                                           "Power"))
     if choice.get("Periodic") == "yes" and rows > 3:
         return False
     anchors = ("Temperature", "Convection", "Radiation", "reaction")
