@@ -25,7 +25,7 @@ function(add_gtest_program name label folder)
   target_compile_options(test_${name} PRIVATE -O0)
   target_link_libraries(test_${name} PRIVATE test_support GTest::gtest_main)
   set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  add_test(NAME ${label}.${name} COMMAND test_${name})
+  add_test(NAME ${label}.${name} COMMAND test_${name} ${ARGN})
   set_tests_properties(${label}.${name} PROPERTIES LABELS ${label} TIMEOUT 1200)
 endfunction()
 
@@ -37,7 +37,11 @@ foreach(topic IN LISTS topics)
   add_dependencies(unit_tests test_${topic})
 endforeach()
 
-add_gtest_program(reference accuracy accuracy)
+# These repeat other tests on more or larger meshes, so they run only with `./run test -C long`.
+set(sweeps Rates.AreOptimalForEachKindOfDataOnAgglomerates:HeatSink.BeatsMetis:Agglomeration.BeatsMetisOnTheCube)
+add_gtest_program(reference accuracy accuracy --gtest_filter=-${sweeps})
+add_test(NAME accuracy.sweeps CONFIGURATIONS long COMMAND test_reference --gtest_filter=${sweeps})
+set_tests_properties(accuracy.sweeps PROPERTIES LABELS accuracy TIMEOUT 1200)
 set_tests_properties(accuracy.reference PROPERTIES SKIP_REGULAR_EXPRESSION "PARAVEM_SHARED_DIR is absent" COST 100)
 
 add_executable(on_two_ranks ranks/on_two_ranks.cpp)

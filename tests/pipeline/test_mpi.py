@@ -9,14 +9,15 @@ from paraview import simple as pv
 
 import harness
 import verified_cases
-from ranks import clean_environment, mpiexec
+from ranks import ONE_THREAD, clean_environment, mpiexec
 
 
 @unittest.skipUnless(harness.HAS_PETSC, "built without PETSc")
 class Ranks(harness.TestCase):
     def run_on(self, ranks):
         command = mpiexec(ranks, "pvbatch", "--dr", "--symmetric", Path(__file__).parent / "on_ranks.py", self.folder)
-        done = subprocess.run(command, env=clean_environment(), timeout=400, capture_output=True, text=True)
+        done = subprocess.run(command, env={**clean_environment(), **ONE_THREAD}, timeout=400, capture_output=True,
+                              text=True)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         self.assertEqual(done.stdout + done.stderr, "")
         return [json.loads((self.folder / f"{ranks}-{rank}.json").read_text()) for rank in range(ranks)]

@@ -1,6 +1,8 @@
 """Starts ParaView's programs on several ranks of this machine."""
 import os
 
+ONE_THREAD = {"VTK_SMP_MAX_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+
 
 def mpiexec(ranks, *command):
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []

@@ -88,6 +88,22 @@ void add_spots(const Model& model, Index row, Spots& spots, std::vector<std::str
                              "% lie outside the mesh. It acts on the rest."));
 }
 
+double radius_of_gyration(const Mesh& mesh) {
+  std::vector<Vec3> first(mesh.points.begin(), mesh.points.begin() + std::min(1, mesh.vertex_count()));
+  const Vec3 origin = mesh.communicator().gather(std::move(first)).at(0);
+  std::array<double, 5> sums{};
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const auto [measure, centroid, covariance] = cell_moments(mesh, cell);
+    for (int axis = 0; axis < 3; ++axis) {
+      sums[axis] += measure * (centroid - origin)[axis];
+      sums[3] += measure * (covariance[axis][axis] + std::pow((centroid - origin)[axis], 2));
+    }
+    sums[4] += measure;
+  }
+  mesh.communicator().reduce(sums, Communicator::Reduction::sum);
+  return std::sqrt(sums[3] / sums[4] - squared_norm(Vec3{sums[0], sums[1], sums[2]} / sums[4]));
+}
+
 }  // namespace
 
 Spots find_spots(const Model& model, std::span<const double> areas, std::vector<std::string>& warnings) {
@@ -106,22 +122,25 @@ std::vector<bool> cells_at_singular_spots(const Spots& spots, const Mesh& mesh) 
   std::vector<bool> marks(mesh.cell_count(), false);
   if (std::find(spots.are_singular.begin(), spots.are_singular.end(), true) == spots.are_singular.end())
     return marks;
-  std::vector<Box> places;
+  std::vector<Vec3> points;
   for (const Spot& spot : spots.own) {
-    if (spots.are_singular[spot.row]) places.push_back({spot.point, spot.point});
+    if (spots.are_singular[spot.row]) points.push_back(spot.point);
   }
-  const BoxTree tree(mesh.communicator().gather(std::move(places)));
-  Box whole;
-  for (const Vec3& point : mesh.points) whole.add(point);
-  for (const Box& piece : mesh.communicator().gather(std::vector{whole})) whole.add(piece);
-  // The neighbours of a larger cell are too much of the model to leave out.
-  constexpr double small_share = 0.1;
+  points = mesh.communicator().gather(std::move(points));
+  std::vector<Box> boxes;
+  for (const Vec3& point : points) boxes.push_back({point, point});
+  const BoxTree tree(boxes);
+  const double whole = radius_of_gyration(mesh);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    const Box box = bounds(mesh.points, mesh.cell_vertices[cell]);
-    const double size = box.diagonal() / whole.diagonal();
-    if (size < 3 * small_share)
-      tree.search(box.grown(size < small_share ? box.diagonal() / 2 : 0),
-                  [&](Index /*spot*/) { marks[cell] = true; });
+    const Vec3 centre = cell_moments(mesh, cell).centroid;
+    double radius = 0;
+    for (const Index vertex : mesh.cell_vertices[cell])
+      radius = std::max(radius, norm(mesh.points[vertex] - centre));
+    if (radius > 0.57 * whole) continue;
+    // The neighbours of a larger cell are too much of the model to leave out.
+    const double reach = radius * (radius < 0.19 * whole ? 2.03 : 1.01);
+    tree.search(Box{centre, centre}.grown(reach),
+                [&](Index i) { marks[cell] = marks[cell] || norm(points[i] - centre) < reach; });
   }
   return marks;
 }

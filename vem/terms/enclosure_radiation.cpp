@@ -12,7 +12,8 @@ void EnclosureRadiation::set_moment(const Moment& moment) {
 
 void EnclosureRadiation::sample_shard(const Element& element, const OuterShards::Own& shard) {
   enter_face(shard.face);
-  shared_rule(element.frame.dimension, 2 * element.order + 1).place(shard.flat, points_, weights_);
+  shared_rule(element.frame.dimension, std::max(least_degree_, 2 * element.order + 1))
+      .place(shard.flat, points_, weights_);
   element.frame.evaluate(element.order, points_, monomials_);
   const Polynomial trace(element, moment_.u);
   samples_.clear();

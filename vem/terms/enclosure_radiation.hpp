@@ -20,7 +20,7 @@ class EnclosureRadiation : public Radiation {
   };
 
   EnclosureRadiation(const Discretization& task, Index row)
-      : Radiation(task, row), model_(task.model), row_(row) {}
+      : Radiation(task, row), model_(task.model), row_(row), least_degree_(task.options.quadrature_degree) {}
 
   void set_moment(const Moment& moment) override;
   DataScale measure() override { return {}; }
@@ -43,6 +43,7 @@ class EnclosureRadiation : public Radiation {
 
   const Model& model_;
   Index row_;
+  int least_degree_;
   Moment moment_;
   std::vector<Sample> samples_;
   std::vector<Vec3> points_;

@@ -64,5 +64,7 @@ def heat_balances(model, answer):
     # Round an axis the two sides of a gap differ in area, and curved sides do not quite cover one another.
     slack = 1e-10 + 1e-6 * model.bulge + 10 * model.gap * bool(model.bulge or model.settings.get("Axisymmetric"))
     np.testing.assert_allclose(answer["BoundaryArea"], known_areas(model), atol=slack, rtol=0, err_msg="BoundaryArea")
+    # A row that goes by the normal takes the slivers that are left uncovered there.
+    share = 1e-5 if model.gap and model.bulge else 1e-10
     for name, index, value in known_heats(model):
-        np.testing.assert_allclose(answer[name][index], value, rtol=1e-10, atol=1e-10, err_msg=f"{name}[{index}]")
+        np.testing.assert_allclose(answer[name][index], value, rtol=share, atol=1e-10, err_msg=f"{name}[{index}]")

@@ -15,7 +15,7 @@ def rewritten(settings, rewrite):
     """`rewrite(kind, text)` gives the new text. The kinds are those above, "where", "coefficient" and "emissivity"."""
     def new(kind, text):
         if text.startswith("["):
-            return "[" + ", ".join(rewrite(kind, entry) for entry in text[1:-1].split(", ")) + "]"
+            return "[" + ", ".join(str(rewrite(kind, entry)) for entry in text[1:-1].split(", ")) + "]"
         return text if text in ("", TENSOR) else rewrite(kind, text)
 
     return {**settings, **{name: new(kind, settings[name]) for name, kind in KINDS.items()},

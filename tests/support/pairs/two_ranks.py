@@ -7,9 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from harness import SOURCE
-from ranks import clean_environment, mpiexec
-
-ONE_THREAD = {"VTK_SMP_MAX_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+from ranks import ONE_THREAD, clean_environment, mpiexec
 
 
 def dealt(model):

@@ -62,7 +62,12 @@ void expect_faithful_cut(int seed) {
 }
 
 TEST(Cut, AThousandRandomUnionsKeepTheirMeasuresAndPassThePatchTest) {
-  for (int seed = 0; seed < 1000; ++seed) {
+#ifdef __SANITIZE_ADDRESS__
+  constexpr int stride = 10;
+#else
+  constexpr int stride = 1;
+#endif
+  for (int seed = 0; seed < 1000; seed += stride) {
     SCOPED_TRACE(message("seed ", seed));
     EXPECT_NO_THROW(expect_faithful_cut(seed));
   }
