@@ -2,6 +2,7 @@
 import itertools
 import resource
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -9,10 +10,11 @@ from pathlib import Path
 import numpy as np
 from paraview import simple as pv
 
-import enclosures
-from box_meshes import Box
-from harness import field, messages, output, rows, source_of
-from verified_cases import STEFAN_BOLTZMANN, named
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+import enclosures  # noqa: E402
+from box_meshes import Box  # noqa: E402
+from harness import field, messages, output, rows, source_of  # noqa: E402
+from verified_cases import STEFAN_BOLTZMANN, named  # noqa: E402
 
 
 def calculix_flows(count):

@@ -112,7 +112,11 @@ class Revolution(harness.TestCase):
         for grid, phrase in [(Box(2, 2, 2).grid(), "3D"), (Box(2, 2, origin=(-0.5, 0, 0)).grid(), "negative"),
                              (tilted.grid(), "constant z")]:
             self.assert_fails(pv.VEMSolve(Input=source_of(grid), Axisymmetric=1), "Axisymmetric", phrase)
-        self.assert_fails(pv.VEMSolve(Input=layers(k=np.ones((18, 3))), Conductivity="k", Axisymmetric=1), "scalar")
+
+    def test_a_tensor_array_acts_as_its_scalar(self):
+        found = [output(pv.VEMSolve(Input=layers(k=np.full((18, 3), 2.0)), Conductivity=text, Axisymmetric=1))
+                 for text in ("k", "2")]
+        np.testing.assert_allclose(*(harness.point_array(grid, "u") for grid in found), atol=1e-12)
 
 
 harness.main()

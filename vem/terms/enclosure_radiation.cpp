@@ -52,7 +52,8 @@ void EnclosureRadiation::add(Workspace& work, const Parts& /*parts*/, LocalOpera
     scaled_ = monomials_;
     for (int p = 0; p < count(samples_); ++p) {
       const Sample& own = samples_[p];
-      const auto [supply, loss] = tangent_at(own.temperature, own.emissivity, moment_.irradiation->on(shard));
+      const auto [supply, loss] =
+          tangent_at(own.temperature, own.emissivity, moment_.irradiation->on(shard, own.ambient));
       const double weight = own.share * shard.area / element.measure;
       for (int i = 0; i < size; ++i) {
         supply_[0][i] += weight * supply * monomials_[p][i];
@@ -77,7 +78,7 @@ HeatInput EnclosureRadiation::input(const Vec3& point, bool is_checked) {
   }
   if (nearest == nullptr) return {};
   return tangent_at(moment_.irradiation->temperature(*nearest), emissivity_at(point, is_checked),
-                    moment_.irradiation->on(*nearest));
+                    moment_.irradiation->on(*nearest, emitted(ambient_at(point, is_checked))));
 }
 
 }  // namespace vem

@@ -65,8 +65,10 @@ void Irradiation::update(const Moment& moment) {
     temperatures_.push_back(emissions[i].temperature);
   }
   task_.model.mesh.communicator().reduce(sums, Communicator::Reduction::sum);
-  arriving_ = views_->irradiation(std::span(sums).first(size), std::span(sums).subspan(size, size),
-                                  std::span(sums).last(size));
+  from_faces_ = views_->irradiation(std::span(sums).first(size), std::span(sums).subspan(size, size),
+                                    std::span(sums).last(size));
+  for (std::size_t patch = 0; patch < size; ++patch)
+    from_faces_[patch] -= sums[2 * size + patch] * views_->open_areas[patch] / views_->areas[patch];
 }
 
 double Irradiation::ambient_view(Index face) const {

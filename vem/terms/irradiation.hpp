@@ -22,9 +22,10 @@ class Irradiation {
   [[nodiscard]] std::span<const OuterShards::Own> shards_of(Index face) const {
     return std::span(own_).subspan(starts_[face], starts_[face + 1] - starts_[face]);
   }
-  /// For each area.
-  [[nodiscard]] double on(const OuterShards::Own& shard) const {
-    return arriving_[views_->patches[shard.shard]];
+  /// For each area, at a point of a shard where the ambient emits so much.
+  [[nodiscard]] double on(const OuterShards::Own& shard, double ambient) const {
+    const Index patch = views_->patches[shard.shard];
+    return from_faces_[patch] + ambient * views_->open_areas[patch] / views_->areas[patch];
   }
   /// The mean on a shard that shards_of() gave.
   [[nodiscard]] double temperature(const OuterShards::Own& shard) const {
@@ -45,8 +46,8 @@ class Irradiation {
   std::vector<Index> starts_;
   std::shared_ptr<const ViewFactors> views_;
   std::vector<double> temperatures_;
-  /// By patch.
-  std::vector<double> arriving_;
+  /// By patch, what does not come straight from the ambient.
+  std::vector<double> from_faces_;
 };
 
 }  // namespace vem
