@@ -3,8 +3,8 @@
 
 #include "vtkVEMAlgorithm.h"
 
-/// Reads Gmsh's .msh, .off, ASCII .ovm, and RF meshes (.ele with .node). With several ranks, the first has
-/// all of the mesh.
+/// Reads a mesh file, or meshes a CAD file, by its extension. With several ranks, the first has all of the
+/// mesh.
 class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshReader : public vtkVEMAlgorithm {
  public:
   static vtkVEMMeshReader* New();
@@ -13,7 +13,13 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshReader : public vtkVEMAlgorithm {
   vtkSetStdStringFromCharMacro(FileName);
   vtkGetCharFromStdStringMacro(FileName);
 
-  /// Leaves Fluent's .msh files to ParaView's reader.
+  /// These two are for CAD files. See vem::CadOptions.
+  vtkSetMacro(MeshSize, double);
+  vtkGetMacro(MeshSize, double);
+  vtkSetMacro(Curved, bool);
+  vtkGetMacro(Curved, bool);
+
+  /// Leaves the .inp files of AVS to ParaView's reader.
   static int CanReadFile(const char* path);
 
  protected:
@@ -23,6 +29,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMMeshReader : public vtkVEMAlgorithm {
 
  private:
   std::string FileName;
+  double MeshSize = 0;
+  bool Curved = true;
 };
 
 #endif

@@ -230,6 +230,8 @@ vem::pipeline::SolveSession& vtkVEMSolve::OpenSession(vem::pipeline::Run& run) {
         std::make_unique<vem::pipeline::SolveSession>(std::move(input), std::exchange(run.warnings, {}));
     this->InputStamp = stamp;
   }
+  const int unit = vem::pipeline::choice("LengthUnit", this->LengthUnit, vem::count(vem::length_units));
+  this->Kept->choose_unit(unit == 0 ? nullptr : &vem::length_units[unit - 1]);
   return *this->Kept;
 }
 

@@ -81,6 +81,9 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetMacro(Axisymmetric, bool);
   vtkSetMacro(TemperatureUnit, int);
   vtkGetMacro(TemperatureUnit, int);
+  /// 0 is the file's own unit. The others count from 1, in the order of vem::length_units.
+  vtkSetMacro(LengthUnit, int);
+  vtkGetMacro(LengthUnit, int);
   vtkSetMacro(PreviewOnly, bool);
   vtkGetMacro(PreviewOnly, bool);
 
@@ -169,6 +172,7 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   int InputTime = 0;
   std::vector<std::string> Tables;
   int SpareTableStrings = 0;
+  int LengthUnit = 0;
 
   std::unique_ptr<vem::pipeline::SolveSession> Kept;
   /// What its mesh was read from.

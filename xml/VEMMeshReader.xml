@@ -1,11 +1,11 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="sources">
     <VEMSourceProxy name="VEMMeshReader" label="VEM Mesh Reader" class="vtkVEMMeshReader">
-      <Documentation short_help="Read a Gmsh, OFF, OVM or RF mesh."
-          long_help="Read a Gmsh, OFF, OVM or RF mesh.">
+      <Documentation short_help="Read a mesh with its names."
+          long_help="Read a mesh with its names.">
+        Reads universal (.unv), Salome (.med) and Medit (.mesh) files, whose groups VEM Solve knows as group("name").
         Reads polygons from .off files, and polyhedra from ASCII .ovm files and from RF meshes, whose .ele and
-        .node files must lie side by side. Reads Gmsh's .msh files of versions 2.2 and 4.1, ASCII or binary,
-        whose physical groups VEM Solve knows as group("name").
+        .node files must lie side by side. Given their names, it reads the files of the other VEM readers too.
       </Documentation>
       <StringVectorProperty name="FileName" label="File Name"
           command="SetFileName" number_of_elements="1" animateable="0" panel_visibility="never">
@@ -15,7 +15,8 @@
         </Documentation>
       </StringVectorProperty>
       <Hints>
-        <ReaderFactory extensions="off ovm ele node OFF OVM ELE NODE" file_description="Polytopal meshes"/>
+        <ReaderFactory extensions="unv med mesh off ovm ele node UNV MED MESH OFF OVM ELE NODE"
+            file_description="Universal, Salome, Medit and polytopal meshes"/>
         <RepresentationType view="RenderView" type="Surface With Edges"/>
       </Hints>
     </VEMSourceProxy>

@@ -193,6 +193,23 @@
           <PropertyWidgetDecorator type="VEMUnit" unit="°C or K"/>
         </Hints>
       </StringVectorProperty>
+      <IntVectorProperty name="LengthUnit" label="Length Unit"
+          command="SetLengthUnit" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="m"/>
+          <Entry value="2" text="cm"/>
+          <Entry value="3" text="mm"/>
+          <Entry value="4" text="um"/>
+          <Entry value="5" text="in"/>
+          <Entry value="6" text="ft"/>
+        </EnumerationDomain>
+        <Documentation>
+          The unit of the mesh's coordinates, and of x, y and z in expressions. Automatic is the file's own unit,
+          and else metres. All other data and all results are SI: a part drawn in mm still has a conductivity
+          of 200 W/(m K).
+        </Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="TemperatureUnit" label="Temperature Unit"
           command="SetTemperatureUnit" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -200,7 +217,7 @@
           <Entry value="1" text="Celsius"/>
         </EnumerationDomain>
         <Documentation>
-          The unit of all temperatures. Only radiation depends on it, and that needs metres and watts too.
+          The unit of all temperatures. Only radiation depends on it.
         </Documentation>
         <Hints>
           <GuiDefault value="1"/>
@@ -433,6 +450,7 @@
         <Property name="PreviewOnly"/>
         <Property name="Elsewhere"/>
         <Property name="BoundaryValue"/>
+        <Property name="LengthUnit"/>
         <Property name="TemperatureUnit"/>
       </PropertyGroup>
       <PropertyGroup label="Time">

@@ -85,7 +85,7 @@ void LooseBodies::weigh_dofs(const DofSharing& sharing) {
     if (body == none) continue;
     if (bodies_[body].cell == none || cell < bodies_[body].cell) bodies_[body].cell = cell;
     const Element& element = builder.cell(cell);
-    const double volume = element.measure * task_.model.metric.weight(element.frame.origin);
+    const double volume = element.measure * task_.model.metric.cell_weight(element.frame.origin);
     const std::span<const double> means = task_.model.metric.means(element, storage);
     volumes[body] += volume;
     for (int j = 0; j < count(means); ++j) {

@@ -8,6 +8,7 @@
 
 #include "vem/base/twin_names.hpp"
 #include "vem/io/encodings.hpp"
+#include "vem/io/file_groups.hpp"
 #include "vem/mesh/sides.hpp"
 
 namespace vem {
@@ -93,7 +94,6 @@ void GmshGroups::join_repeats(GmshMesh& mesh) {
 }
 
 void GmshGroups::finish(GmshMesh& mesh) const {
-  constexpr std::array kinds{"Point ", "Curve ", "Surface ", "Volume "};
   std::vector<Index> places(memberships_.size(), none);
   bool has_groups = false;
   std::vector<int> dimensions;
@@ -107,7 +107,7 @@ void GmshGroups::finish(GmshMesh& mesh) const {
       dimensions.push_back(dimension);
       for (const int number : numbers) {
         const auto name = names_.find({dimension, number});
-        mesh.memberships.back().names.insert(name == names_.end() ? message(kinds[dimension], number)
+        mesh.memberships.back().names.insert(name == names_.end() ? numbered_name(dimension, number)
                                                                   : name->second);
       }
     }

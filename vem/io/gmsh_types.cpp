@@ -1,34 +1,15 @@
 #include "vem/io/gmsh_types.hpp"
 
 #include <vtkCellType.h>
-#include <vtkIdList.h>
-#include <vtkNew.h>
-#include <vtkPoints.h>
-#include <vtkTetra.h>
-#include <vtkWedge.h>
 
 #include <array>
 #include <initializer_list>
 #include <map>
 #include <utility>
+#include "vem/io/cell_shapes.hpp"
 
 namespace vem {
 namespace {
-
-/// Whether Gmsh's wedge is inside out to VTK, as it is to all but the newest versions.
-bool vtk_mirrors_wedges() {
-  const vtkNew<vtkWedge> wedge;
-  for (int i = 0; i < 6; ++i) {
-    wedge->PointIds->SetId(i, i);
-    wedge->Points->SetPoint(i, i % 3 == 1 ? 1 : 0, i % 3 == 2 ? 1 : 0, i < 3 ? 0 : 1);
-  }
-  const vtkNew<vtkIdList> ids;
-  const vtkNew<vtkPoints> tetrahedra;
-  wedge->Triangulate(0, ids, tetrahedra);
-  std::array<std::array<double, 3>, 4> first{};
-  for (int i = 0; i < 4; ++i) tetrahedra->GetPoint(i, first[i].data());
-  return vtkTetra::ComputeVolume(first[0].data(), first[1].data(), first[2].data(), first[3].data()) < 0;
-}
 
 std::map<int, GmshType> list_types() {
   std::map<int, GmshType> types{

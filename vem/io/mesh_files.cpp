@@ -4,10 +4,10 @@
 
 #include <cerrno>
 #include <cstdio>
-#include <fstream>
 
 #include "vem/import/cell_checks.hpp"
 #include "vem/import/grid_cells.hpp"
+#include "vem/io/deck.hpp"
 #include "vem/io/formats.hpp"
 
 namespace vem {
@@ -16,17 +16,6 @@ namespace {
 namespace fs = std::filesystem;
 
 std::string last_failure() { return std::generic_category().message(errno); }
-
-Scanner scan(const fs::path& path) {
-  std::error_code error;
-  const auto size = fs::file_size(path, error);
-  if (error) fail("Cannot read ", path.string(), ": ", error.message(), ". Check the file name.");
-  std::string text(size, '\0');
-  if (!std::ifstream(path, std::ios::binary).read(text.data(), static_cast<std::streamsize>(size))) {
-    fail("Cannot read ", path.string(), ": ", last_failure(), ".");
-  }
-  return {std::move(text), path.string()};
-}
 
 /// The file with the same stem and this extension in any case.
 fs::path partner(const fs::path& path, const std::string& extension) {
@@ -43,12 +32,12 @@ fs::path partner(const fs::path& path, const std::string& extension) {
 CellSoup parse_file(const fs::path& path) {
   const std::string extension = lower_case(path.extension().string());
   if (is_gmsh_file(path)) fail(path.string(), " is a Gmsh file. Read it with read_gmsh_file.");
-  Scanner text = scan(path);
+  Scanner text = scan_file(path);
   if (extension == ".off") return parse_off(text);
   if (extension == ".ovm") return parse_ovm(text);
   if (extension != ".ele" && extension != ".node")
     fail(path.string(), " is not an .msh, .off, .ovm, .ele or .node file.");
-  Scanner other = scan(partner(path, extension == ".ele" ? ".node" : ".ele"));
+  Scanner other = scan_file(partner(path, extension == ".ele" ? ".node" : ".ele"));
   return extension == ".ele" ? parse_rf(other, text) : parse_rf(text, other);
 }
 
@@ -90,7 +79,7 @@ CellSoup read_mesh_file(const fs::path& path) {
 bool is_gmsh_file(const fs::path& path) { return lower_case(path.extension().string()) == ".msh"; }
 
 GmshMesh read_gmsh_file(const fs::path& path) {
-  Scanner text = scan(path);
+  Scanner text = scan_file(path);
   return parse_gmsh(text);
 }
 

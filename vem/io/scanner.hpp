@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include <cstring>
+#include <vector>
 #include "vem/base/error.hpp"
 #include "vem/base/lists.hpp"
 #include "vem/geometry/vec3.hpp"
@@ -43,6 +45,21 @@ class Scanner {
   /// Fails unless they do.
   void check_room(std::string_view what, Index items, int least_words) const;
 
+  /// For formats that go by lines: takes the next one whole, be it blank or a comment. False at the end of
+  /// the text.
+  bool next_line(std::string_view& line);
+  /// The same, or fails saying that `what` is missing.
+  std::string_view line(std::string_view what);
+  /// For formats with brackets: the next bracket, quoted text or word, on any line. Empty at the end of the
+  /// text.
+  std::string_view token();
+  /// These two read a word that has been taken already.
+  [[nodiscard]] double to_real(std::string_view word, std::string_view what) const;
+  [[nodiscard]] std::int64_t to_integer(std::string_view word, std::string_view what, int base = 10) const;
+  /// All that is yet to be read.
+  [[nodiscard]] std::string_view rest() const { return std::string_view(text_).substr(at_); }
+  [[nodiscard]] const std::string& file_name() const { return file_name_; }
+
   /// Takes what is left of the line after any blanks, "#" and all.
   std::string_view rest_of_line();
   /// Moves past the next place where `text` stands.
@@ -50,6 +67,14 @@ class Scanner {
   /// Moves past the end of this line, to binary data. From then on errors give a byte instead of a line.
   void start_bytes();
   std::string_view bytes(std::size_t size, std::string_view what);
+  /// A number as this machine stores it. From then on errors give a byte instead of a line.
+  template <class Number>
+  Number binary(std::string_view what) {
+    is_binary_ = true;
+    Number value{};
+    std::memcpy(&value, bytes(sizeof value, what).data(), sizeof value);
+    return value;
+  }
 
   template <class... Parts>
   [[noreturn]] void refuse(const Parts&... parts) const {
@@ -57,16 +82,24 @@ class Scanner {
   }
   [[noreturn]] void refuse_word(std::string_view what, std::string_view found) const;
 
- private:
   [[noreturn]] void refuse_end(std::string_view what) const;
 
+ private:
   std::string text_;
   std::string file_name_;
   std::size_t at_ = 0;
   std::int64_t line_ = 1;
   bool is_binary_ = false;
+  bool has_taken_line_ = false;
 };
 
 std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
+std::string_view without_blanks(std::string_view text);
+
+/// Cuts a line at each separator outside double quotes, and trims the fields.
+void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
+/// Cuts a line at each run of blanks.
+void split_words(std::string_view line, std::vector<std::string_view>& words);
 
 }  // namespace vem

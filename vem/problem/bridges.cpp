@@ -141,10 +141,11 @@ double gap_of_row(const Model& model, Index row, double model_size, std::vector<
     Sampler sampler(model.mesh, model.problem, property, condition.value);
     const bool is_number =
         !sampler.varies_inside() && !sampler.uses_cell_arrays() && !sampler.depends_on_time();
-    const double gap = is_number ? sampler.unchecked({}) : NAN;
+    const double gap = is_number ? sampler.unchecked({}) / model.metric.length() : NAN;
     if (gap >= 0 && gap < model_size / 2) return gap;
     fail(property,
-         " is the widest gap to bridge. It must be one length, not negative and far below the model's size. "
+         " is the widest gap to bridge. It must be one length in metres, not negative and far below the "
+         "model's size. "
          "Leave it empty for parts that touch.");
   } catch (const Error& error) {
     // A saved Contact row may still have the value of the type that it had before.
@@ -223,7 +224,7 @@ std::string unjoined_warning(const Problem& problem, const WholeSkin& skin, cons
                  names[1], " near ", std::setprecision(4), widest->middles[0],
                  ". No heat passes between them there. If they touch, add the row ",
                  are_named ? "group(" + names[0] + ") && group(" + names[1] + ")" : "1", ", Bonded, ",
-                 round_up(gap),
+                 round_up(gap * problem.length_unit),
                  " to BoundaryConditions, or widen the gap of the row that you have. If they do not, make "
                  "that row a Contact with the coefficient 0.");
 }

@@ -121,18 +121,19 @@ LocalConductivity Conductivity::in_cell(Index cell, const Element& element, Inte
                        : weight == 0 ? (*scalar)(point)
                                      : std::lerp((*scalar)(point), mean, weight));
     };
-    const Matrix& means = integrator.weighted_mass({blend, weight < 1}, element.order - 1);
+    const Matrix& means = integrator.weighted_mass({blend, weight < 1}, element.order - 1, per_square());
     return {.scalar = means[0][0],
             .varying = scalar->seen.width() > 0 || !model_.metric.is_uniform() ? &means : nullptr};
   }
-  const Matrix& means = integrator.weighted_mass(*scalar, varies_inside(cell) ? element.order - 1 : 0);
+  const Matrix& means =
+      integrator.weighted_mass(*scalar, varies_inside(cell) ? element.order - 1 : 0, per_square());
   return {.scalar = means[0][0],
           .varying = scalar->seen.width() > 0 || !model_.metric.is_uniform() ? &means : nullptr};
 }
 
-LocalConductivity Conductivity::at(Index cell, const Vec3& point) {
+LocalConductivity Conductivity::times(double factor, Index cell, const Vec3& point) {
   Law& own = law(cell);
-  const double weight = model_.metric.weight(point);
+  const double weight = factor / model_.metric.length();
   if (std::exchange(entered_, cell) != cell) {
     if (own.scalar) own.scalar->enter_cell(cell);
     for (Sampler& entry : own.entries) entry.enter_cell(cell);
@@ -161,15 +162,19 @@ LocalConductivity Conductivity::tensor_in_cell(Index cell, const Element& elemen
     result = checked_tensor(cell, element.frame, tensor_rows(own.tensor->components, [&](int i) {
                               return own.tensor->value(cell, i);
                             }));
-    if (!varies) return result;
+    if (!varies) {
+      for (Vec3& row : result.rows)
+        row = per_square() * model_.metric.cell_weight(element.frame.origin) * row;
+      return result;
+    }
   }
   for (int i = 0; i < count(entry_means_); ++i) {
     const double given = result.rows[tensor_places[i][0]][tensor_places[i][1]];
     if (i < count(own.entries)) {
-      entry_means_[i] = integrator.weighted_mass(own.entries[i], degree);
+      entry_means_[i] = integrator.weighted_mass(own.entries[i], degree, per_square());
     } else if (given != 0) {
-      entry_means_[i] =
-          integrator.weighted_mass({[given](const Vec3& /*point*/) { return given; }, false}, degree);
+      entry_means_[i] = integrator.weighted_mass({[given](const Vec3& /*point*/) { return given; }, false},
+                                                 degree, per_square());
     } else {
       entry_means_[i].reset(0, 0);
     }

@@ -31,7 +31,11 @@ class Conductivity {
   /// Throws unless K is symmetric and positive definite. The integrator must be in the cell.
   LocalConductivity in_cell(Index cell, const Element& element, Integrator& integrator);
   /// K at a point of a cell that in_cell has accepted.
-  LocalConductivity at(Index cell, const Vec3& point);
+  LocalConductivity at(Index cell, const Vec3& point) {
+    return times(model_.metric.weight(point), cell, point);
+  }
+  /// The same without the weight of faces, so that it turns a gradient in the mesh into a heat flux.
+  LocalConductivity for_flux(Index cell, const Vec3& point) { return times(1, cell, point); }
   [[nodiscard]] bool is_tensor(Index cell) const { return !law(cell).scalar; }
   [[nodiscard]] bool varies_inside(Index cell) const {
     return !model_.metric.is_uniform() || law(cell).any(&Sampler::varies_inside);
@@ -54,6 +58,9 @@ class Conductivity {
   };
 
   void add_law(const std::string& property, const std::string& text);
+  LocalConductivity times(double factor, Index cell, const Vec3& point);
+  /// Turns a product of two gradients in the mesh into that in the body.
+  [[nodiscard]] double per_square() const { return 1 / (model_.metric.length() * model_.metric.length()); }
   [[nodiscard]] const Law& law(Index cell) const { return laws_[places_[model_.material_slot(cell)]]; }
   Law& law(Index cell) { return laws_[places_[model_.material_slot(cell)]]; }
   [[nodiscard]] bool any(bool (Sampler::*holds)() const) const;

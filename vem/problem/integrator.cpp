@@ -162,14 +162,12 @@ const Matrix& Integrator::moments_of(const Sample& sample, bool varies, bool may
   doubt_ = 0;
   result_.reset(1, size);
   if (!needs_points(varies)) {
-    const double value = sample(element_.frame.origin);
+    const double value = weight_at(element_.frame.origin) * sample(element_.frame.origin);
     for (int i = 0; i < size; ++i) result_[0][i] = value * element_.projections->mass[0][i];
     return result_;
   }
   const double even = varies ? 0 : sample(element_.frame.origin);
-  const auto weighted = [&](const Vec3& point) {
-    return metric_.weight(bend_, point) * (varies ? sample(point) : even);
-  };
+  const auto weighted = [&](const Vec3& point) { return weight_at(point) * (varies ? sample(point) : even); };
   Range range;
   const auto add_simplex = [&](std::span<const Vec3> points, std::span<double> weights,
                                const Matrix& values) {
@@ -196,11 +194,11 @@ const Matrix& Integrator::moments_of(const Sample& sample, bool varies, bool may
 }
 
 template <class Sample>
-const Matrix& Integrator::mass_of(const Sample& sample, bool varies, int degree) {
+const Matrix& Integrator::mass_of(const Sample& sample, bool varies, int degree, double factor) {
   const int size = polynomial_count(element_.frame.dimension, degree);
   result_.reset(size, size);
   if (!needs_points(varies)) {
-    const double value = sample(element_.frame.origin);
+    const double value = factor * weight_at(element_.frame.origin) * sample(element_.frame.origin);
     for (int i = 0; i < size; ++i) {
       for (int j = 0; j < size; ++j) result_[i][j] = value * element_.projections->mass[i][j];
     }
@@ -212,7 +210,7 @@ const Matrix& Integrator::mass_of(const Sample& sample, bool varies, int degree)
         weighted_ = values;
         for (int i = 0; i < count(points); ++i) {
           const double weight = weights[i] *
-                                (metric_.weight(bend_, points[i]) * (varies ? sample(points[i]) : even)) /
+                                (factor * weight_at(points[i]) * (varies ? sample(points[i]) : even)) /
                                 element_.measure;
           for (int j = 0; j < size; ++j) weighted_[i][j] *= weight;
         }
@@ -234,13 +232,13 @@ const Matrix& Integrator::moments(Sampler& f, Sampler* g, double total) {
                     f.may_jump() || (g != nullptr && g->may_jump()), total);
 }
 
-const Matrix& Integrator::weighted_mass(const Data& data, int degree) {
-  return mass_of(data.at, data.varies, degree);
+const Matrix& Integrator::weighted_mass(const Data& data, int degree, double factor) {
+  return mass_of(data.at, data.varies, degree, factor);
 }
 
-const Matrix& Integrator::weighted_mass(Sampler& f, int degree) {
+const Matrix& Integrator::weighted_mass(Sampler& f, int degree, double factor) {
   prepare(f);
-  return mass_of([&](const Vec3& point) { return f(point); }, f.varies_inside(), degree);
+  return mass_of([&](const Vec3& point) { return f(point); }, f.varies_inside(), degree, factor);
 }
 
 }  // namespace vem

@@ -39,9 +39,9 @@ class Integrator {
   const Matrix& moments(const Data& data, double total);
   /// An estimate, with its sign, of the error left in that integral.
   [[nodiscard]] double doubt() const { return doubt_; }
-  /// The means of f m_i m_j, for monomials up to `degree`.
-  const Matrix& weighted_mass(Sampler& f, int degree);
-  const Matrix& weighted_mass(const Data& data, int degree);
+  /// The means of f m_i m_j, for monomials up to `degree`, times `factor`.
+  const Matrix& weighted_mass(Sampler& f, int degree, double factor = 1);
+  const Matrix& weighted_mass(const Data& data, int degree, double factor = 1);
 
   /// Calls visit(points, weights, monomial values) for each simplex of the cell or face. The weights are
   /// those in the mesh.
@@ -65,7 +65,11 @@ class Integrator {
   template <class Sample>
   const Matrix& moments_of(const Sample& sample, bool varies, bool may_jump, double total);
   template <class Sample>
-  const Matrix& mass_of(const Sample& sample, bool varies, int degree);
+  const Matrix& mass_of(const Sample& sample, bool varies, int degree, double factor);
+  [[nodiscard]] double weight_at(const Vec3& point) const {
+    return element_.frame.dimension == mesh_.dimension ? metric_.cell_weight(point)
+                                                       : metric_.weight(bend_, point);
+  }
   [[nodiscard]] bool needs_points(bool varies) const {
     return varies || is_part_ || bend_ != nullptr || !metric_.is_uniform();
   }

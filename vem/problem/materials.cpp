@@ -189,7 +189,7 @@ double rough_total(const Model& model, MaterialSamplers& f, Sampler* g) {
     Sampler& own = f.of(cell);
     own.enter_cell(cell);
     if (g != nullptr) g->enter_cell(cell);
-    const double value = model.metric.weight(moments.centroid) * own.unchecked(moments.centroid) *
+    const double value = model.metric.cell_weight(moments.centroid) * own.unchecked(moments.centroid) *
                          (g == nullptr ? 1 : g->unchecked(moments.centroid));
     // The centroid of a concave cell may lie outside it, where the data means nothing.
     if (std::isfinite(value)) sum += stride * moments.measure * std::abs(value);

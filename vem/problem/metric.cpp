@@ -7,13 +7,23 @@
 
 namespace vem {
 
-Metric Metric::of_revolution(const Mesh& mesh) {
+Metric Metric::of_unit(const Mesh& mesh, double metres) {
+  Metric metric;
+  metric.length_ = metres;
+  // A section is one metre deep.
+  metric.area_ = mesh.dimension == 3 ? metres * metres : metres;
+  return metric;
+}
+
+Metric Metric::of_revolution(const Mesh& mesh, double metres) {
   if (mesh.dimension != 2)
     fail("Axisymmetric is for a 2D mesh, and this one is 3D. Turn it off, or solve on a section.");
   double reach = 0;
   for (const Vec3& point : mesh.points) reach = std::max(reach, std::abs(point.x));
   Metric metric;
   metric.is_revolved_ = true;
+  metric.length_ = metres;
+  metric.area_ = metres * metres;
   metric.axis_radius_ = mesh.communicator().max(std::max(1e-9 * reach, 2 * mesh.precision));
   const double level = mesh.communicator().min(mesh.points.empty() ? HUGE_VAL : mesh.points[0].z);
   for (const Vec3& point : mesh.points) {
@@ -51,7 +61,7 @@ double Metric::area(const Mesh& mesh, Index face, std::span<const Simplex> part)
     return sum;
   }
   if (part.empty())
-    return norm(face_vector(mesh, face)) * (is_revolved_ ? weight(face_centroid(mesh, face)) : 1);
+    return norm(face_vector(mesh, face)) * (is_revolved_ ? weight(face_centroid(mesh, face)) : area_);
   double sum = 0;
   for (const Simplex& simplex : part) sum += simplex.measure * weight(centre_of(simplex, mesh.dimension - 1));
   return sum;

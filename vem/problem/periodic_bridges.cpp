@@ -87,7 +87,7 @@ FoldedSkin::FoldedSkin(const Model& model, const WholeSkin& whole, const Facetin
       const Vec3 corner = whole.points[whole.loops[period.sides[0][0]][0]];
       const double girth = model.metric.weight(corner);
       if (std::abs(model.metric.weight(period.motion(corner)) - girth) >
-              1e-4 * std::max(girth, norm(period.motion.shift)) &&
+              1e-4 * std::max(girth, model.metric.weight({norm(period.motion.shift), 0, 0})) &&
           !model.metric.is_uniform())
         fail(name, " is Periodic across the radius, but an Axisymmetric model repeats along its axis only.");
       move_faces(period.sides[0], period.motion, skin);

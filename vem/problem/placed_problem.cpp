@@ -34,7 +34,8 @@ PlacedProblem::PlacedProblem(const Mesh& closed, Problem asked)
     : closed_(closed),
       problem_(with_labels_marked(closed, std::move(asked))),
 
-      metric_(problem_.axisymmetric ? Metric::of_revolution(closed) : Metric()),
+      metric_(problem_.axisymmetric ? Metric::of_revolution(closed, problem_.length_unit)
+                                    : Metric::of_unit(closed, problem_.length_unit)),
       cell_materials_(place_materials(closed, metric_, problem_, warnings_)),
       opened_(open_mesh(closed_model(),
                         problem_.has_rows_that_join() ? find_contact_faces(closed_model(), warnings_)

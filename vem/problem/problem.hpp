@@ -144,6 +144,8 @@ struct Problem {
   std::vector<Table> tables;
   /// Keeps the view factors from one solve to the next. It may be null.
   std::shared_ptr<KeptViews> kept_views;
+  /// The metres in a unit of the mesh's coordinates, which x, y and z keep. All other data is SI.
+  double length_unit = 1;
 
   /// Every expression that the equation reads.
   [[nodiscard]] std::vector<std::string> expressions() const;

@@ -56,9 +56,10 @@ struct Survey {
     if (!communicator.any(faceting.lost_area > 0)) return 0;
     double volume = 0;
     for (Index cell = 0; cell < mesh.cell_count(); ++cell)
-      volume += model.metric.is_uniform() ? cell_measure(mesh, cell)
+      volume += model.metric.is_uniform() ? model.metric.volume({.measure = cell_measure(mesh, cell)})
                                           : model.metric.volume(cell_moments(mesh, cell));
-    volume = communicator.sum(volume);
+    // The facets weigh their lost volume as they do areas.
+    volume = communicator.sum(volume) / model.metric.length();
     return communicator.max(faceting.lost_area == 0
                                 ? 0
                                 : std::max(faceting.lost_volume / (volume + faceting.lost_volume),

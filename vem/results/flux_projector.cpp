@@ -3,7 +3,7 @@
 namespace vem {
 
 FluxProjector::FluxProjector(const Model& model, const SolveOptions& options, const Moment& moment)
-    : mesh_(model.mesh), metric_(model.metric), conductivity_(model), integrator_(mesh_, Metric(), options) {
+    : mesh_(model.mesh), conductivity_(model), integrator_(mesh_, Metric(), options) {
   conductivity_.set_moment(moment);
 }
 
@@ -52,12 +52,12 @@ void FluxProjector::add(Index cell, const Element& element, const Matrix& gradie
   const int entries = !conductivity_.varies_inside(cell) ? 0
                       : conductivity_.is_tensor(cell)    ? count(tensor_places)
                                                          : 1;
-  if (entries == 0) add_flux(gradient, conductivity_.at(cell, frame.origin));
+  if (entries == 0) add_flux(gradient, conductivity_.for_flux(cell, frame.origin));
   if (entries > 0) integrator_.enter(cell, element);
   for (const auto& place : std::span(tensor_places).first(entries)) {
     const auto sample = [&](const Vec3& point) {
-      const LocalConductivity k = conductivity_.at(cell, point);
-      return (k.is_tensor ? k.rows[place[0]][place[1]] : k.scalar) / metric_.weight(point);
+      const LocalConductivity k = conductivity_.for_flux(cell, point);
+      return k.is_tensor ? k.rows[place[0]][place[1]] : k.scalar;
     };
     multiply(weighted_, integrator_.weighted_mass({sample}, element.order - 1).view(), gradient);
     solve_lower(element.projections->mass_factor, size, weighted_);

@@ -20,7 +20,7 @@ class FluxProjector {
   bool is_interface(Index face);
 
   const Mesh& mesh_;
-  Metric metric_;
+
   Conductivity conductivity_;
   Integrator integrator_;
   Matrix weighted_;

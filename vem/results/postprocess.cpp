@@ -111,7 +111,7 @@ class CellProjector {
         [&](std::span<const Vec3> points, std::span<const double> weights, const Matrix& monomials) {
           multiply(values_, monomials.view(), coefficients_);
           for (int i = 0; i < count(points); ++i) {
-            const double weight = weights[i] * metric_.weight(points[i]);
+            const double weight = weights[i] * metric_.cell_weight(points[i]);
             const auto add = [&](int norm, double exact, double computed) {
               sums[norm] += weight * (exact - computed) * (exact - computed);
               sums[norm + 2] += weight * exact * exact;
@@ -124,7 +124,8 @@ class CellProjector {
               in_plane += frame.scales[axis] * dot(gradient, frame.tangents[axis]) * frame.axes[axis];
               computed += values_[i][1 + axis] * frame.axes[axis];
             }
-            for (int axis = 0; axis < 3; ++axis) add(1, in_plane[axis], computed[axis]);
+            for (int axis = 0; axis < 3; ++axis)
+              add(1, in_plane[axis] / metric_.length(), computed[axis] / metric_.length());
           }
         });
     return sums;

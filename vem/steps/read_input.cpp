@@ -3,6 +3,7 @@
 #include <vtkUnstructuredGrid.h>
 #include "vem/base/threads.hpp"
 #include "vem/input/block_names.hpp"
+#include "vem/input/file_unit.hpp"
 #include "vem/input/flatten.hpp"
 #include "vem/input/node_sets.hpp"
 
@@ -12,6 +13,7 @@ Input read_input(Run& run, const ReadOptions& options) {
   FlatInput flat;
   with_heartbeat(run.progress, [&] { flat = flatten(run.input); });
   name_blocks(run.input, *flat.grid, run.communicator);
+  pool_file_units(run.input, *flat.grid, run.communicator);
   Input input{
       import_grid(*flat.grid, {options.weld_points, options.tolerate_defects, flat.rounded_to_float,
                                run.communicator, run.progress.part(0, options.share), options.allows_slits}),

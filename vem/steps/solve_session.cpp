@@ -22,8 +22,8 @@ SolveSession::SolveSession(Input input, std::vector<std::string> warnings)
       boundary_(input_),
       input_warnings_(std::move(warnings)) {}
 
-void SolveSession::add_input_data(Problem& problem, const std::vector<std::string>& selections,
-                                  Run& run) const {
+UnitInUse SolveSession::add_input_data(Problem& problem, const std::vector<std::string>& selections,
+                                       Run& run) const {
   problem.arrays = named_arrays(input_, boundary_);
   if (boundary_.any) problem.face_layers = [this](Index face) { return count(boundary_.of_faces[face]); };
   problem.groups = named_groups(input_, boundary_);
@@ -31,11 +31,15 @@ void SolveSession::add_input_data(Problem& problem, const std::vector<std::strin
   run.warn(group_warnings(input_, problem));
   run.warn(mixed_array_warnings(input_, problem.arrays_used()));
   problem.cell_labels = input_.cell_origins;
+  UnitInUse unit = settle_unit(input_, chosen_unit_);
+  if (unit.unit != nullptr) problem.length_unit = unit.metres();
+  run.warn(unit.warnings);
+  return unit;
 }
 
 void SolveSession::pose(Problem problem, SolveOptions options, const std::vector<std::string>& selections,
                         Run& run) {
-  add_input_data(problem, selections, run);
+  unit_ = add_input_data(problem, selections, run);
   run.warn(trace_carried_solutions(input_, problem));
   const bool uses_curves = names_curves(problem);
   problem.kept_views = kept_views_;
@@ -67,6 +71,7 @@ double SolveSession::solve(Run& run) {
   add_solution_arrays(input_, *opened_, solution, *run.outputs[0]);
   carry_solution(solution, owner_, *run.outputs[0]->GetPointData()->GetAbstractArray("u"));
   set_solution_fields(solution, *run.outputs[0]);
+  if (chosen_unit_ != nullptr) record_file_unit(*chosen_unit_, *run.outputs[0]);
   if (is_transient_) set_count_field(*run.outputs[0], "AcceptedSteps", solution.accepted_steps);
 
   run.outputs[1]->Initialize();
@@ -80,12 +85,12 @@ double SolveSession::solve(Run& run) {
   if (faces_ == nullptr) faces_ = make_boundary_grid(*solution.boundary.faces);
   run.outputs[2]->ShallowCopy(faces_);
   add_boundary_values(solution, *run.outputs[2]);
-  run.summary = summarize_solution(solution, is_transient_);
+  run.summary = summarize_solution(solution, is_transient_) + unit_.remark;
   return solution.time;
 }
 
 void SolveSession::preview(Problem problem, const std::vector<std::string>& selections, Run& run) const {
-  add_input_data(problem, selections, run);
+  const UnitInUse unit = add_input_data(problem, selections, run);
   const bool uses_curves = names_curves(problem);
   const Preview preview = preview_boundary(input_.mesh, std::move(problem));
   warn_of_input(preview.joined_faces, uses_curves, run);
@@ -94,7 +99,7 @@ void SolveSession::preview(Problem problem, const std::vector<std::string>& sele
   run.outputs[1]->Initialize();
   run.outputs[2]->ShallowCopy(make_boundary_grid(*preview.faces));
   set_field(*run.outputs[0], "BoundaryArea", preview.faces->row_areas);
-  run.summary = summarize_preview(*preview.faces);
+  run.summary = summarize_preview(*preview.faces) + unit.remark;
 }
 
 }  // namespace vem::pipeline

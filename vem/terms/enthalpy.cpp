@@ -73,7 +73,7 @@ void Enthalpy::add(Workspace& work, const Parts& /*parts*/, LocalOperators& loca
     multiply(temperatures_, monomials.view(), polynomials_);
     weighted_ = monomials;
     for (int p = 0; p < count(points); ++p) {
-      const double weight = weights[p] * metric_.weight(points[p]) / cell.measure;
+      const double weight = weights[p] * metric_.cell_weight(points[p]) / cell.measure;
       const Tangent own = tangent_at(capacity, points[p], temperatures_[p]);
       first_capacity +=
           weight * capacity.at_temperature(temperatures_[p][std::min(1, states_.columns() - 1)]);

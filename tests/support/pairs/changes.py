@@ -14,7 +14,8 @@ from pairs.model import Material, Row
 from pairs.solving import apply, new_filter, numbers_in, outputs, producer
 
 # What the filter has where a model does not say.
-DEFAULTS = dict(Axisymmetric=0, TemperatureUnit="Kelvin", TimeScheme="Backward Euler", Tolerance=0, QuadratureDegree=0,
+DEFAULTS = dict(LengthUnit="m",
+                Axisymmetric=0, TemperatureUnit="Kelvin", TimeScheme="Backward Euler", Tolerance=0, QuadratureDegree=0,
                 Stabilization="Automatic", ExactSolution="", ExactGradient=[["", "", ""]], EstimateCondition=0,
                 SampleField=0, PreviewOnly=0, WeldPoints=1, Selections=[], Input="as built", Tables=[],
                 TimeTolerance=1e-3, InputTime="First", SplitCells=1)
@@ -114,6 +115,7 @@ CHANGES = {
     "Selections": reselect,
     "Elsewhere": other("Elsewhere", "Boundary Value", "Insulated"),
     "Axisymmetric": other("Axisymmetric", 0, 1, lambda now: now["Axisymmetric"]),
+    "LengthUnit": other("LengthUnit", "m", "ft"),
     "TemperatureUnit": other("TemperatureUnit", "Kelvin", "Celsius"),
     "EndTime": other("EndTime", 0.3, 0.33),
     "TimeSteps": other("TimeSteps", 3, 2),

@@ -74,6 +74,14 @@ def scaled(model):
     return placed(model, scale=10 ** model.chance("scaling").uniform(-6, 4))
 
 
+def in_another_unit(model):
+    """Just the coordinates change."""
+    unit, metres = model.chance("unit").choice([("mm", 1e-3), ("um", 1e-6), ("in", 0.0254)])
+    names = {axis: times(axis, metres) for axis in "xyz"}
+    settings = rewritten(model.settings, lambda kind, text: substituted(text, names))
+    return replace(model.mesh, points=model.mesh.points / metres), {**settings, "LengthUnit": unit}, lambda got: None
+
+
 def renumbered(model):
     chance, mesh = model.chance("renumbering"), model.mesh
     cells, points = (chance.sample(range(len(items)), len(items)) for items in (mesh.cells, mesh.points))
@@ -98,7 +106,7 @@ def in_celsius(model):
 
 
 # Those that need the model's boxes come before those that move it.
-POSES = [in_celsius, rotated, moved, scaled, renumbered]
+POSES = [in_celsius, rotated, moved, scaled, in_another_unit, renumbered]
 
 
 def assert_same_in(poses, model, answer):
