@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(ParaVEM VERSION 0.2.0 LANGUAGES C CXX)
 
 option(PARAVEM_BUILD_PLUGIN "Build the ParaView plugin as well as the core library" ON)
-option(PARAVEM_USE_PETSC "Use PETSc, where found, for iterative and distributed solves" ON)
+option(PARAVEM_USE_PETSC "Use PETSc, where found, for solves on several ranks" ON)
 option(PARAVEM_WARNINGS_AS_ERRORS "Stop at the first compiler warning" ON)
 option(PARAVEM_BUILD_FUZZER "Build the fuzzer of the file parsers, which needs Clang" OFF)
 option(BUILD_TESTING "Build the tests" ON)

@@ -4,8 +4,11 @@ vtk_module_add_module(ParaVEM::Filters
   CLASSES vtkAgglomerateMesh vtkVEMAlgorithm vtkVEMFilter vtkVEMHeatSink vtkVEMMeshReader vtkVEMMeshWriter
           vtkVEMQuality vtkVEMSolve vtkVEMTestMesh
   SOURCES ${helpers})
-vtk_module_link(ParaVEM::Filters PRIVATE vem MPI::MPI_C)
-vtk_module_definitions(ParaVEM::Filters PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+vtk_module_link(ParaVEM::Filters PRIVATE vem)
+if(PARAVEM_HAS_MPI)
+  vtk_module_link(ParaVEM::Filters PRIVATE MPI::MPI_C)
+  vtk_module_definitions(ParaVEM::Filters PRIVATE PARAVEM_HAS_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+endif()
 get_property(target TARGET ParaVEM::Filters PROPERTY ALIASED_TARGET)
 paravem_enable_warnings(${target})
 

@@ -2,13 +2,11 @@
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
-#include <vtkMPI.h>
-#include <vtkMPICommunicator.h>
-#include <vtkMultiProcessController.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtkStringArray.h>
 #include <vtkUnstructuredGrid.h>
 
+#include "filters/paraview_ranks.hpp"
 #include "filters/searchable_grid.hpp"
 #include "vem/base/rank_share.hpp"
 #include "vem/base/stopwatch.hpp"
@@ -20,16 +18,6 @@
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 
 namespace {
-
-/// All of ParaView's ranks if the request is for one piece of each, and else this one alone.
-vem::Communicator communicator_for(vtkInformation* request) {
-  vtkMultiProcessController* controller = vtkMultiProcessController::GetGlobalController();
-  if (controller == nullptr || controller->GetNumberOfProcesses() < 2) return {};
-  if (request != nullptr && request->Get(Pipeline::UPDATE_NUMBER_OF_PIECES()) < 2) return {};
-  auto* ranks = vtkMPICommunicator::SafeDownCast(controller->GetCommunicator());
-  return ranks == nullptr ? vem::Communicator()
-                          : vem::Communicator::from_handle(MPI_Comm_c2f(*ranks->GetMPIComm()->GetHandle()));
-}
 
 vem::Progress progress_of(vtkAlgorithm* algorithm) {
   return vem::Progress([algorithm, shown = 0.0, clock = vem::Stopwatch()](double fraction) mutable {
@@ -50,7 +38,7 @@ const char* vtkVEMAlgorithm::Answer(const std::function<std::string(vem::pipelin
   vem::pipeline::Run run;
   if (this->GetNumberOfInputPorts() > 0 && this->GetNumberOfInputConnections(0) > 0)
     run.input = this->GetInputDataObject(0, 0);
-  run.communicator = communicator_for(nullptr);
+  run.communicator = vem::pipeline::communicator_for(nullptr);
   try {
     run.communicator.together([&] { this->LastAnswer = question(run); });
   } catch (...) {
@@ -102,7 +90,7 @@ int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector**
     run.piece = wanted->Get(Pipeline::UPDATE_PIECE_NUMBER());
     if (wanted->Has(Pipeline::UPDATE_TIME_STEP()) != 0) run.time = wanted->Get(Pipeline::UPDATE_TIME_STEP());
   }
-  run.communicator = communicator_for(wanted);
+  run.communicator = vem::pipeline::communicator_for(wanted);
   run.progress = progress_of(this);
 
   try {

@@ -44,11 +44,13 @@ add_test(NAME accuracy.sweeps CONFIGURATIONS long COMMAND test_reference --gtest
 set_tests_properties(accuracy.sweeps PROPERTIES LABELS accuracy TIMEOUT 1200)
 set_tests_properties(accuracy.reference PROPERTIES SKIP_REGULAR_EXPRESSION "PARAVEM_SHARED_DIR is absent" COST 100)
 
-add_executable(on_two_ranks ranks/on_two_ranks.cpp)
-paravem_enable_warnings(on_two_ranks)
-target_compile_options(on_two_ranks PRIVATE -O0)
-target_compile_definitions(on_two_ranks PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-target_link_libraries(on_two_ranks PRIVATE vem MPI::MPI_C GTest::gtest)
+if(PARAVEM_HAS_MPI)
+  add_executable(on_two_ranks ranks/on_two_ranks.cpp)
+  paravem_enable_warnings(on_two_ranks)
+  target_compile_options(on_two_ranks PRIVATE -O0)
+  target_compile_definitions(on_two_ranks PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(on_two_ranks PRIVATE vem MPI::MPI_C GTest::gtest)
+endif()
 
 add_executable(bench_core bench/bench_core.cpp)
 paravem_enable_warnings(bench_core)
@@ -79,7 +81,10 @@ if(PARAVIEW_USE_QT)
 endif()
 
 find_program(PVPYTHON pvpython REQUIRED)
-find_program(XVFB_RUN xvfb-run REQUIRED)
+find_program(XVFB_RUN xvfb-run)
+if(NOT XVFB_RUN)
+  message(WARNING "There is no xvfb-run, so the tests of the GUI are left out.")
+endif()
 set(environment
   "PV_PLUGIN_PATH=$<TARGET_FILE_DIR:ParaVEM>" "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support" PYTHONDONTWRITEBYTECODE=1
   "LD_PRELOAD=$<TARGET_FILE:parse_at_once>"
@@ -91,7 +96,7 @@ foreach(script IN LISTS scripts)
   string(REGEX REPLACE "/test_(.*)\\.py" ".\\1" name "${script}")
   set(command "${PVPYTHON}" --dr "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
   if(script MATCHES "^gui/")
-    if(NOT PARAVIEW_USE_QT)
+    if(NOT PARAVIEW_USE_QT OR NOT XVFB_RUN)
       continue()
     endif()
     # Servers that start at once must not race for one display number.

@@ -11,12 +11,17 @@ find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(QHULL_LIBRARY qhull_r REQUIRED)
 find_library(EMBREE_LIBRARY NAMES embree4 embree3 REQUIRED)
 find_path(CGAL_INCLUDE_DIR CGAL/Exact_predicates_inexact_constructions_kernel.h REQUIRED)
-if(PARAVEM_USE_PETSC)
+if(PARAVEM_USE_PETSC AND PARAVEM_HAS_MPI)
   pkg_check_modules(PETSC PETSc)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX /vem/programs/[^/]*$)
+if(PARAVEM_HAS_MPI)
+  list(FILTER sources EXCLUDE REGEX /communicator_without_mpi.cpp$)
+else()
+  list(FILTER sources EXCLUDE REGEX /communicator.cpp$)
+endif()
 add_library(vem STATIC ${sources})
 add_library(ParaVEM::vem ALIAS vem)
 paravem_enable_warnings(vem)
@@ -38,17 +43,18 @@ set_source_files_properties(cut/predicates.cpp PROPERTIES
 target_link_libraries(vem
   PUBLIC VTK::CommonCore VTK::CommonDataModel
   PRIVATE VTK::FiltersHyperTree VTK::ParallelCore $<BUILD_INTERFACE:Eigen3::Eigen>
-          MPI::MPI_C ${MUPARSER_LINK_LIBRARIES} "${METIS_LIBRARY}"
+          $<$<BOOL:${PARAVEM_HAS_MPI}>:MPI::MPI_C> ${MUPARSER_LINK_LIBRARIES} "${METIS_LIBRARY}"
           "${CHOLMOD_LIBRARY}" "${QHULL_LIBRARY}" "${EMBREE_LIBRARY}" ${CMAKE_DL_LIBS})
-if(PARAVEM_USE_PETSC AND PETSC_FOUND)
+if(PARAVEM_USE_PETSC AND PARAVEM_HAS_MPI AND PETSC_FOUND)
   target_include_directories(vem SYSTEM PRIVATE ${PETSC_INCLUDE_DIRS})
   target_link_libraries(vem PRIVATE ${PETSC_LINK_LIBRARIES})
   target_compile_definitions(vem PRIVATE PARAVEM_HAS_PETSC)
 endif()
 
-find_library(MED_LIBRARY medC)
-find_path(MED_INCLUDE_DIR med.h)
-find_path(MED_HDF5_INCLUDE_DIR hdf5.h PATH_SUFFIXES hdf5/openmpi hdf5/mpich hdf5/serial)
+find_library(MED_LIBRARY medC HINTS "${MED_ROOT}/lib")
+find_path(MED_INCLUDE_DIR med.h HINTS "${MED_ROOT}/include")
+find_path(MED_HDF5_INCLUDE_DIR hdf5.h PATHS "${MED_INCLUDE_DIR}" PATH_SUFFIXES hdf5/openmpi hdf5/mpich hdf5/serial
+          NO_DEFAULT_PATH)
 if(MED_LIBRARY AND MED_INCLUDE_DIR AND MED_HDF5_INCLUDE_DIR)
   add_executable(paravem-read-med programs/read_med.cpp)
   paravem_enable_warnings(paravem-read-med)

@@ -1,7 +1,7 @@
 <ServerManagerConfiguration>
   <ProxyGroup name="sources">
-    <!-- OpenDataFile asks the readers in the order of their names, and NastranBDFReader reads triangles only. -->
-    <VEMSourceProxy name="BulkDataReader" label="VEM Nastran Reader" class="vtkVEMMeshReader">
+    <!-- OpenDataFile asks the readers in the order of their names, and BDFReader reads no solids. -->
+    <VEMSourceProxy name="BDFMeshReader" label="VEM Nastran Reader" class="vtkVEMMeshReader">
       <Documentation short_help="Read the mesh of a Nastran deck."
           long_help="Read the mesh of a Nastran deck.">
         Reads bulk data in small, large and free fields. The solids of property 3 are group("Volume 3") in VEM Solve,

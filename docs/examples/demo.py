@@ -2,6 +2,7 @@
 
 Usage: pvpython demo.py [OUTPUT FOLDER]
 """
+import os
 import sys
 import time
 from pathlib import Path
@@ -85,10 +86,13 @@ def main(folder: Path) -> None:
 
     pv.Delete(before)
     folder.mkdir(parents=True, exist_ok=True)
-    save_picture(quality, after, folder / "heat_sink.png")
+    has_screen = "DISPLAY" in os.environ
+    if has_screen:
+        save_picture(quality, after, folder / "heat_sink.png")
     pv.SaveData(str(folder / "heat_sink.vtu"), after, DataMode="Binary")
     pv.SaveState(str(folder / "heat_sink.pvsm"))
-    print(f"Saved heat_sink.png, heat_sink.vtu and heat_sink.pvsm in {folder}")
+    print(f"Saved heat_sink.vtu and heat_sink.pvsm in {folder},",
+          "with the picture heat_sink.png." if has_screen else "but no picture, since there is no screen.")
 
 
 main(Path(sys.argv[1] if len(sys.argv) > 1 else "."))

@@ -170,6 +170,15 @@ void Communicator::reduce(std::span<GlobalIndex> values, Reduction reduction) co
                 MPI_Comm_f2c(handle_));
 }
 
+void Communicator::sum_on_node(std::span<int> values) const {
+  if (!distributed()) return;
+  check();
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_Comm_f2c(handle_), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), count(values), MPI_INT, MPI_SUM, node);
+  MPI_Comm_free(&node);
+}
+
 GlobalIndex Communicator::sum_before(GlobalIndex value) const {
   if (!distributed()) return 0;
   check();

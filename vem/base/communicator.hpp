@@ -20,7 +20,7 @@ class Communicator {
   enum class Reduction { sum, min, max };
 
   Communicator() = default;
-  /// Wraps the result of MPI_Comm_c2f, which keeps mpi.h out of our headers.
+  /// Wraps the result of MPI_Comm_c2f, which keeps mpi.h out of our headers. Throws in a build without MPI.
   static Communicator from_handle(int handle);
   [[nodiscard]] int handle() const { return handle_; }
 
@@ -51,6 +51,8 @@ class Communicator {
     return reduced(value, Reduction::max);
   }
   [[nodiscard]] bool any(bool value) const { return max(static_cast<int>(value)) != 0; }
+  /// Over the ranks that share this one's machine.
+  void sum_on_node(std::span<int> values) const;
   /// The sum over the lower ranks.
   [[nodiscard]] GlobalIndex sum_before(GlobalIndex value) const;
   /// The text of the lowest rank that has one.

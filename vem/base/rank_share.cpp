@@ -1,6 +1,5 @@
 #include "vem/base/rank_share.hpp"
 
-#include <mpi.h>
 #include <sched.h>
 
 #include <algorithm>
@@ -21,11 +20,7 @@ int cores_for_rank(const Communicator& communicator) {
   if (sched_getaffinity(0, sizeof own, &own) != 0) CPU_ZERO(&own);
   std::array<int, CPU_SETSIZE> users{};
   for (int core = 0; core < CPU_SETSIZE; ++core) users[core] = CPU_ISSET(core, &own) ? 1 : 0;
-  communicator.check();
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(MPI_Comm_f2c(communicator.handle()), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  MPI_Allreduce(MPI_IN_PLACE, users.data(), CPU_SETSIZE, MPI_INT, MPI_SUM, node);
-  MPI_Comm_free(&node);
+  communicator.sum_on_node(users);
   double cores = 0;
   for (int core = 0; core < CPU_SETSIZE; ++core) cores += CPU_ISSET(core, &own) ? 1.0 / users[core] : 0;
   constexpr double rounding = 1e-6;

@@ -12,6 +12,9 @@
 namespace vem {
 namespace {
 
+constexpr std::string_view first_mesh = "first.msh";
+constexpr std::string_view better_mesh = "better.msh";
+
 void write_bytes(const std::filesystem::path& path, std::string_view bytes) {
   std::ofstream file(path, std::ios::binary);
   if (!file.write(bytes.data(), std::ssize(bytes)).flush())
@@ -40,9 +43,19 @@ std::string GmshJob::report(std::string_view heading, int dimension, std::string
                  ")) >> \"report.txt\";\nEndFor\n");
 }
 
+std::string GmshJob::save(std::string_view improvement) {
+  const auto save_as = [](std::string_view name) {
+    return message("Save \"", name, "\";\nPrintf(\"saved ", name, "\");\n");
+  };
+  return save_as(first_mesh) + (improvement.empty() ? "" : message(improvement, save_as(better_mesh)));
+}
+
 void GmshJob::listen(std::string_view line) {
   constexpr std::size_t longest_error = 200;
-  if (line.starts_with("Error") && error_.empty()) {
+  for (const std::string_view name : {first_mesh, better_mesh}) {
+    if (line == message("saved ", name)) mesh_file_ = name;
+  }
+  if (line.starts_with("Error") && error_.empty() && !has_mesh()) {
     error_ = without_blanks(line.substr(line.find(':') + 1, longest_error));
     std::replace_if(
         error_.begin(), error_.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
@@ -52,7 +65,7 @@ void GmshJob::listen(std::string_view line) {
                                         {"Meshing 3D", 0.55},
                                         {"Optimizing mesh", 0.75},
                                         {"Meshing order 2", 0.8},
-                                        {"Writing", 0.95}}) {
+                                        {"Writing", 0.9}}) {
     if (line.find(stage) != std::string_view::npos) fraction_ = std::max(fraction_, fraction);
   }
   // Each face brings it nearer to the next stage.
@@ -61,7 +74,7 @@ void GmshJob::listen(std::string_view line) {
 }
 
 bool GmshJob::run(const std::string& options, const std::string& script, const Progress& progress) {
-  std::filesystem::remove(folder_.path() / "mesh.msh");
+  mesh_file_.clear();
   write_bytes(folder_.path() / "report.txt", "");
   write_bytes(folder_.path() / "job.geo", message("SetFactory(\"OpenCASCADE\");\nGeneral.NumThreads = 1;\n",
                                                   options, "Merge \"", safe_name(format_), "\";\n", script));
@@ -70,7 +83,7 @@ bool GmshJob::run(const std::string& options, const std::string& script, const P
   const bool has_ended =
       run_program(program_, {"job.geo", "-"}, folder_,
                   {[&](std::string_view line) { listen(line); }, [&] { progress.report(fraction_); }});
-  if (!has_ended && error_.empty()) error_ = "it crashed, or ran out of memory";
+  if (!has_ended && error_.empty() && !has_mesh()) error_ = "it crashed, or ran out of memory";
   return error_.empty();
 }
 
@@ -95,7 +108,7 @@ std::vector<CadEntity> GmshJob::reported(std::string_view heading) const {
 }
 
 GmshMesh GmshJob::mesh() const {
-  Scanner text(read_bytes(folder_.path() / "mesh.msh"), "Gmsh's mesh of " + file_name_);
+  Scanner text(read_bytes(folder_.path() / mesh_file_), "Gmsh's mesh of " + file_name_);
   return parse_gmsh(text);
 }
 

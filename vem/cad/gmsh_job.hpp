@@ -32,13 +32,16 @@ class GmshJob {
   /// Lines of script that report each entity of a list, under a heading.
   static std::string report(std::string_view heading, int dimension, std::string_view list);
 
+  /// Lines that save the mesh, try to improve it, and save it again. A failure after the first saving does
+  /// not count.
+  static std::string save(std::string_view improvement);
+
   /// Runs `options`, reads the file, and runs `script`. False if Gmsh failed.
   bool run(const std::string& options, const std::string& script, const Progress& progress);
   /// These are of the last run.
   [[nodiscard]] std::vector<CadEntity> reported(std::string_view heading) const;
   [[nodiscard]] const std::string& first_error() const { return error_; }
-  /// Whether the script has saved mesh.msh.
-  [[nodiscard]] bool has_mesh() const { return std::filesystem::exists(folder_.path() / "mesh.msh"); }
+  [[nodiscard]] bool has_mesh() const { return !mesh_file_.empty(); }
   [[nodiscard]] GmshMesh mesh() const;
 
  private:
@@ -49,6 +52,8 @@ class GmshJob {
   std::filesystem::path program_;
   ScratchFolder folder_;
   std::string error_;
+  /// The last that was saved whole.
+  std::string mesh_file_;
   double fraction_ = 0;
 };
 

@@ -17,6 +17,11 @@ namespace vem {
 namespace {
 
 constexpr int cells_round_a_circle = 12;
+// Bending a coarse cell may turn it inside out. If this cannot mend that, the mesh that was saved before it
+// stands.
+constexpr std::string_view untangling =
+    "Mesh.HighOrderThresholdMin = 0.05;\nMesh.HighOrderThresholdMax = 100;\nMesh.HighOrderNumLayers = 2;\n"
+    "Mesh.HighOrderPassMax = 8;\nMesh.HighOrderIterMax = 40;\nOptimizeMesh \"HighOrder\";\n";
 
 double total_measure(std::span<const CadEntity> entities) {
   double sum = 0;
@@ -36,22 +41,28 @@ class CadMesher {
 
   CadMesh mesh(const Progress& progress) {
     std::optional<GmshMesh> cells;
-    if (survey(3, "", progress.part(0, 0.1))) {
-      cells = mesh_somehow(progress.part(0.1, 0.95));
-    } else if (survey(3, "Geometry.OCCSewFaces = 1;\nGeometry.OCCMakeSolids = 1;\n",
-                      progress.part(0.1, 0.15))) {
-      // Many IGES files have just the faces of a solid.
-      cells = mesh_somehow(progress.part(0.15, 0.95));
-      if (!cells) failure_ += ". The file has faces but no solid, and they may not close";
-    } else if (survey(2, "", progress.part(0.15, 0.2))) {
+    const bool has_solids = survey(3, {}, progress.part(0, 0.1));
+    if (has_solids) cells = mesh_somehow(progress.part(0.1, 0.95));
+    // Many IGES files have just the faces of a solid. One face alone, as a ball's, is closed by the second
+    // way.
+    for (const Reading& sewing :
+         {Reading{"Geometry.OCCSewFaces = 1;\nGeometry.OCCMakeSolids = 1;\n"},
+          Reading{"",
+                  "skin = newsl;\nSurface Loop(skin) = {Surface{:}} Using Sewing;\nVolume(1) = {skin};\n"}}) {
+      if (!has_solids && !cells && survey(3, sewing, progress.part(0.1, 0.15)))
+        cells = mesh_somehow(progress.part(0.15, 0.95));
+    }
+    if (!has_solids && !cells) {
+      if (!survey(2, {}, progress.part(0.15, 0.2)))
+        fail(file_name_, job_.first_error().empty()
+                             ? " has no solid and no face."
+                             : " could not be read by Gmsh: " + job_.first_error() + ".");
       cells = mesh_somehow(progress.part(0.2, 0.95));
       builder_.warn(
-          "The file has faces but no solid, so the mesh is 2D, and is solved as if it were 1 m thick.");
-    } else {
-      fail(file_name_, job_.first_error().empty()
-                           ? " has no solid and no face."
-                           : " could not be read by Gmsh: " + job_.first_error() + ".");
+          "The file has no solid, and its faces do not close one. So the mesh is 2D, and is solved as if it "
+          "were 1 m thick.");
     }
+    if (has_solids && has_loose_faces_) builder_.warn("Faces that belong to no solid were left out.");
     if (!cells)
       fail("Gmsh could not mesh ", file_name_, ": ", failure_, ". Try a MeshSize below ",
            std::setprecision(2), size_ / per_unit(), ", or repair the model in its CAD program.");
@@ -63,6 +74,18 @@ class CadMesher {
   }
 
  private:
+  /// Lines of script for before and after the file is read.
+  struct Reading {
+    std::string before;
+    std::string after;
+  };
+  struct Attempt {
+    bool trims = false;
+    /// With smaller cells and the slower, surer way to mesh faces.
+    bool is_careful = false;
+    bool imprints = true;
+  };
+
   /// Open CASCADE works in millimetres, whatever the file's unit.
   [[nodiscard]] double per_unit() const { return unit_ == nullptr ? 1 : 1000 * unit_->metres; }
   [[nodiscard]] std::string_view kind() const { return gmsh_kind(report_.dimension); }
@@ -72,22 +95,32 @@ class CadMesher {
                    GmshJob::report("face", report_.dimension - 1, "faces"));
   }
 
+  bool run(const std::string& script, const Progress& progress) {
+    return job_.run(reading_.before, reading_.after + script, progress);
+  }
+
   /// Returns whether there are parts of that dimension, and chooses the size for them.
-  bool survey(int dimension, const std::string& reading, const Progress& progress) {
+  bool survey(int dimension, const Reading& reading, const Progress& progress) {
     reading_ = reading;
     report_.dimension = dimension;
-    job_.run(reading,
-             list_parts() + GmshJob::report("part", dimension, "parts") + list_faces() +
-                 "all() = Surface{:};\n" + GmshJob::report("any", 2, "all"),
-             progress);
+    const std::string script = list_parts() + GmshJob::report("part", dimension, "parts") + list_faces() +
+                               "all() = Surface{:};\n" + GmshJob::report("any", 2, "all");
+    // Some files read only without their labels.
+    if (!run(script, progress) && job_.reported("any").empty()) {
+      reading_.before += "Geometry.OCCImportLabels = 0;\n";
+      run(script, progress);
+    }
     report_.parts = job_.reported("part");
     Box box;
     for (const CadEntity& part : report_.parts) box.add(part.box);
     const double measure = total_measure(report_.parts);
     if (report_.parts.empty() || !(measure > 1e-12 * std::pow(box.diagonal(), dimension))) return false;
     const std::vector<CadEntity> faces = job_.reported("face");
-    if (dimension == 3 && job_.reported("any").size() > faces.size())
-      builder_.warn("Faces that belong to no solid were left out.");
+    has_loose_faces_ = job_.reported("any").size() > faces.size();
+    const Vec3 sides = box.high - box.low;
+    // A curved shell would be solved by its corners anyway.
+    is_curved_ = options_.is_curved &&
+                 (dimension == 3 || std::min({sides.x, sides.y, sides.z}) < 1e-4 * box.diagonal());
     choose_size(box.diagonal(), measure, total_measure(faces));
     return true;
   }
@@ -128,17 +161,18 @@ class CadMesher {
     return script;
   }
 
-  [[nodiscard]] std::string script(bool trims, bool is_careful) const {
+  [[nodiscard]] std::string script(const Attempt& attempt) const {
+    const auto [trims, is_careful, imprints] = attempt;
     const double size = is_careful ? size_ / 2 : size_;
     std::string text = trims ? trim_parts() : "";
     text += list_parts();
     if (report_.dimension == 3) text += "Recursive Delete {Surface{:};}\n";
     text += "Recursive Delete {Curve{:};}\nDelete {Point{:};}\n";
-    if (report_.parts.size() > 1)
+    if (imprints && report_.parts.size() > 1)
       text += message("BooleanFragments{", kind(), "{parts()}; Delete;}{}\n", list_parts());
     text += GmshJob::report("piece", report_.dimension, "parts") + list_faces();
     // Parts that overlap have become more pieces, or less in all.
-    if (!trims) {
+    if (!trims && imprints) {
       text += message(std::setprecision(17), "sum = 0;\nFor i In {0:#parts() - 1}\n  sum += Abs(Mass ",
                       kind(), "{parts(i)});\nEndFor\nIf (#parts() != ", report_.parts.size(), " || sum < ",
                       0.9999 * total_measure(report_.parts), ")\n  Abort;\nEndIf\n");
@@ -149,9 +183,9 @@ class CadMesher {
                           ";\nMesh.MeshSizeFromPoints = 0;\n",
                           "Mesh.MeshSizeFromCurvature = ", (is_careful ? 2 : 1) * cells_round_a_circle, ";\n",
                           is_careful ? "Mesh.Algorithm = 1;\n" : "",
-                          "Mesh.ElementOrder = ", options_.is_curved ? 2 : 1,
-                          ";\nMesh.Binary = 1;\nMesh.MshFileVersion = 4.1;\nMesh ", report_.dimension,
-                          ";\nSave \"mesh.msh\";\n");
+                          "Mesh.ElementOrder = ", is_curved_ ? 2 : 1,
+                          ";\nMesh.Binary = 1;\nMesh.MshFileVersion = 4.1;\nMesh ", report_.dimension, ";\n",
+                          GmshJob::save(is_curved_ ? untangling : ""));
   }
 
   void read_report(bool trims) {
@@ -173,23 +207,34 @@ class CadMesher {
     return filled.size() == report_.pieces.size() && !report_.trimmed.empty();
   }
 
+  /// Each attempt after the first answers the way in which the last has failed.
   std::optional<GmshMesh> mesh_somehow(const Progress& progress) {
-    bool trims = false;
-    for (const bool is_careful : {false, true}) {
-      bool has_run = job_.run(reading_, script(trims, is_careful), progress);
-      if (has_run && !trims && !job_.has_mesh()) {
-        trims = true;
-        has_run = job_.run(reading_, script(trims, is_careful), progress);
-      }
-      read_report(trims);
-      if (failure_.empty()) failure_ = has_run ? "a solid was left empty" : job_.first_error();
-      if (!has_run || !job_.has_mesh()) continue;
-      if (GmshMesh mesh = job_.mesh(); fills_all_pieces(mesh)) {
-        size_ /= is_careful ? 2 : 1;
+    for (Attempt attempt;;) {
+      const bool has_run = run(script(attempt), progress);
+      read_report(attempt.trims);
+      if (std::optional<GmshMesh> mesh =
+              has_run && job_.has_mesh() ? std::optional(job_.mesh()) : std::nullopt;
+          mesh && fills_all_pieces(*mesh)) {
+        size_ /= attempt.is_careful ? 2 : 1;
+        if (!attempt.imprints)
+          builder_.warn(
+              "The solids could not be imprinted on one another, so they are meshed apart. Join those that "
+              "touch with a Bonded row.");
         return mesh;
       }
+      failure_ = has_run ? "a solid was left empty" : job_.first_error();
+      if (has_run && !job_.has_mesh() && !attempt.trims) {
+        attempt.trims = true;
+      } else if (failure_.starts_with("Boolean") && attempt.imprints) {
+        attempt = {.imprints = false};
+      } else if (!std::exchange(attempt.is_careful, true)) {
+        continue;
+      } else if (std::exchange(attempt.imprints, false) && report_.parts.size() > 1) {
+        attempt = {.imprints = false};
+      } else {
+        return std::nullopt;
+      }
     }
-    return std::nullopt;
   }
 
   void warn_of_overlaps() {
@@ -213,8 +258,10 @@ class CadMesher {
   const LengthUnit* unit_;
   GmshJob job_;
   MeshBuilder builder_;
-  /// The options with which the parts were found.
-  std::string reading_;
+  /// That with which the parts were found.
+  Reading reading_;
+  bool has_loose_faces_ = false;
+  bool is_curved_ = false;
   CadReport report_;
   /// In Gmsh's unit.
   double size_ = 0;

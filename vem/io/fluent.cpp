@@ -132,7 +132,8 @@ class FluentParser {
     }
     if (kind == 13 && zone.number == 0) promised_faces_ = zone.last;
     if (kind == 12 && zone.number != 0) cell_zones_.push_back(zone);
-    if (token("a bracket") == ")") return;
+    // A binary section may have its last line without any data.
+    if (const std::string_view next = token("a bracket"); next != "(") return close(next == ")" ? 0 : 1);
     if (zone.number != 0 && zone.first > 0 && kind != 12) {
       kind == 10 ? read_nodes(zone) : read_faces(zone);
       if (real_size_ == 0) {

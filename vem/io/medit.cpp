@@ -88,7 +88,8 @@ class MeditParser {
         text_.find_word();
         text_.rest_of_line();
       }
-      if (kind.starts_with("sol") || kind.starts_with("triangles") || kind.starts_with("quadrilaterals"))
+      if (kind.starts_with("sol") || kind.starts_with("poly") || kind.starts_with("triangles") ||
+          kind.starts_with("quadrilaterals"))
         builder_.skip(keyword);
       skip_numbers();
     }

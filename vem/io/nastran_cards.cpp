@@ -124,7 +124,7 @@ bool NastranCards::next() {
   for (const std::string_view comment : std::exchange(comments_, {})) on_comment_(comment);
   if (!has_card) return false;
   name_ = upper_case(take_fields());
-  if (name_.ends_with('*')) name_ = without_blanks(std::string_view(name_).substr(0, name_.size() - 1));
+  name_.resize(std::min(name_.find_first_of(" *"), name_.size()));
   has_stray_continuation_ = false;
   while (name_ != "ENDDATA" && is_continued(text().rest()) && advance()) {
     const std::string_view mark = mark_;
