@@ -18,6 +18,7 @@ dependencies:
   - qhull
   - cgal-cpp
   - embree>=3
+  - tbb-devel
   - gmsh>=4.8
   - gtest
   - gmock

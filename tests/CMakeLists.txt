@@ -52,6 +52,12 @@ if(PARAVEM_HAS_MPI)
   target_link_libraries(on_two_ranks PRIVATE vem MPI::MPI_C GTest::gtest)
 endif()
 
+if(TARGET med_library)
+  add_executable(write_med med/write_med.cpp)
+  paravem_enable_warnings(write_med)
+  target_link_libraries(write_med PRIVATE med_library)
+endif()
+
 add_executable(bench_core bench/bench_core.cpp)
 paravem_enable_warnings(bench_core)
 target_link_libraries(bench_core PRIVATE test_support Eigen3::Eigen)

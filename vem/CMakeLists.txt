@@ -3,6 +3,7 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 if(Eigen3_VERSION VERSION_LESS 3.4)
   message(FATAL_ERROR "ParaVEM needs Eigen 3.4 or later, and found ${Eigen3_VERSION}.")
 endif()
+find_library(TBB_LIBRARY tbb REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(MUPARSER REQUIRED muparser)
 find_library(METIS_LIBRARY metis REQUIRED)
@@ -44,7 +45,7 @@ target_link_libraries(vem
   PUBLIC VTK::CommonCore VTK::CommonDataModel
   PRIVATE VTK::FiltersHyperTree VTK::ParallelCore $<BUILD_INTERFACE:Eigen3::Eigen>
           $<$<BOOL:${PARAVEM_HAS_MPI}>:MPI::MPI_C> ${MUPARSER_LINK_LIBRARIES} "${METIS_LIBRARY}"
-          "${CHOLMOD_LIBRARY}" "${QHULL_LIBRARY}" "${EMBREE_LIBRARY}" ${CMAKE_DL_LIBS})
+          "${CHOLMOD_LIBRARY}" "${QHULL_LIBRARY}" "${EMBREE_LIBRARY}" "${TBB_LIBRARY}" ${CMAKE_DL_LIBS})
 if(PARAVEM_USE_PETSC AND PARAVEM_HAS_MPI AND PETSC_FOUND)
   target_include_directories(vem SYSTEM PRIVATE ${PETSC_INCLUDE_DIRS})
   target_link_libraries(vem PRIVATE ${PETSC_LINK_LIBRARIES})
@@ -56,13 +57,18 @@ find_path(MED_INCLUDE_DIR med.h HINTS "${MED_ROOT}/include")
 find_path(MED_HDF5_INCLUDE_DIR hdf5.h PATHS "${MED_INCLUDE_DIR}" PATH_SUFFIXES hdf5/openmpi hdf5/mpich hdf5/serial
           NO_DEFAULT_PATH)
 if(MED_LIBRARY AND MED_INCLUDE_DIR AND MED_HDF5_INCLUDE_DIR)
+  add_library(med_library INTERFACE)
+  # Debian's HDF5 and MED have MPI in their headers.
+  target_include_directories(med_library SYSTEM INTERFACE "${MED_INCLUDE_DIR}" "${MED_HDF5_INCLUDE_DIR}" ${MPI_C_INCLUDE_DIRS})
+  target_compile_definitions(med_library INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(med_library INTERFACE "${MED_LIBRARY}")
+  # Under its own prefix, it finds its own libraries when it runs.
+  target_link_options(med_library INTERFACE LINKER:--unresolved-symbols=ignore-in-shared-libs)
   add_executable(paravem-read-med programs/read_med.cpp)
   paravem_enable_warnings(paravem-read-med)
-  set_target_properties(paravem-read-med PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
-  # Debian's HDF5 and MED have MPI in their headers.
-  target_include_directories(paravem-read-med SYSTEM PRIVATE "${MED_INCLUDE_DIR}" "${MED_HDF5_INCLUDE_DIR}" ${MPI_C_INCLUDE_DIRS})
-  target_compile_definitions(paravem-read-med PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-  target_link_libraries(paravem-read-med PRIVATE "${MED_LIBRARY}")
+  set_target_properties(paravem-read-med PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin"
+                                                    INSTALL_RPATH_USE_LINK_PATH ON)
+  target_link_libraries(paravem-read-med PRIVATE med_library)
   add_dependencies(vem paravem-read-med)
   install(TARGETS paravem-read-med)
 else()

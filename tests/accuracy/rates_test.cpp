@@ -1,7 +1,6 @@
 #include "tests/support/checks.hpp"
 #include "tests/support/problems.hpp"
 #include "vem/agglomeration/agglomerate.hpp"
-#include "vem/linear/petsc_solver.hpp"
 
 namespace vem::test {
 namespace {
@@ -97,7 +96,6 @@ TEST(Rates, AreOptimalForEachKindOfDataOnAgglomerates) {
 }
 
 TEST(Rates, IterationCountsStayNearlyFlat) {
-  if (!has_petsc()) GTEST_SKIP() << "built without PETSc";
   for (int order = 1; order <= 3; ++order) {
     const auto iterations = [&](int resolution) {
       return solve(regular_mesh(3, resolution), {},

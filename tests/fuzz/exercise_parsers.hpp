@@ -2,9 +2,12 @@
 
 #include <vtkUnstructuredGrid.h>
 
+#include "vem/cad/cad_format.hpp"
 #include "vem/import/grid.hpp"
 #include "vem/io/formats.hpp"
 #include "vem/io/gmsh.hpp"
+#include "vem/io/med.hpp"
+#include "vem/io/named_formats.hpp"
 #include "vem/quality/mesh_quality.hpp"
 
 namespace vem::test {
@@ -13,16 +16,33 @@ namespace vem::test {
 /// files. Returns the number of sound cells found. Only an Error is a proper way to fail.
 inline GlobalIndex exercise_parsers(const std::string& bytes) {
   GlobalIndex cells = 0;
-  for (int format = 0; format < 4; ++format) {
-    const std::size_t split = std::min(format == 2 ? bytes.find('%') : bytes.size(), bytes.size());
-    Scanner first(bytes.substr(0, split), "first");
-    Scanner second(bytes.substr(std::min(split + 1, bytes.size())), "second");
+  const auto attempt = [&](const std::string& own, const auto& parse) {
     try {
-      const auto grid = format == 0   ? write_grid(parse_off(first))
-                        : format == 1 ? write_grid(parse_ovm(first))
-                        : format == 2 ? write_grid(parse_rf(first, second))
-                                      : write_grid(parse_gmsh(first));
-      cells += summarize(import_grid(*grid, {.tolerate_defects = true}).mesh).cells;
+      Scanner text(own, "file");
+      cells += summarize(import_grid(*parse(text), {.tolerate_defects = true}).mesh).cells;
+    } catch (const Error&) {
+      return;
+    }
+  };
+  attempt(bytes, [](Scanner& text) { return write_grid(parse_off(text)); });
+  attempt(bytes, [](Scanner& text) { return write_grid(parse_ovm(text)); });
+  attempt(bytes, [](Scanner& text) { return write_grid(parse_gmsh(text)); });
+  const std::size_t split = std::min(bytes.find('%'), bytes.size());
+  attempt(bytes.substr(0, split), [&](Scanner& text) {
+    Scanner second(bytes.substr(std::min(split + 1, bytes.size())), "second");
+    return write_grid(parse_rf(text, second));
+  });
+  for (const auto parse : {parse_unv, parse_medit, parse_fluent, parse_med_lists})
+    attempt(bytes, [&](Scanner& text) { return parse(text).grid; });
+  for (const auto parse : {parse_abaqus, parse_nastran}) {
+    attempt(bytes, [&](Scanner& text) {
+      Deck deck(std::move(text), false);
+      return parse(deck).grid;
+    });
+  }
+  for (const CadFormat format : {CadFormat::step, CadFormat::iges}) {
+    try {
+      examine_cad_text(format, bytes, "file");
     } catch (const Error&) {
       continue;
     }

@@ -93,7 +93,7 @@ class Bodies(harness.TestCase):
 
     def test_loads_that_balance_get_the_mean_zero(self):
         rows = [["nx < -0.9", "Heat Flux", "1", ""], ["nx > 0.9", "Heat Flux", "-1", ""]]
-        solvers = ("Direct", "Iterative") if harness.HAS_PETSC else ("Direct",)
+        solvers = ("Direct", "Iterative")
         for counts, order, linear in itertools.product([(4, 2), (4, 2, 2)], (1, 2), solvers):
             grid, warnings = solved(box(counts), *rows, Order=order, Space="Serendipity", LinearSolver=linear)
             np.testing.assert_allclose(point_array(grid, "u"), 0.5 - harness.points_of(grid)[:, 0], atol=1e-8)

@@ -49,7 +49,7 @@ def results(step, time):
 class Changes(harness.TestCase):
     def test_any_walk_through_the_settings_ends_where_a_new_filter_does(self):
         mesh = assembly()
-        for seed, solver in enumerate(["Direct", "Iterative" if harness.HAS_PETSC else "Automatic"]):
+        for seed, solver in enumerate(["Direct", "Iterative"]):
             chance = random.Random(seed)
             settings = {name: values[0] for name, values in CHOICES.items()}
             step = pv.VEMSolve(Input=mesh, TimeSteps=3, LinearSolver=solver, **settings)

@@ -36,7 +36,7 @@ class Names(harness.TestCase):
                 TimeScheme="Backward Euler", ExactSolution="", ExactGradient=[], Stabilization="Automatic",
                 QuadratureDegree=0, LinearSolver="Automatic", SampleField=0, EstimateCondition=0, Space="Full",
                 EstimateError=0, Tolerance=0, MassMatrix="Consistent", Elsewhere="Boundary Value",
-                Materials=[], Axisymmetric=0, TemperatureUnit="Kelvin", PreviewOnly=0))]:
+                Materials=[], Axisymmetric=0, TemperatureUnit="Kelvin", PreviewOnly=0, LengthUnit="Automatic"))]:
             for name, value in defaults.items():
                 self.assertEqual(getattr(step, name), value, name)
 

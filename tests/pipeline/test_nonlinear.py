@@ -84,7 +84,7 @@ class Temperature(harness.TestCase):
         self.assertAlmostEqual(field(tangent, "TotalSource"), 0, places=9)
 
     def test_steep_conductivities_with_either_solver(self):
-        for solver in ["Direct"] + ["Iterative"] * harness.HAS_PETSC:
+        for solver in ["Direct", "Iterative"]:
             # The second one's first iterate overshoots to where it is negative.
             for law, source, peak in [("exp(T())", "160", np.log(21)),
                                       ("(1 + 9 * T()) * (1 - T())", "8 * (0.7 + 4 * 0.7^2 - 3 * 0.7^3)", 0.7)]:

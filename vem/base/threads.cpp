@@ -1,7 +1,6 @@
 #include "vem/base/threads.hpp"
 
 #include <sched.h>
-#include <vtkSMPTools.h>
 
 #include <algorithm>
 #include <atomic>
@@ -12,6 +11,8 @@
 #include <mutex>
 #include <utility>
 
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 #include "vem/base/memory.hpp"
 #include "vem/base/stopwatch.hpp"
 #include "vem/base/system_limits.hpp"
@@ -64,14 +65,14 @@ void parallel_runs(Index size, Index grain, const std::function<void(Index, Inde
   std::exception_ptr failure;
   std::int64_t failed_run = size;
 
-  const auto work = [&](vtkIdType thread, vtkIdType /*end*/) {
+  const auto work = [&](int thread) {
     const bool was_inside = std::exchange(inside_loop, true);
     for (const Stopwatch clock; clock.seconds() < seconds_between_reports;) {
       const std::int64_t begin = next.fetch_add(grain);
       if (begin >= size) break;
       try {
         body(static_cast<Index>(begin), static_cast<Index>(std::min<std::int64_t>(begin + grain, size)),
-             static_cast<int>(thread));
+             thread);
       } catch (...) {
         next = size;
         const std::scoped_lock lock(failure_mutex);
@@ -86,10 +87,13 @@ void parallel_runs(Index size, Index grain, const std::function<void(Index, Inde
 
   while (next < size) {
     if (threads == 1) {
-      work(0, 1);
+      work(0);
     } else {
-      vtkSMPTools::LocalScope(vtkSMPTools::Config{threads, "STDThread", false},
-                              [&] { vtkSMPTools::For(0, threads, 1, work); });
+      // Isolated, so that a thread that waits here takes up no other caller's loop.
+      tbb::this_task_arena::isolate([&] {
+        tbb::parallel_for(0, static_cast<int>(std::min<std::int64_t>(threads, (size - 1) / grain + 1)), work,
+                          tbb::static_partitioner());
+      });
     }
     if (failure) std::rethrow_exception(failure);
     progress.report(std::min(1.0, static_cast<double>(next) / size));

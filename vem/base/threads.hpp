@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "vem/base/lists.hpp"
+#include "vem/base/memory.hpp"
 #include "vem/base/progress.hpp"
 
 namespace vem {
@@ -27,7 +28,7 @@ class ThreadLimit {
   int previous_;
 };
 
-/// Calls body(begin, end, thread) on runs of at most `grain` items that cover [0, size), on vtkSMPTools
+/// Calls body(begin, end, thread) on runs of at most `grain` items that cover [0, size), on TBB's
 /// threads. A single run stays on the calling thread, as do nested loops. If bodies throw, the exception of
 /// the lowest run is rethrown here, so that messages do not depend on timing.
 void parallel_runs(Index size, Index grain, const std::function<void(Index, Index, int)>& body,
@@ -58,6 +59,18 @@ Lists parallel_lists(Index size, Index grain, const Fill& fill, const Progress& 
     for (Index item = begin; item < end; ++item) fill(item, lists, thread);
   };
   return lists_of_runs(size, grain, run, progress);
+}
+
+/// Room for lists whose sizes are size_of(list), for the caller to fill.
+template <class Size>
+Lists lists_of_sizes(Index lists, const Size& size_of) {
+  Lists result;
+  assign_large(result.offsets, lists + 1);
+  parallel_for(lists, light_grain,
+               [&](Index list, int /*thread*/) { result.offsets[list + 1] = size_of(list); });
+  std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
+  assign_large(result.values, result.offsets.back());
+  return result;
 }
 
 /// Scratch space for each thread of a loop, on cache lines of its own.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include "vem/base/part_tree.hpp"
 #include "vem/element/entities.hpp"
 
 namespace vem {
@@ -8,8 +9,9 @@ namespace vem {
 class ElementStore;
 
 /// Numbers this rank's DOFs: the free ones, then the cell moments that are condensed out, then those that
-/// Dirichlet data fixes. Among each, cells come before faces, edges and vertices. An incomplete factorisation
-/// then eliminates any free cell moments exactly, and needs a third of the iterations on tetrahedra.
+/// Dirichlet data fixes. The free ones go by the parts of a tree, and in each part cells come before faces,
+/// edges and vertices. An incomplete factorisation then eliminates any free cell moments exactly, and needs a
+/// third of the iterations on tetrahedra.
 class DofMap {
  public:
   DofMap(const Entities& entities, const std::vector<bool>& fixed_entities,
@@ -37,13 +39,37 @@ class DofMap {
   /// The cells in an order that keeps neighbours together.
   [[nodiscard]] const std::vector<Index>& ordered_cells() const { return ordered_cells_; }
   [[nodiscard]] Index cell_dof_count(Index cell) const { return cell_sizes_[cell]; }
+  /// Of the free DOFs.
+  [[nodiscard]] const PartTree& tree() const { return tree_; }
+  /// The places of the ordered cells, by the highest part that each has a DOF in, and that tree of them.
+  [[nodiscard]] const std::vector<Index>& places_by_part() const { return places_by_part_; }
+  [[nodiscard]] const PartTree& cell_tree() const { return cell_tree_; }
 
  private:
+  /// The first and the last leaf with a clique that has an entity.
+  struct Reach {
+    std::uint8_t first = 255;
+    std::uint8_t last = 0;
+  };
+
+  /// Fills `cell_nodes_` with entities, and returns the leaf of each list after the cells'.
+  std::vector<Index> list_cliques();
+  /// Returns the entities in the order in which the cliques have them.
+  std::vector<Index> find_reaches(std::span<const Index> other_leaves, std::vector<Reach>& reaches) const;
+  void number(std::span<const Index> met, std::span<const Reach> reaches,
+              const std::vector<bool>& fixed_entities, std::vector<Index>& nodes);
+  void turn_into_nodes(std::span<const Index> nodes, std::span<const Reach> reaches);
+  [[nodiscard]] Index first_place(Index leaf) const;
+  [[nodiscard]] Index leaf_of(Index cell) const;
+
   const Entities& entities_;
   std::weak_ptr<ElementStore> store_;
   Index size_ = 0;
   Index free_size_ = 0;
   Index first_fixed_ = 0;
+  PartTree tree_;
+  PartTree cell_tree_;
+  std::vector<Index> places_by_part_;
   std::vector<Index> first_;
   std::vector<Index> ordered_entities_;
   std::vector<Index> ordered_cells_;

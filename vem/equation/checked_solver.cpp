@@ -7,6 +7,7 @@
 #include "vem/base/rank_share.hpp"
 #include "vem/equation/ordering.hpp"
 #include "vem/equation/vertex_extension.hpp"
+#include "vem/linear/conjugate_gradients.hpp"
 #include "vem/linear/lanczos.hpp"
 #include "vem/linear/petsc_solver.hpp"
 
@@ -71,7 +72,7 @@ double CheckedSolver::bytes() const {
 bool CheckedSolver::prefers_direct(const Progress& progress) {
   if (options_.linear_solver != LinearSolverChoice::automatic)
     return options_.linear_solver == LinearSolverChoice::direct;
-  if (!has_petsc() || size_ <= always_direct_size) return true;
+  if (size_ <= always_direct_size) return true;
   const bool is_3d = dofs_.mesh().dimension == 3;
   if (sharing_.communicator().distributed()) return !is_3d && size_ <= flat_direct_size;
   if (is_3d && size_ > direct_size_per_solve * std::min(solves_, 100)) return false;
@@ -158,9 +159,8 @@ void CheckedSolver::use_direct(const Progress& progress) {
   if (solver_ != cholesky_.get()) {
     require_memory(cholesky_->bytes_needed(), memory,
                    message("Factorising the matrix of these ", size_, " DOFs"),
-                   options_.linear_solver == LinearSolverChoice::direct && has_petsc()
-                       ? "Use LinearSolver \"Iterative\"."
-                       : smaller_solve_advice);
+                   options_.linear_solver == LinearSolverChoice::direct ? "Use LinearSolver \"Iterative\"."
+                                                                        : smaller_solve_advice);
   }
   cholesky_->factorize(progress);
   solver_ = cholesky_.get();
@@ -172,10 +172,15 @@ void CheckedSolver::use_iterative(const Progress& progress) {
   const Entities& entities = dofs_.entities();
   // The first is far below the error of low orders. The second keeps the sixth digit of an error of 1e-6.
   const double tolerance = entities.space() == Space::serendipity && entities.order() <= 3 ? 1e-10 : 1e-12;
-  other_ = make_multigrid_solver(
-      sharing_, matrix_,
-      entities.order() == 1 ? std::nullopt : std::optional(vertex_extension(dofs_, linear_)), tolerance,
-      progress);
+  std::optional<CoarseSpace> vertices;
+  if (entities.order() > 1) vertices.emplace(vertex_extension(dofs_, linear_));
+  if (sharing_.communicator().distributed() || is_petsc_asked_for()) {
+    other_ = make_multigrid_solver(sharing_, matrix_, std::move(vertices), tolerance, progress);
+  } else {
+    other_ = std::make_unique<ConjugateGradients>(
+        matrix_, vertices ? std::optional(std::move(vertices->prolongation)) : std::nullopt, tolerance,
+        progress);
+  }
   solver_ = other_.get();
 }
 

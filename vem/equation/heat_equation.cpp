@@ -28,9 +28,11 @@ Pattern affordable_pattern(const Discretization& task, const Progress& progress)
   require_memory(for_cells, memory, message("The elements of these ", dofs.free_size(), " DOFs"),
                  smaller_solve_advice);
   // At order 1 multigrid adds matrices of several times the size, and above it an incomplete factor.
-  const double solver_bytes = dofs.entities().order() == 1 ? 120 : 12;
-  return clique_pattern(dofs.cell_nodes(), dofs.node_starts(), dofs.free_size(),
-                        4 + 8 * matrices + solver_bytes, memory - for_cells, progress);
+  const double solver_bytes = dofs.entities().order() == 1 ? 60 : 12;
+  Pattern pattern = clique_pattern(dofs.cell_nodes(), dofs.node_starts(), dofs.free_size(),
+                                   4 + 8 * matrices + solver_bytes, memory - for_cells, progress);
+  pattern.tree = dofs.tree();
+  return pattern;
 }
 
 }  // namespace

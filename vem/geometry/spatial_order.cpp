@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <algorithm>
+#include "vem/base/threads.hpp"
 #include "vem/geometry/box.hpp"
 
 namespace vem {
@@ -44,6 +46,41 @@ std::vector<Index> spatial_order(std::span<const Vec3> points) {
   }
   std::vector<Index> order(points.size());
   std::transform(items.begin(), items.end(), order.begin(), [](const auto& item) { return item.second; });
+  return order;
+}
+
+std::vector<Index> order_in_blocks(std::span<const Vec3> points, int depth) {
+  struct Item {
+    Vec3 point;
+    Index number;
+  };
+  std::vector<Item> items;
+  items.reserve(points.size());
+  for (const Vec3& point : points) items.push_back({point, count(items)});
+  const auto start = [&](Index block, int level) {
+    return items.begin() + start_of_block(block, count(items), level);
+  };
+  for (int level = 0; level < depth; ++level) {
+    parallel_for(Index{1} << level, 1, [&](Index block, int /*thread*/) {
+      Box box;
+      std::for_each(start(block, level), start(block + 1, level),
+                    [&](const Item& item) { box.add(item.point); });
+      const Vec3 sides = box.high - box.low;
+      const double Vec3::*axis = sides.x >= std::max(sides.y, sides.z) ? &Vec3::x
+                                 : sides.y >= sides.z                  ? &Vec3::y
+                                                                       : &Vec3::z;
+      std::nth_element(start(block, level), start(2 * block + 1, level + 1), start(block + 1, level),
+                       [axis](const Item& a, const Item& b) { return a.point.*axis < b.point.*axis; });
+    });
+  }
+  std::vector<Index> order(points.size());
+  parallel_for(Index{1} << depth, 1, [&](Index block, int /*thread*/) {
+    const std::span own(start(block, depth), start(block + 1, depth));
+    std::vector<Vec3> places;
+    for (const Item& item : own) places.push_back(item.point);
+    Index place = start_of_block(block, count(items), depth);
+    for (const Index item : spatial_order(places)) order[place++] = own[item].number;
+  });
   return order;
 }
 

@@ -80,7 +80,8 @@ class AbaqusParser {
 
   AbaqusSet& set_named(Kind kind, const std::string& name) {
     const auto [set, is_new] = scope().sets[kind].try_emplace(upper_case(name));
-    if (is_new && !cards_.has("INTERNAL")) set->second.name = name;
+    if (is_new && !cards_.has("INTERNAL"))
+      set->second.name = spellings_.try_emplace(set->first, name).first->second;
     return set->second;
   }
 
@@ -299,6 +300,8 @@ class AbaqusParser {
   std::map<std::string, const AbaqusScope*> parts_;
   std::vector<AbaqusInstance> instances_;
   std::map<std::string, Index> instance_places_;
+  /// Names that differ in case alone are one, and keep their first spelling.
+  std::map<std::string, std::string> spellings_;
   Motion system_;
   std::vector<std::string_view> fields_;
 };

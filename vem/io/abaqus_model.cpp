@@ -27,7 +27,7 @@ class InstanceNamer {
         FileGroup members;
         for (const AbaqusRange& range : set.ranges)
           collect(set, range.instance == none ? own : range.instance, range, kind, members);
-        add(spellings_.try_emplace(key, set.name).first->second, members);
+        add(set.name, members);
         if (!name.empty() && kind != AbaqusScope::materials) add(name + "." + set.name, members);
       }
     }
@@ -65,8 +65,6 @@ class InstanceNamer {
   const Scanner& text_;
   MeshBuilder& builder_;
   std::vector<NumberedMesh::Start> starts_;
-  /// Names that differ in case alone are one.
-  std::map<std::string, std::string> spellings_;
 };
 
 }  // namespace

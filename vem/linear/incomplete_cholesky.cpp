@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <atomic>
 #include <cmath>
 #include "vem/base/memory.hpp"
 #include "vem/linear/linear_solver.hpp"
@@ -23,7 +24,55 @@ inline double row_product(const Index* columns, const double* values, Index at, 
   return even + odd + (at < end ? values[at] * x[columns[at]] : 0);
 }
 
+/// `spread` holds the present row of L D, and is left zero.
+bool factorize_row(const Pattern& pattern, Index row, double excess, double* values, double* spread) {
+  const Index* starts = pattern.starts.data();
+  const Index* columns = pattern.columns.data();
+  const Index diagonal = starts[row + 1] - 1;
+  double pivot = (1 + excess) * values[diagonal];
+  for (Index at = starts[row]; at < diagonal; ++at) {
+    const Index column = columns[at];
+    const Index end = starts[column + 1] - 1;
+    spread[column] = values[at] - row_product(columns, values, starts[column], end, spread);
+    values[at] = spread[column] * values[end];
+    pivot -= values[at] * spread[column];
+  }
+  for (Index at = starts[row]; at < diagonal; ++at) spread[columns[at]] = 0;
+  // A rare pivot that turns negative, as in a sliver, is mended on its own. That costs a few iterations,
+  // and raising the whole diagonal costs many.
+  if (pivot <= 0 && pivot > -values[diagonal]) pivot = std::max(-5 * pivot, 1e-12 * values[diagonal]);
+  values[diagonal] = 1 / pivot;
+  return pivot > 0;
+}
+
 }  // namespace
+
+std::vector<double> incomplete_factor(const SparseMatrix& matrix,
+                                      std::span<const std::pair<Index, double>> replaced,
+                                      const Progress& progress) {
+  const Pattern& pattern = matrix.pattern();
+  std::vector<double> values;
+  reserve_large(values, pattern.starts[matrix.free_size()]);
+  PerThread<std::vector<double>> spreads;
+  // If it breaks down, the diagonal is raised in proportion. Adding the same amount to every row
+  // would ruin a matrix whose rows differ in scale.
+  constexpr double hopeless_excess = 100;
+  for (double excess = 0; excess < hopeless_excess; excess = std::max(4 * excess, 0.005)) {
+    values.assign(matrix.values().begin(), matrix.values().begin() + pattern.starts[matrix.free_size()]);
+    for (const auto& [place, value] : replaced) values[place] = value;
+    std::atomic<bool> holds = true;
+    const auto factorize_part = [&](Index /*part*/, Index begin, Index end, int thread) {
+      spreads[thread].resize(matrix.free_size());
+      for (Index row = begin; row < end && holds.load(std::memory_order_relaxed); ++row) {
+        if (!factorize_row(pattern, row, excess, values.data(), spreads[thread].data())) holds = false;
+      }
+    };
+    for (int height = 0; height <= pattern.tree.depth; ++height)
+      pattern.tree.across(height, factorize_part, progress.part(height == 0 ? 0 : 1, 1));
+    if (holds) return values;
+  }
+  throw NotPositiveDefinite();
+}
 
 IncompleteCholesky::IncompleteCholesky(const SparseMatrix& matrix, const DofSharing& sharing,
                                        const DofSharing::Numbering& numbering, const Progress& progress)
@@ -48,44 +97,9 @@ IncompleteCholesky::IncompleteCholesky(const SparseMatrix& matrix, const DofShar
     Matching(sharing.communicator(), keys).combine(sums, std::plus<>());
   }
 
-  // If it breaks down, the diagonal is raised in proportion. Adding the same amount to every row
-  // would ruin a matrix whose rows differ in scale.
-  constexpr double hopeless_excess = 100;
-  reserve_large(values_, pattern_.starts[size_]);
-  for (double excess = 0; excess < hopeless_excess; excess = std::max(4 * excess, 0.005)) {
-    values_.assign(matrix.values().begin(), matrix.values().begin() + pattern_.starts[size_]);
-    for (std::size_t i = 0; i < sums.size(); ++i) values_[shared_entries[i]] = sums[i];
-    if (factorize(excess, progress)) return;
-  }
-  throw NotPositiveDefinite();
-}
-
-bool IncompleteCholesky::factorize(double excess, const Progress& progress) {
-  const Index* starts = pattern_.starts.data();
-  const Index* columns = pattern_.columns.data();
-  double* values = values_.data();
-  // The present row of L D.
-  std::vector<double> spread(size_, 0);
-  for (Index row = 0; row < size_; ++row) {
-    const Index diagonal = starts[row + 1] - 1;
-    double pivot = (1 + excess) * values[diagonal];
-    for (Index at = starts[row]; at < diagonal; ++at) {
-      const Index column = columns[at];
-      const Index end = starts[column + 1] - 1;
-      spread[column] = values[at] - row_product(columns, values, starts[column], end, spread.data());
-      values[at] = spread[column] * values[end];
-      pivot -= values[at] * spread[column];
-    }
-    // A rare pivot that turns negative, as in a sliver, is mended on its own. That costs a few iterations,
-    // and raising the whole diagonal costs many.
-    if (pivot <= 0 && pivot > -values[diagonal]) pivot = std::max(-5 * pivot, 1e-12 * values[diagonal]);
-    if (!(pivot > 0)) return false;
-    values[diagonal] = 1 / pivot;
-    for (Index at = starts[row]; at < diagonal; ++at) spread[columns[at]] = 0;
-    constexpr Index rows_between_reports = 1 << 14;
-    if (row % rows_between_reports == 0) progress.report(static_cast<double>(row) / size_);
-  }
-  return true;
+  std::vector<std::pair<Index, double>> replaced;
+  for (std::size_t i = 0; i < sums.size(); ++i) replaced.emplace_back(shared_entries[i], sums[i]);
+  values_ = incomplete_factor(matrix, replaced, progress);
 }
 
 void IncompleteCholesky::apply(std::span<const double> b, std::span<double> x) const {

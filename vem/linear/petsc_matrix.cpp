@@ -91,8 +91,10 @@ AssembledMatrix::AssembledMatrix(MPI_Comm comm, const DofSharing& sharing, Spars
 #ifndef PETSC_USE_64BIT_INDICES
   if (!sharing.communicator().distributed()) {
     for (Index& column : pattern.columns) column = static_cast<Index>(numbering.numbers[column]);
-    check(MatCreateSeqAIJWithArrays(comm, size, size, pattern.starts.data() + (pattern.rows() - size),
-                                    pattern.columns.data(), values.data(), matrix_.address()));
+    // Only the rows without a number are empty.
+    pattern.starts.erase(std::unique(pattern.starts.begin(), pattern.starts.end()), pattern.starts.end());
+    check(MatCreateSeqAIJWithArrays(comm, size, size, pattern.starts.data(), pattern.columns.data(),
+                                    values.data(), matrix_.address()));
     return;
   }
 #endif
@@ -137,10 +139,11 @@ AssembledMatrix::AssembledMatrix(MPI_Comm comm, const DofSharing& sharing, Spars
   check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
 }
 
-LocalVectors::LocalVectors(MPI_Comm comm, const DofSharing::Numbering& numbering, Index first, bool is_fine)
-    : size_(count(numbering.numbers) - first) {
+LocalVectors::LocalVectors(MPI_Comm comm, const DofSharing::Numbering& numbering, bool is_fine)
+    : size_(count(numbering.numbers) - static_cast<Index>(std::ranges::count(numbering.numbers, none))) {
   if (is_fine && comm == MPI_COMM_SELF) return;
-  const std::vector<PetscInt> numbers(numbering.numbers.begin() + first, numbering.numbers.end());
+  std::vector<PetscInt> numbers(numbering.numbers.begin(), numbering.numbers.end());
+  std::erase(numbers, none);
   Owned<IS> places;
   check(ISCreateGeneral(PETSC_COMM_SELF, size_, numbers.data(), PETSC_COPY_VALUES, places.address()));
   for (auto& vector : local_) check(VecCreateSeq(PETSC_COMM_SELF, size_, vector.address()));

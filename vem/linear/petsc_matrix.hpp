@@ -88,8 +88,8 @@ class AssembledMatrix {
 /// Passes between PETSc's vectors and arrays of this rank's DOFs. On one rank they are the same.
 class LocalVectors {
  public:
-  /// Takes the DOFs from `first` on. Fine ones serve the first kind of apply() only.
-  LocalVectors(MPI_Comm comm, const DofSharing::Numbering& numbering, Index first, bool is_fine);
+  /// Takes the DOFs that have numbers. Fine ones serve the first kind of apply() only.
+  LocalVectors(MPI_Comm comm, const DofSharing::Numbering& numbering, bool is_fine);
 
   /// Calls work(input, output), where the input is whole on every rank and the outputs of the ranks add up.
   void apply(Vec from, Vec to, const std::function<void(std::span<const double>, std::span<double>)>& work);

@@ -185,7 +185,7 @@ class PetscSolver : public LinearSolver {
 
 class MultigridSolver : public PetscSolver {
  public:
-  MultigridSolver(const DofSharing& sharing, const SparseMatrix& matrix, std::optional<SparseRows> extension,
+  MultigridSolver(const DofSharing& sharing, const SparseMatrix& matrix, std::optional<CoarseSpace> extension,
                   double tolerance, const Progress& progress)
       : PetscSolver(sharing, matrix.free_size()) {
     use_conjugate_gradients(tolerance);
@@ -271,7 +271,7 @@ class MumpsSolver : public PetscSolver {
 bool has_petsc() { return true; }
 
 std::unique_ptr<LinearSolver> make_multigrid_solver(const DofSharing& sharing, const SparseMatrix& matrix,
-                                                    std::optional<SparseRows> extension, double tolerance,
+                                                    std::optional<CoarseSpace> extension, double tolerance,
                                                     const Progress& progress) {
   const petsc::Session session(sharing.communicator());
   const BlasThreads threads(BlasThreads::one);
@@ -294,7 +294,7 @@ bool has_petsc() { return false; }
 
 std::unique_ptr<LinearSolver> make_multigrid_solver(const DofSharing& /*sharing*/,
                                                     const SparseMatrix& /*matrix*/,
-                                                    std::optional<SparseRows> /*extension*/,
+                                                    std::optional<CoarseSpace> /*extension*/,
                                                     double /*tolerance*/, const Progress& /*progress*/) {
   return nullptr;
 }

@@ -124,11 +124,17 @@ void SparseMatrix::add_row(Index row, std::span<const Index> columns, const doub
   }
 }
 
+void SparseMatrix::multiply_up_to(Index last, std::span<const double> x, std::span<double> y) const {
+  pattern_->tree.upwards(
+      [&](Index /*part*/, Index begin, Index end, int /*thread*/) { multiply(begin, end, x, y); });
+  multiply(pattern_->tree.starts.back(), last, x, y);
+}
+
 void SparseMatrix::multiply(Index first, Index last, std::span<const double> x, std::span<double> y) const {
   const Index* starts = pattern_->starts.data();
   const Index* columns = pattern_->columns.data();
   const double* values = values_.data();
-  std::fill_n(y.begin(), first, 0);
+
   for (Index row = first; row < last; ++row) {
     const Index diagonal = starts[row + 1] - 1;
     const double own = x[row];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vem/base/lists.hpp"
+#include "vem/base/part_tree.hpp"
 #include "vem/base/progress.hpp"
 #include "vem/linear/dense.hpp"
 
@@ -10,6 +11,8 @@ namespace vem {
 struct Pattern {
   std::vector<Index> starts{0};
   std::vector<Index> columns;
+  /// Of the leading rows of a lower triangle. Without any, they are taken one by one.
+  PartTree tree = PartTree::whole(0);
 
   [[nodiscard]] Index rows() const { return count(starts) - 1; }
 };
@@ -55,15 +58,21 @@ class SparseMatrix {
   void add_row(Index row, std::span<const Index> columns, const double* values, std::span<Index> places);
 
   /// y = A x on the free DOFs alone.
-  void multiply_free(std::span<const double> x, std::span<double> y) const { multiply(0, free_size_, x, y); }
+  void multiply_free(std::span<const double> x, std::span<double> y) const {
+    multiply_up_to(free_size_, x, y);
+  }
   /// y = A x with the couplings among the rows before `first` left out.
   void multiply_from(Index first, std::span<const double> x, std::span<double> y) const {
+    std::fill_n(y.begin(), first, 0);
     multiply(first, pattern_->rows(), x, y);
   }
-  void multiply(std::span<const double> x, std::span<double> y) const { multiply(0, pattern_->rows(), x, y); }
+  void multiply(std::span<const double> x, std::span<double> y) const {
+    multiply_up_to(pattern_->rows(), x, y);
+  }
   [[nodiscard]] std::vector<double> free_diagonal() const;
 
  private:
+  void multiply_up_to(Index last, std::span<const double> x, std::span<double> y) const;
   void multiply(Index first, Index last, std::span<const double> x, std::span<double> y) const;
 
   const Pattern* pattern_;

@@ -17,6 +17,19 @@ PetscErrorCode guarded(const Work& work) {
   return {};
 }
 
+/// Pᵀ A P for this rank's part of A, with rows and columns numbered as the DOFs.
+SparseRows coarse_rows(const CoarseSpace& space, const SparseMatrix& matrix) {
+  const SparseRows lower = space.prolongation.coarsen(LowerRows::of(matrix));
+  SparseRows rows = symmetric_rows(lower.pattern, lower.values, lower.pattern.rows());
+  for (Index& column : rows.pattern.columns) column = space.dofs[column];
+  std::vector<Index> starts;
+  for (Index place = 0; place < count(space.dofs); ++place)
+    starts.resize(space.dofs[place] + 1, rows.pattern.starts[place]);
+  starts.resize(matrix.free_size() + 1, rows.pattern.starts.back());
+  rows.pattern.starts = std::move(starts);
+  return rows;
+}
+
 template <class Callback>
 PetscErrorCode set_product(Mat shell, PetscErrorCode (*set)(Mat, MatOperation, Callback),
                            PetscErrorCode (*multiply)(Mat, Vec, Vec)) {
@@ -27,18 +40,16 @@ PetscErrorCode set_product(Mat shell, PetscErrorCode (*set)(Mat, MatOperation, C
 }  // namespace
 
 TwoLevels::TwoLevels(MPI_Comm comm, const DofSharing& sharing, const DofSharing::Numbering& numbering,
-                     const SparseMatrix& matrix, SparseRows extension, const Progress& progress)
-    : matrix_(matrix),
-      coarse_space_(std::move(extension)),
-      coarse_values_(matrix.free_size() - coarse_space_.first_vertex()) {
-  std::vector<bool> is_vertex(coarse_space_.first_vertex(), false);
-  is_vertex.resize(matrix.free_size(), true);
+                     const SparseMatrix& matrix, CoarseSpace extension, const Progress& progress)
+    : matrix_(matrix), coarse_space_(std::move(extension)), coarse_values_(coarse_space_.dofs.size()) {
+  std::vector<bool> is_vertex(matrix.free_size(), false);
+  for (const Index dof : coarse_space_.dofs) is_vertex[dof] = true;
   const DofSharing::Numbering vertices = sharing.number(is_vertex);
   if (vertices.total > 0) {
-    coarse_matrix_.emplace(comm, sharing, coarse_space_.coarsen(matrix), vertices);
+    coarse_matrix_.emplace(comm, sharing, coarse_rows(coarse_space_, matrix), vertices);
     progress.report(0.2);
     sharing.communicator().check();
-    coarse_.emplace(comm, vertices, coarse_space_.first_vertex(), false);
+    coarse_.emplace(comm, vertices, false);
     check(PCCreate(comm, multigrid_.address()));
     check(PCSetOptionsPrefix(multigrid_, "vem_mg_coarse_"));
     check(PCSetOperators(multigrid_, *coarse_matrix_, *coarse_matrix_));
@@ -53,7 +64,7 @@ TwoLevels::TwoLevels(MPI_Comm comm, const DofSharing& sharing, const DofSharing:
   }
   saved_.resize(foreign_.size());
   sharing.communicator().check();
-  fine_.emplace(comm, numbering, 0, true);
+  fine_.emplace(comm, numbering, true);
   const auto size = static_cast<PetscInt>(numbering.owned);
   check(MatCreateShell(comm, size, size, PETSC_DETERMINE, PETSC_DETERMINE, this, shell_.address()));
 }
@@ -67,13 +78,13 @@ void TwoLevels::precondition(std::span<const double> residual, std::span<double>
       for (const Index dof : foreign_) result[dof] = 0;
       owned = result;
     }
-    coarse_space_.restrict(owned, coarse_values_);
+    coarse_space_.prolongation.restrict(owned, coarse_values_);
     coarse_->apply(coarse_values_, [&](Vec from, Vec to) { check(PCApply(multigrid_, from, to)); });
   }
   smoother_->apply(residual, result);
   if (!coarse_) return;
   for (std::size_t i = 0; i < foreign_.size(); ++i) saved_[i] = result[foreign_[i]];
-  coarse_space_.extend(coarse_values_, result);
+  coarse_space_.prolongation.extend(coarse_values_, result);
   for (std::size_t i = 0; i < foreign_.size(); ++i) result[foreign_[i]] = saved_[i];
 }
 

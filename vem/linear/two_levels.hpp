@@ -15,7 +15,7 @@ class TwoLevels {
  public:
   /// The matrix and the sharing must outlive it.
   TwoLevels(MPI_Comm comm, const DofSharing& sharing, const DofSharing::Numbering& numbering,
-            const SparseMatrix& matrix, SparseRows extension, const Progress& progress);
+            const SparseMatrix& matrix, CoarseSpace extension, const Progress& progress);
 
   /// Makes it the solver's matrix and preconditioner.
   void attach(KSP ksp);

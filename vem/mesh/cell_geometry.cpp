@@ -147,12 +147,12 @@ std::optional<Vec3> star_centre(const Mesh& mesh, Index cell) {
   return origin + centre;
 }
 
-std::vector<Index> cells_in_spatial_order(const Mesh& mesh) {
+std::vector<Index> cells_in_spatial_order(const Mesh& mesh, int depth) {
   std::vector<Vec3> centres(mesh.cell_count());
   parallel_for(mesh.cell_count(), light_grain, [&](Index cell, int /*thread*/) {
     centres[cell] = bounds(mesh.points, mesh.cell_vertices[cell]).centre();
   });
-  return spatial_order(centres);
+  return order_in_blocks(centres, depth);
 }
 
 }  // namespace vem

@@ -31,6 +31,6 @@ void tile_cell(const Mesh& mesh, Index cell, std::vector<Simplex>& simplices);
 std::optional<Vec3> star_centre(const Mesh& mesh, Index cell);
 
 /// The cells in an order that keeps neighbours close together.
-std::vector<Index> cells_in_spatial_order(const Mesh& mesh);
+std::vector<Index> cells_in_spatial_order(const Mesh& mesh, int depth = 0);
 
 }  // namespace vem

@@ -162,8 +162,7 @@ class Solver::Stepper {
 Solver::Solver(const Mesh& mesh, Problem problem, SolveOptions options) : mesh_(mesh) {
   check_options(problem, options);
   if (mesh.communicator().distributed()) require_petsc("A solve on several ranks", "Run on one rank");
-  if (options.linear_solver == LinearSolverChoice::iterative)
-    require_petsc("LinearSolver \"Iterative\"", "Choose \"Direct\"");
+
   check_exact_solution(mesh, problem);
   stepper_ = std::make_unique<Stepper>(mesh, Settings{std::move(problem), std::move(options)});
 }

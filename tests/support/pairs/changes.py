@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from harness import HAS_PETSC, field
+from harness import field
 from pairs.comparing import HEATS, OF_ITERATIONS, precision
 from pairs.expressions import TENSOR
 from pairs.mesh import Mesh
@@ -103,7 +103,7 @@ CHANGES = {
     "Space": other("Space", "Full", "Serendipity"),
     "Stabilization": other("Stabilization", "Automatic", "Dofi-dofi"),
     "QuadratureDegree": then(grow("Conductivity", "1.5 + sin(9 * x * y)"), QuadratureDegree=11),
-    "LinearSolver": other("LinearSolver", "Direct", "Iterative" if HAS_PETSC else "Automatic"),
+    "LinearSolver": other("LinearSolver", "Direct", "Iterative"),
     "MassMatrix": other("MassMatrix", "Consistent", "Lumped", lambda now: now["Order"] == 1 and not now["Tolerance"]),
     "Tolerance": lambda now: [{"Tolerance": now["Tolerance"] * 0.7}] if now["Tolerance"] else [],
     "no Tolerance": lambda now: [{"Tolerance": 0}] if now["Tolerance"] else [],

@@ -177,7 +177,7 @@ FEATURES = {
              **{name: sets(Equation="Heat", TimeScheme=name) for name in ("Backward Euler", "BDF2")},
              "Adaptive": sets(Equation="Heat", TimeScheme="Adaptive", TimeTolerance=0.1)},
     "mass": {name: sets(MassMatrix=name) for name in ("Consistent", "Lumped")},
-    "solver": {name: sets(LinearSolver=name) for name in ["Direct", "Automatic"] + ["Iterative"] * HAS_PETSC},
+    "solver": {name: sets(LinearSolver=name) for name in ["Direct", "Automatic", "Iterative"]},
     "tolerance": {"no": nothing, "yes": raise_orders, "by splitting": split_cells},
     "ranks": {name: nothing for name in ["1"] + ["2"] * HAS_PETSC},
 }

@@ -2,14 +2,12 @@
 
 #include "tests/support/checks.hpp"
 #include "tests/support/problems.hpp"
-#include "vem/linear/petsc_solver.hpp"
 
 namespace vem::test {
 namespace {
 
 // Each step divides u by about 30 times its length, down to 1e-220 in the last case.
 TEST(IterativeSolver, FollowsCoolingStepsOfAnyLength) {
-  if (!has_petsc()) GTEST_SKIP() << "built without PETSc";
   const Mesh mesh = regular_mesh(3, 4);
   for (const int order : {1, 2}) {
     for (const auto& [steps, length] : {std::pair{1, 1e4}, {2, 1e14}, {40, 1e4}}) {

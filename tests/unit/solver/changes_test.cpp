@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include "vem/generators/test_mesh.hpp"
-#include "vem/linear/petsc_solver.hpp"
 #include "vem/solver/solve.hpp"
 
 namespace vem {
@@ -17,8 +16,7 @@ Problem cooled_bar(const std::string& flux, const std::string& ambient, const st
 
 TEST(Changes, NewLoadsKeepTheMatrix) {
   const Mesh mesh = connect(make_test_mesh({MeshFamily::voronoi, 4}));
-  const SolveOptions options{
-      .order = 2, .linear_solver = has_petsc() ? LinearSolverChoice::iterative : LinearSolverChoice::direct};
+  const SolveOptions options{.order = 2, .linear_solver = LinearSolverChoice::iterative};
   Solver solver(mesh, cooled_bar("1", "0"), options);
   const int iterations = solver.at_step(0).iterations;
 

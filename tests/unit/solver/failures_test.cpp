@@ -2,7 +2,6 @@
 
 #include "tests/support/checks.hpp"
 #include "tests/support/problems.hpp"
-#include "vem/linear/petsc_solver.hpp"
 #include "vem/problem/expression.hpp"
 
 namespace vem::test {
@@ -111,7 +110,7 @@ TEST(Failures, AnAbortStopsAtOnce) {
   EXPECT_LT(reports, 100);
 }
 
-TEST(LinearSolvers, TheIterativeOneAgreesWithTheDirectOneOrIsRefusedClearly) {
+TEST(LinearSolvers, TheIterativeOneAgreesWithTheDirectOne) {
   for (const Mesh& mesh : {random_mesh(MeshFamily::tri, 12), random_mesh(MeshFamily::tet, 4),
                            u_shaped_mesh(3, 3), regular_mesh(3, 1)}) {
     for (int order = 1; order <= 3; ++order) {
@@ -119,11 +118,7 @@ TEST(LinearSolvers, TheIterativeOneAgreesWithTheDirectOneOrIsRefusedClearly) {
         return solve(mesh, bubble_problem(mesh.dimension), {.order = order, .linear_solver = solver})
             .errors->relative_l2;
       };
-      if (has_petsc()) {
-        EXPECT_NEAR(error(LinearSolverChoice::iterative) / error(LinearSolverChoice::direct), 1, 1e-7);
-      } else {
-        EXPECT_THAT(error_of([&] { error(LinearSolverChoice::iterative); }), HasSubstr("built without"));
-      }
+      EXPECT_NEAR(error(LinearSolverChoice::iterative) / error(LinearSolverChoice::direct), 1, 1e-7);
     }
   }
 }
