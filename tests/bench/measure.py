@@ -83,14 +83,22 @@ def replay(mesh, settings):
 
 
 def export(mesh, path):
-    """The tetrahedra and tagged triangles, for fenicsx.py."""
+    """The tetrahedra and tagged triangles, for fenicsx.py and mfem.cpp."""
     grid = mesh.GetClientSideObject().GetOutputDataObject(0)
     corners = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).astype(np.int64)
     sizes = np.diff(vtk_to_numpy(grid.GetCells().GetOffsetsArray()))
     cells, triangles = (corners[np.repeat(sizes == size, sizes)].reshape(-1, size) for size in (4, 3))
     tags = vtk_to_numpy(grid.GetCellData().GetArray("tag"))[sizes == 3] if len(triangles) else []
-    np.savez(path, points=vtk_to_numpy(grid.GetPoints().GetData()).astype(float), cells=cells, triangles=triangles,
-             tags=np.int32(tags))
+    points = vtk_to_numpy(grid.GetPoints().GetData()).astype(float)
+    np.savez(path, points=points, cells=cells, triangles=triangles, tags=np.int32(tags))
+    sections = {"elements": [[1, 4, *cell] for cell in cells.tolist()],
+                "boundary": [[int(tag), 2, *face] for tag, face in zip(tags, triangles.tolist())],
+                "vertices": points.tolist()}
+    with open(path.replace(".npz", ".mesh"), "w") as text:
+        print("MFEM mesh v1.0\ndimension\n3", file=text)
+        for name, rows in sections.items():
+            print(name, len(rows), *[3] * (name == "vertices"), *(" ".join(map(repr, row)) for row in rows), sep="\n",
+                  file=text)
 
 
 def warm_up():

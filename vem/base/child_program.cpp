@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 #include <array>
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstddef>
