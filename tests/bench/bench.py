@@ -1,5 +1,6 @@
 """Measures ParaVEM against baselines from the same run, and prints Markdown tables."""
 import argparse
+import functools
 import itertools
 import json
 import os
@@ -12,8 +13,10 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent / "support"))
 from gmsh_parts import PARTS  # noqa: E402
+from peers import ANY_USER, PACKAGES, Peer  # noqa: E402
 from ranks import clean_environment, mpiexec  # noqa: E402
 
+CORES = len(os.sched_getaffinity(0))
 HEAT_SINK = HERE.parents[1] / "docs/examples/heat_sink.vtu"
 # Each mesh is the shared folder's if it is there, and else one of about that size from VEMTestMesh.
 MESHES = {"tet_10k": ("Tet", 12), "tet_80k": ("Tet", 23), "hex_16": ("Hex", 16), "voro_2000": ("Voronoi", 13),
@@ -135,20 +138,50 @@ class Bench:
         words = [f"{key}={value}" for key, value in {"Space": "Serendipity", **settings}.items()]
         return run(["pvpython", "--dr", HERE / "measure.py", task, path, *words], **threads(cores))
 
-    def fenicsx(self):
-        table("Beside FEniCSx", "Mesh", "Cores", "Order", "DOFs", "FEniCSx, s", "Ours, s", "Faster", "FEniCSx, MB",
-              "Ours, MB", "Merged: DOFs", "Merging and solving, s", "Faster")
+    @functools.cache
+    def peer(self, name):
+        return Peer(name, self.options.build / "peers")
+
+    def on_peer(self, name, cells, task, order, method, ranks=1):
+        return run(self.peer(name).command(cells, task, order, method, ranks), **threads(1), **ANY_USER)
+
+    def exported(self, source):
+        cells = self.folder / f"{source.stem}.npz"
+        self.filter("export", source, to=cells)
+        return cells
+
+    def peers(self):
+        table("Beside FEniCSx and MFEM", "Mesh", "Order", "DOFs", "Cores", "FEniCSx, s", "MFEM, s", "Ours, s",
+              "Faster by", "FEniCSx, MB", "MFEM, MB", "Ours, MB", "Their methods")
         for name, source, task in [("Heat sink", HEAT_SINK, "cool"), ("tet_80k", self.mesh("tet_80k"), "bubble")]:
-            cells = self.folder / f"{source.stem}.npz"
-            self.filter("export", source, to=cells)
-            for cores, order in itertools.product((1, 2), (2, 3)):
-                command = ["/usr/bin/python3", HERE / "fenicsx.py", cells, task, order]
-                peer = self.best(run, mpiexec(cores, *command) if cores > 1 else command, **threads(1))
-                ours, merged = (self.best(self.on_cores, cores, task, source, Order=order, **more)
-                                for more in ({}, {"TargetPercent": 20}))
-                row(name, cores, order, ours["dofs"], peer["seconds"], ours["seconds"],
-                    peer["seconds"] / ours["seconds"], cores * peer["added_megabytes"], ours["added_megabytes"],
-                    merged["dofs"], merged["seconds"], peer["seconds"] / merged["seconds"])
+            cells, methods = self.exported(source), {}
+            for order, cores in itertools.product((1, 2, 3), sorted({1, CORES})):
+                # What is best at order 2 wins by more at order 3, where the others take minutes.
+                for peer in PACKAGES if cores == 1 and (order < 3 or self.options.slow) else []:
+                    choices = self.peer(peer).methods(order)
+                    methods[peer] = choices[0] if len(choices) == 1 else min(
+                        choices, key=lambda method: self.on_peer(peer, cells, task, order, method)["seconds"])
+                others = [self.best(self.on_peer, peer, cells, task, order, methods[peer], cores) for peer in PACKAGES]
+                if abs(others[0]["work"] / others[1]["work"] - 1) > 1e-6:
+                    sys.exit("The peers have solved different problems.")
+                ours = self.best(self.on_cores, cores, task, source, Order=order)
+                row(name, order, ours["dofs"], cores, *(each["seconds"] for each in [*others, ours]),
+                    min(each["seconds"] for each in others) / ours["seconds"],
+                    *(cores * each["added_megabytes"] for each in others), ours["added_megabytes"],
+                    ", ".join(methods.values()))
+
+    def cores(self):
+        table(f"One thread and {CORES}", "Mesh", "Order", "One, s", "All, s", "Faster by", "Serial share",
+              "Projected on 16", "On 64")
+        for name, source, task, order in [("Heat sink", HEAT_SINK, "cool", order) for order in (1, 2, 3)] + [
+                ("tet_80k", self.mesh("tet_80k"), "bubble", 3), ("tet_1M", self.mesh("tet_1M"), "bubble", 2)]:
+            one, many = (self.best(self.on_cores, cores, task, source, Order=order)["seconds"] for cores in (1, CORES))
+            serial = (CORES * many / one - 1) / max(CORES - 1, 1)
+            row(name, order, one, many, one / many, serial, *(1 / (serial + (1 - serial) / n) for n in (16, 64)))
+        table("The iteration on the heat sink's cells at order 3", "Cores", "GB/s", "STREAM triad, GB/s", "Share")
+        for cores in sorted({1, CORES}):
+            found = run([self.options.build / "tests/bench_core", "stream", HEAT_SINK, 3], **threads(cores))
+            row(cores, found["ours"] / 1e9, found["triad"] / 1e9, found["ours"] / found["triad"])
 
     def estimate(self):
         table("The heat sink on one core", "Work", "DOFs", "Seconds", "Baseline", "Its seconds", "Ratio")
@@ -157,9 +190,7 @@ class Bench:
                                 for on in (0, 1))
             row(f"EstimateError, order {order}", plain["dofs"], estimated["seconds"], "without", plain["seconds"],
                 estimated["seconds"] / plain["seconds"])
-        cells = self.folder / "heat_sink.npz"
-        self.filter("export", HEAT_SINK, to=cells)
-        peer = self.best(run, ["/usr/bin/python3", HERE / "fenicsx.py", cells, "cool", 2], **threads(1))
+        peer = self.best(self.on_peer, "FEniCSx", self.exported(HEAT_SINK), "cool", 2, "sor")
         adapted = self.best(self.on_cores, 1, "cool", HEAT_SINK, Tolerance=0.08)
         row("Tolerance 0.08", adapted["dofs"], adapted["seconds"], "FEniCSx, order 2", peer["seconds"],
             adapted["seconds"] / peer["seconds"])
@@ -169,27 +200,31 @@ class Bench:
         subprocess.run([self.options.build / "tests/fit_weights"], check=True)
 
     def changes(self):
-        table("Changes to the merged heat sink at order 2", "Settings", "First solve, s", "Another flux, share",
-              "Another shape of it, share")
+        table("Changes to the heat sink at order 2", "Settings", "First solve, s", "Another flux, share",
+              "Another shape of it, share", "Another conductivity, share")
         panel = dict(Space="Serendipity", EstimateError=1, SampleField=1)
         for name, settings in [("A script's defaults", {}), ("The panel's", panel)]:
-            result = self.best(self.filter, "changes", HEAT_SINK, Order=2, TargetPercent=20, **settings)
+            result = self.best(self.filter, "changes", HEAT_SINK, Order=2, **settings)
             first = result["seconds"]
-            row(name, first, result["flux_seconds"] / first, result["shape_seconds"] / first)
+            row(name, first, *(result[f"{kind}_seconds"] / first for kind in ("flux", "shape", "conductivity")))
         table("Thirty time steps of it", "Play, s", "Plot Data Over Time after it, s")
-        result = self.filter("replay", HEAT_SINK, Order=2, TargetPercent=20, **panel)
+        result = self.filter("replay", HEAT_SINK, Order=2, **panel)
         row(result["seconds"], result["plot_seconds"])
 
     def scaling(self):
-        table("VEMSolve on a million cells", "Work", "DOFs", "Iterations", "Seconds", "Peak MB", "Longest silence, s",
-              "On tet_100k, s", "Ratio")
-        for work, order in [("Order 1", 1), ("Order 2, agglomerated", 2)]:
-            meshes = [self.mesh(name) if order == 1 else self.merged(self.mesh(name))[0]
-                      for name in ("tet_100k", "tet_1M")]
-            small, large = (self.best(self.filter, "solve", mesh, Order=order, Space="Serendipity")
-                            for mesh in meshes)
-            row(work, large["dofs"], large["iterations"], large["seconds"], large["megabytes"], large["silence"],
-                small["seconds"], large["seconds"] / small["seconds"])
+        table("VEMSolve on ten times the cells", "Work", "DOFs", "Seconds", "Peak MB", "A tenth: DOFs", "Seconds",
+              "Time for each DOF, ratio")
+
+        def report(work, small, large):
+            row(work, large["dofs"], large["seconds"], large["megabytes"], small["dofs"], small["seconds"],
+                large["seconds"] / large["dofs"] / (small["seconds"] / small["dofs"]))
+
+        for order in (1, 2):
+            report(f"tet_1M, order {order}", *(self.best(self.on_cores, CORES, "bubble", self.mesh(name), Order=order)
+                                               for name in ("tet_100k", "tet_1M")))
+        small, middle, large = (self.best(run, ["pvpython", "--dr", HERE / "contact.py", n]) for n in (30, 95, 300))
+        report("Contact, 95 × 95 × 2", small, middle)
+        report("Contact, 300 × 300 × 2", middle, large)
 
     def step(self):
         table("One heat step", "Mesh", "Order", "Milliseconds", "Peak MB", "One substitution, ms", "Ratio")
@@ -212,9 +247,7 @@ class Bench:
 
         table("The cut heat sink on one core", "Run", "DOFs", "Error of the peak", "Seconds", "Baseline", "Its DOFs",
               "Its error", "Its seconds", "Faster by")
-        cells = self.folder / "heat_sink.npz"
-        self.filter("export", HEAT_SINK, to=cells)
-        peer = self.best(run, ["/usr/bin/python3", HERE / "fenicsx.py", cells, "cool", 2], **threads(1))
+        peer = self.best(self.on_peer, "FEniCSx", self.exported(HEAT_SINK), "cool", 2, "sor")
         for name, baseline in [("steady", "FEniCSx, order 2"), ("heat", "Ours on the tetrahedra, order 2")]:
             ours = measured(name)
             seconds = peer["seconds"] if name == "steady" else ours["quadratic_seconds"]
@@ -295,8 +328,8 @@ class Bench:
 
 
 def main():
-    parts = ["quality", "agglomerate", "fenicsx", "estimate", "weights", "changes", "solve", "scaling",
-             "step", "stepping", "cutting", "parts", "curved", "radiation", "payoff", "ranks", "iterations"]
+    parts = ["quality", "agglomerate", "peers", "cores", "estimate", "weights", "changes", "solve",
+             "scaling", "step", "stepping", "cutting", "parts", "curved", "radiation", "payoff", "ranks", "iterations"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
@@ -304,7 +337,7 @@ def main():
     parser.add_argument("--meshes", type=Path, help="keep the generated meshes in this folder")
     parser.add_argument("--peer", help="a command that takes MESH.ovm ORDER stock|cholmod, solves Poisson's equation "
                         'on the unit cube, and prints {"assembly_seconds": ..., "seconds": ...}')
-    parser.add_argument("--slow", action="store_true", help="run SimplicialLDLT also where it takes minutes")
+    parser.add_argument("--slow", action="store_true", help="run the baselines also where they take minutes")
     options = parser.parse_args()
     if set(options.parts) - set(parts):
         parser.error(f"the parts are {', '.join(parts)}")

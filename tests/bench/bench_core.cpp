@@ -4,6 +4,7 @@
 //   bench_core metis MESH           one k-way call with the paper's options
 //   bench_core solve MESH ORDER     reading the grid, assembly and solve, as VEMSolve does them
 //   bench_core ldlt MESH ORDER      Eigen's SimplicialLDLT on our own matrix
+//   bench_core stream MESH ORDER    the bytes a second of the iteration, and of a STREAM triad
 //   bench_core step MESH ORDER      one heat step, and one forward and back substitution
 #include <Eigen/SparseCholesky>
 #include <iostream>
@@ -14,7 +15,9 @@
 #include "vem/base/stopwatch.hpp"
 #include "vem/equation/heat_equation.hpp"
 #include "vem/equation/ordering.hpp"
+#include "vem/equation/vertex_extension.hpp"
 #include "vem/linear/cholesky_solver.hpp"
+#include "vem/linear/conjugate_gradients.hpp"
 #include "vem/mesh/partition.hpp"
 #include "vem/problem/placed_problem.hpp"
 
@@ -29,7 +32,7 @@ Problem problem_without_errors(int dimension) { return {.source = bubble_problem
 struct Assembled {
   Assembled(const Mesh& mesh, const Problem& problem, const SolveOptions& options)
       : placed(mesh, problem),
-        space(Entities(mesh, options.order), placed.selection()),
+        space(Entities(mesh, options.order, options.space), placed.selection()),
         equation(space, {space.dofs, placed.model(), placed.selection(), options}, {}) {
     equation.move_to(0, {});
   }
@@ -106,10 +109,44 @@ Figures time_step(const Mesh& mesh, int order) {
   return best;
 }
 
+double triad_bytes_a_second() {
+  constexpr Index size = 20'000'000;
+  std::array<std::vector<double>, 3> lists;
+  for (std::vector<double>& list : lists) assign_large(list, size, 1.0);
+  double best = 0;
+  for (int trial = 0; trial < 5; ++trial) {
+    const Stopwatch clock;
+    parallel_for(size, 1 << 17,
+                 [a = lists[0].data(), b = lists[1].data(), c = lists[2].data()](Index i, int /*thread*/) {
+                   a[i] = b[i] + 3 * c[i];
+                 });
+    best = std::max(best, 3.0 * sizeof(double) * size / clock.seconds());
+  }
+  return best;
+}
+
+/// For orders 2 and 3, at which tetrahedra have no moments of their own.
+Figures time_iteration(const Mesh& mesh, int order) {
+  const SolveOptions options{.order = order, .space = Space::serendipity};
+  const Assembled assembled(mesh, {}, options);
+  const Operators& operators = assembled.equation.operators();
+  ConjugateGradients solver(
+      operators.stiffness,
+      [&] { return vertex_extension(assembled.space.dofs, operators.linear).prolongation; }, 1e-10, {});
+  std::vector<double> u(operators.stiffness.free_size(), 0);
+  const Stopwatch clock;
+  const int iterations = solver.solve(std::span(operators.source).first(u.size()), u, {}).iterations;
+  const double seconds = clock.seconds();
+  return {{"seconds", seconds},
+          {"ours", iterations * solver.bytes_of_iteration() / seconds},
+          {"triad", triad_bytes_a_second()}};
+}
+
 Figures measure(const std::vector<std::string>& words) {
   const Grid grid = load_grid(words.at(2));
   if (words[1] == "metis") return time_metis(read_grid(*grid));
   const int order = std::stoi(words.at(3));
+  if (words[1] == "stream") return time_iteration(read_grid(*grid), order);
   if (words[1] == "solve") return time_solve(*grid, order);
   return words[1] == "ldlt" ? time_ldlt(read_grid(*grid), order) : time_step(read_grid(*grid), order);
 }

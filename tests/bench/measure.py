@@ -64,12 +64,14 @@ def time_steps(mesh, settings):
 
 
 def changes(mesh, settings):
-    """The first solve, and then another flux, and another shape of it."""
+    """The first solve, and then another flux, another shape of it, and another conductivity in the fins."""
     step = pv.VEMSolve(Input=mesh, **COOLED, **settings)
     result = timed(step)
     for name, flux in [("flux_seconds", "8e4"), ("shape_seconds", "8e4 * (1 + 50 * x)")]:
         step.BoundaryConditions = COOLED["BoundaryConditions"][:2] + [flux] + COOLED["BoundaryConditions"][3:]
         result[name] = timed(step)["seconds"]
+    step.Conductivity = "z < 0.005 ? 200 : 120"
+    result["conductivity_seconds"] = timed(step)["seconds"]
     return result
 
 
@@ -102,7 +104,7 @@ def export(mesh, path):
 
 
 def warm_up():
-    """Starts PETSc and loads its libraries, as fenicsx.py does before it is timed."""
+    """Starts the threads and loads the libraries, as fenicsx.py does before it is timed."""
     timed(pv.VEMSolve(Input=pv.VEMTestMesh(Type="Tet", Resolution=3), Order=2, LinearSolver="Iterative"))
 
 

@@ -25,15 +25,18 @@ void tune(mfem::HypreBoomerAMG& multigrid) {
 class TwoLevels : public mfem::Solver {
  public:
   TwoLevels(mfem::HypreParMatrix& matrix, mfem::ParFiniteElementSpace& space, const mfem::Array<int>& walls)
-      : Solver(matrix.Height()), matrix_(matrix), smoother_(matrix, mfem::HypreSmoother::l1GS), left_(matrix.Height()) {
+      : Solver(matrix.Height()),
+        matrix_(matrix),
+        smoother_(matrix, mfem::HypreSmoother::l1GS),
+        left_(matrix.Height()) {
     mfem::H1_FECollection linear(1, 3);
     mfem::ParFiniteElementSpace vertices(space.GetParMesh(), &linear);
     mfem::ParDiscreteLinearOperator embedding(&vertices, &space);
     embedding.AddDomainInterpolator(new mfem::IdentityInterpolator);
     embedding.Assemble();
     embedding.Finalize();
+    embedding.SpMat().Threshold(1e-12);
     prolongation_.reset(embedding.ParallelAssemble());
-    prolongation_->Threshold(1e-12);
     coarse_.reset(mfem::RAP(&matrix, prolongation_.get()));
     mfem::Array<int> held;
     vertices.GetEssentialTrueDofs(walls, held);
@@ -67,8 +70,9 @@ class TwoLevels : public mfem::Solver {
   mutable mfem::Vector left_, coarse_left_, coarse_change_;
 };
 
-std::unique_ptr<mfem::Solver> precondition(const std::string& method, mfem::HypreParMatrix& matrix, mfem::ParBilinearForm& form,
-                                           const mfem::Array<int>& walls, const mfem::Array<int>& held) {
+std::unique_ptr<mfem::Solver> precondition(const std::string& method, mfem::HypreParMatrix& matrix,
+                                           mfem::ParBilinearForm& form, const mfem::Array<int>& walls,
+                                           const mfem::Array<int>& held) {
   if (method == "levels") return std::make_unique<TwoLevels>(matrix, *form.ParFESpace(), walls);
   if (method == "lor") {
     auto refined = std::make_unique<mfem::LORSolver<mfem::HypreBoomerAMG>>(form, held);
@@ -85,7 +89,8 @@ mfem::Mesh built_anew(const mfem::Mesh& read) {
   mfem::Mesh mesh(3, read.GetNV(), read.GetNE(), read.GetNBE());
   for (int i = 0; i < read.GetNV(); ++i) mesh.AddVertex(read.GetVertex(i));
   for (int i = 0; i < read.GetNE(); ++i) mesh.AddTet(read.GetElement(i)->GetVertices());
-  for (int i = 0; i < read.GetNBE(); ++i) mesh.AddBdrTriangle(read.GetBdrElement(i)->GetVertices(), read.GetBdrAttribute(i));
+  for (int i = 0; i < read.GetNBE(); ++i)
+    mesh.AddBdrTriangle(read.GetBdrElement(i)->GetVertices(), read.GetBdrAttribute(i));
   mesh.FinalizeTopology();
   mesh.Finalize(false, true);
   return mesh;
@@ -107,7 +112,8 @@ int main(int size, char** words) {
   whole.ReorderElements(ordering);
   // Along that curve, which is quicker than METIS.
   std::vector<int> owners(whole.GetNE());
-  for (int i = 0; i < whole.GetNE(); ++i) owners[i] = static_cast<int>(1L * i * mfem::Mpi::WorldSize() / whole.GetNE());
+  for (int i = 0; i < whole.GetNE(); ++i)
+    owners[i] = static_cast<int>(1L * i * mfem::Mpi::WorldSize() / whole.GetNE());
   mfem::ParMesh mesh(MPI_COMM_WORLD, whole, owners.data());
   whole.Clear();
   mfem::H1_FECollection elements(order, 3);
@@ -152,6 +158,8 @@ int main(int size, char** words) {
   solver.Mult(b, x);
   form.RecoverFEMSolution(x, load, u);
   const double seconds = MPI_Wtime() - start;
-  std::printf("{\"seconds\": %g, \"iterations\": %d, \"work\": %.12g, \"megabytes\": %g, \"added_megabytes\": %g}\n",
-              solver.GetConverged() ? seconds : 1e99, solver.GetNumIterations(), mfem::InnerProduct(MPI_COMM_WORLD, b, x), megabytes(), megabytes() - idle);
+  std::printf(
+      "{\"seconds\": %g, \"iterations\": %d, \"work\": %.12g, \"megabytes\": %g, \"added_megabytes\": %g}\n",
+      solver.GetConverged() ? seconds : 1e99, solver.GetNumIterations(),
+      mfem::InnerProduct(MPI_COMM_WORLD, b, x), megabytes(), megabytes() - idle);
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "vem/base/lists.hpp"
+#include "vem/base/threads.hpp"
 
 namespace vem {
 
@@ -33,6 +34,13 @@ class Communicator {
   /// Runs `work`. If it throws on any rank, throws an Error with the lowest such rank's message on all of
   /// them.
   void together(const std::function<void()>& work) const;
+  /// Runs both, which may be collective: in turn on several ranks, and else side by side. The first is on
+  /// this thread.
+  void run_both(const std::function<void()>& first, const std::function<void()>& second) const {
+    if (!distributed()) return side_by_side(first, second);
+    first();
+    second();
+  }
   /// Leaves together() if another rank has failed. Call it just before a collective of another library.
   void check() const;
 

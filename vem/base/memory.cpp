@@ -8,6 +8,7 @@
 
 #include "vem/base/error.hpp"
 #include "vem/base/system_limits.hpp"
+#include "vem/base/threads.hpp"
 
 namespace vem {
 
@@ -19,6 +20,14 @@ void prefer_huge_pages(void* block, std::size_t bytes) {
   constexpr std::size_t huge_page = 2 << 20;
   if (std::align(huge_page, huge_page, block, bytes) != nullptr)
     madvise(block, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+}
+
+void touch_pages(void* block, std::size_t bytes) {
+  constexpr std::size_t page = 4096;
+  constexpr Index pages_of_a_run = 512;
+  if (thread_count() == 1) return;
+  parallel_for(static_cast<Index>(bytes / page), pages_of_a_run,
+               [&](Index place, int /*thread*/) { static_cast<volatile char*>(block)[place * page] = 0; });
 }
 
 void require_memory(double needed, double available, std::string_view work, std::string_view advice) {

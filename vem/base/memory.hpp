@@ -16,6 +16,10 @@ bool memory_is_plentiful();
 /// ordinary pages takes longer than the work done in them.
 void prefer_huge_pages(void* block, std::size_t bytes);
 
+/// Has the system supply the pages of a large, unused block on all threads. Clearing them takes longer than
+/// filling them.
+void touch_pages(void* block, std::size_t bytes);
+
 template <class Vector>
 void reserve_large(Vector& vector, std::size_t size) {
   if (size <= vector.capacity()) return;
@@ -26,7 +30,9 @@ void reserve_large(Vector& vector, std::size_t size) {
 template <class Vector>
 void assign_large(Vector& vector, std::size_t size, const typename Vector::value_type& value = {}) {
   vector.clear();
+  const bool is_new = size > vector.capacity();
   reserve_large(vector, size);
+  if (is_new) touch_pages(vector.data(), size * sizeof(*vector.data()));
   vector.assign(size, value);
 }
 

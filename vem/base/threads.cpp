@@ -13,6 +13,7 @@
 
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 #include "vem/base/memory.hpp"
 #include "vem/base/stopwatch.hpp"
 #include "vem/base/system_limits.hpp"
@@ -55,6 +56,30 @@ void with_heartbeat(const Progress& progress, const std::function<void()>& work)
          std::future_status::ready)
     progress.report(0);
   outcome.get();
+}
+
+void side_by_side(const std::function<void()>& first, const std::function<void()>& second) {
+  if (inside_loop || thread_count() == 1) {
+    first();
+    return second();
+  }
+  std::array<std::exception_ptr, 2> failures;
+  const auto attempt = [](const std::function<void()>& work, std::exception_ptr& failure) {
+    try {
+      work();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+  };
+  tbb::this_task_arena::isolate([&] {
+    tbb::task_group group;
+    group.run([&] { attempt(second, failures[1]); });
+    attempt(first, failures[0]);
+    group.wait();
+  });
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
 }
 
 void parallel_runs(Index size, Index grain, const std::function<void(Index, Index, int)>& body,

@@ -43,6 +43,22 @@ void parallel_for(Index size, Index grain, const Body& body, const Progress& pro
   parallel_runs(size, grain, run, progress);
 }
 
+/// The sum of term(item), in an order that does not depend on the threads.
+template <class Term>
+double parallel_sum(Index size, const Term& term) {
+  std::vector<double> sums(size / light_grain + 1, 0);
+  parallel_runs(size, light_grain, [&](Index begin, Index end, int /*thread*/) {
+    double sum = 0;
+    for (Index item = begin; item < end; ++item) sum += term(item);
+    sums[begin / light_grain] = sum;
+  });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+/// Runs the first on this thread and meanwhile, if another is free, the second. Each fills the time in which
+/// the other cannot use all threads. Neither may wait for other ranks. If both throw, the first counts.
+void side_by_side(const std::function<void()>& first, const std::function<void()>& second);
+
 /// Runs a library call that reports nothing, and meanwhile keeps reporting from this thread. An abort takes
 /// effect when the call returns.
 void with_heartbeat(const Progress& progress, const std::function<void()>& work);

@@ -54,8 +54,14 @@ void Frame::evaluate(int order, std::span<const Vec3> points, Matrix& values) co
     const std::array<double, 3> factors{at.x, at.y, at.z};
     double* row = values[i];
     row[0] = 1;
-    for (int j = 1; j < count(list); ++j)
-      row[j] = row[list[j].lowered[list[j].last_axis]] * factors[list[j].last_axis];
+    for (int axis = 0; axis < dimension && order > 0; ++axis) row[axis + 1] = factors[axis];
+  }
+  // A column at a time, so that no product waits for the last.
+  for (int j = dimension + 1; j < count(list); ++j) {
+    const int factor = list[j].last_axis + 1;
+    const int lowered = list[j].lowered[list[j].last_axis];
+    double* row = values[0];
+    for (int i = 0; i < count(points); ++i, row += values.stride()) row[j] = row[lowered] * row[factor];
   }
 }
 

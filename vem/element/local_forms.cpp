@@ -1,4 +1,5 @@
 #include "vem/element/local_forms.hpp"
+#include "vem/base/fastest.hpp"
 
 namespace vem {
 namespace {
@@ -73,14 +74,22 @@ void add_multiple(double scale, const double* from, double* to, std::ptrdiff_t s
 
 void polynomial_diffusion(const Element& element, const LocalConductivity& conductivity, Matrix& matrix) {
   const Frame& frame = element.frame;
-  auto part = element.projections->stiffness.begin();
-  for (int a = 0; a < frame.dimension; ++a) {
+  std::array<double, 6> factors{};
+  // In 2D the last three are the first again, with no weight.
+  std::array<const double*, 6> parts{};
+  parts.fill(element.projections->stiffness[0][0]);
+  for (int a = 0, part = 0; a < frame.dimension; ++a) {
     const Vec3 flow = element.measure * frame.scales[a] * conductivity.times(frame.axes[a]);
     for (int b = 0; b <= a; ++b, ++part) {
-      add_multiple(frame.scales[b] * dot(frame.axes[b], flow), (*part)[0], matrix[0],
-                   matrix.rows() * matrix.stride());
+      factors[part] = frame.scales[b] * dot(frame.axes[b], flow);
+      parts[part] = element.projections->stiffness[part][0];
     }
   }
+  run_fastest([factors, parts, sums = matrix[0], size = matrix.rows() * matrix.stride()] {
+    for (std::ptrdiff_t i = 0; i < size; ++i)
+      sums[i] = factors[0] * parts[0][i] + factors[1] * parts[1][i] + factors[2] * parts[2][i] +
+                factors[3] * parts[3][i] + factors[4] * parts[4][i] + factors[5] * parts[5][i];
+  });
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include "vem/base/short_sort.hpp"
 #include "vem/element/projection_error.hpp"
 #include "vem/equation/cell_summaries.hpp"
 
@@ -14,17 +15,23 @@ namespace {
 constexpr std::int64_t batch_entries_per_thread = 1 << 18;
 constexpr std::int64_t batch_entries_alone = 1 << 13;
 constexpr std::int64_t entries_for_the_rest_of_an_item = 128;
-// The DOFs are dealt out to the threads in stretches of this length.
-constexpr Index rows_per_stretch = 64;
+
+void sort_dofs(LocalOperators& local) {
+  if (local.stiffness.rows() == 0 && local.mass.rows() == 0) return;
+  rising_order(local.dofs, local.order);
+  local.rising_dofs.resize(local.order.size());
+  for (std::size_t i = 0; i < local.order.size(); ++i) local.rising_dofs[i] = local.dofs[local.order[i]];
+}
 
 void add_rows(const LocalOperators& local, int share, int shares, std::span<Index> scratch,
               Operators& operators, std::vector<double>& load) {
+  const SparseMatrix::Block block{local.rising_dofs, local.order, share, shares};
+  if (local.stiffness.rows() > 0) operators.stiffness.add_rows(block, local.stiffness, scratch);
+  if (local.mass.rows() > 0) operators.mass.add_rows(block, local.mass, scratch);
   for (int i = 0; i < count(local.dofs); ++i) {
     const Index dof = local.dofs[i];
-    if (shares > 1 && dof / rows_per_stretch % shares != share) continue;
+    if (!block.takes(dof)) continue;
     if (!local.load.empty()) load[dof] += local.load[i];
-    if (local.stiffness.rows() > 0) operators.stiffness.add_row(dof, local.dofs, local.stiffness[i], scratch);
-    if (local.mass.rows() > 0) operators.mass.add_row(dof, local.dofs, local.mass[i], scratch);
     if (!local.reaction.empty()) operators.accounts.reaction[dof] += local.reaction[i];
     if (!local.latent.empty()) operators.latent[dof] += local.latent[i];
     if (!local.linear.empty()) operators.linear[dof] = local.linear[i];
@@ -51,17 +58,36 @@ int exact_degree(const Entities& entities, Index cell) {
                               : entities.lowest_order();
 }
 
-void note_suspect(Index cell, const LocalOperators& local, Suspects& suspects) {
-  suspects.cells_with_jumps += local.conductivity_jump > doubtful_jump ? 1 : 0;
-  if (local.conductivity_jump > suspects.worst_jump) {
-    suspects.worst_jump = local.conductivity_jump;
-    suspects.worst_jump_cell = cell;
+void add_suspects(const Suspects& more, Suspects& suspects) {
+  suspects.cells_with_jumps += more.cells_with_jumps;
+  if (more.worst_jump > suspects.worst_jump) {
+    suspects.worst_jump = more.worst_jump;
+    suspects.worst_jump_cell = more.worst_jump_cell;
   }
-  if (local.projection_error > suspects.projection_error) {
-    suspects.projection_error = local.projection_error;
-    suspects.thinnest_cell = cell;
+  if (more.projection_error > suspects.projection_error) {
+    suspects.projection_error = more.projection_error;
+    suspects.thinnest_cell = more.thinnest_cell;
   }
 }
+
+/// What the cells of one part add beside their rows.
+struct CellTally {
+  Accounts accounts;
+  Suspects suspects;
+
+  void add(Index cell, const LocalOperators& local) {
+    book(local, accounts);
+    add_suspects({local.projection_error, cell, local.conductivity_jump > doubtful_jump ? 1 : 0,
+                  local.conductivity_jump, cell},
+                 suspects);
+  }
+  void add_to(Operators& operators) const {
+    operators.accounts.source.add(accounts.source);
+    operators.accounts.losses.insert(operators.accounts.losses.end(), accounts.losses.begin(),
+                                     accounts.losses.end());
+    add_suspects(suspects, operators.suspects);
+  }
+};
 
 }  // namespace
 
@@ -75,6 +101,12 @@ DataBounds Assembler::bounds() {
 
 void Assembler::reread(const Parts& parts) {
   for (int thread = 0; thread < workers_.size(); ++thread) workers_[thread].terms.reread(task_, parts);
+  list_walls();
+}
+
+void Assembler::reread_all() {
+  workers_ = PerThread<Worker>(task_);
+  of_cells_.reset();
   list_walls();
 }
 
@@ -107,17 +139,16 @@ void Assembler::stream(Index items, const Size& size, const Compute& compute, co
     }
     if (count(locals) < last - first) locals.resize(last - first);
     const std::span batch = std::span(locals).first(last - first);
-    parallel_for(count(batch), (count(batch) - 1) / (2 * threads) + 1,
-                 [&](Index i, int thread) { compute(first + i, workers_[thread], batch[i]); });
+    parallel_for(count(batch), (count(batch) - 1) / (2 * threads) + 1, [&](Index i, int thread) {
+      compute(first + i, workers_[thread], batch[i]);
+      sort_dofs(batch[i]);
+    });
     parallel_for(threads, 1, [&](Index share, int thread) {
       workers_[thread].columns.resize(task_.dofs.size());
       for (const LocalOperators& local : batch)
         add_rows(local, share, threads, workers_[thread].columns, operators, load);
     });
-    for (Index i = 0; i < count(batch); ++i) {
-      book(batch[i], operators.accounts);
-      collect(first + i, batch[i]);
-    }
+    for (Index i = 0; i < count(batch); ++i) collect(first + i, batch[i]);
     progress.report(static_cast<double>(last) / items);
   }
 }
@@ -149,6 +180,56 @@ void Assembler::clear(const Parts& parts, Operators& operators) {
   if (!of_cells_) operators.suspects.cells_with_jumps = 0;
 }
 
+template <class Compute>
+void Assembler::add_by_parts(const Compute& compute, Operators& operators, const Progress& progress) {
+  const DofMap& dofs = task_.dofs;
+  const PartTree& tree = dofs.cell_tree();
+  const std::vector<Index>& places = dofs.places_by_part();
+  const auto cell_at = [&](Index item) { return dofs.ordered_cells()[places[item]]; };
+  std::vector<CellTally> tallies(tree.parts());
+  const auto add_alone = [&](Index part, Index begin, Index end, int thread) {
+    Worker& worker = workers_[thread];
+    worker.columns.resize(dofs.size());
+    CellTally tally;
+    for (Index item = begin; item < end; ++item) {
+      compute(places[item], worker, worker.local);
+      sort_dofs(worker.local);
+      add_rows(worker.local, 0, 1, worker.columns, operators, operators.source);
+      tally.add(cell_at(item), worker.local);
+    }
+    tallies[part] = std::move(tally);
+  };
+  // A thread reports no progress within its part, and large elements take long.
+  constexpr std::int64_t most_entries_alone = 50'000'000;
+  std::int64_t entries = 0;
+  for (const Index cell : dofs.ordered_cells())
+    entries += std::int64_t{dofs.cell_dof_count(cell)} * dofs.cell_dof_count(cell);
+  const auto stretch = [&](Index part, Index end_part) {
+    return progress.part(tree.starts[part] / (count(places) + 1.0),
+                         tree.starts[end_part] / (count(places) + 1.0));
+  };
+  for (int height = 0; height <= tree.depth; ++height) {
+    const Index first = tree.first_at(height);
+    const Index parts = tree.leaves() >> height;
+    if (tree.depth > 0 && parts >= thread_count() && entries / tree.leaves() < most_entries_alone) {
+      tree.across(height, add_alone, stretch(first, first + parts));
+      continue;
+    }
+    for (Index part = first; part < first + parts; ++part) {
+      const Index begin = tree.starts[part];
+      stream(
+          tree.starts[part + 1] - begin,
+          [&](Index item) { return dofs.cell_dof_count(cell_at(begin + item)); },
+          [&](Index item, Worker& worker, LocalOperators& local) {
+            compute(places[begin + item], worker, local);
+          },
+          [&](Index item, const LocalOperators& local) { tallies[part].add(cell_at(begin + item), local); },
+          operators, operators.source, stretch(part, part + 1));
+    }
+  }
+  for (const CellTally& tally : tallies) tally.add_to(operators);
+}
+
 void Assembler::add_cells(const Parts& parts, Operators& operators, const Progress& progress) {
   const DofMap& dofs = task_.dofs;
   const std::vector<Index>& cells = dofs.ordered_cells();
@@ -173,12 +254,7 @@ void Assembler::add_cells(const Parts& parts, Operators& operators, const Progre
               summaries.shares.begin() + summaries.dofs.offsets[place]);
   };
   if (parts.matrices && summaries.dofs.size() < count(cells)) summaries = make_room_for_summaries(task_);
-  stream(
-      count(cells), [&](Index place) { return dofs.cell_dof_count(cells[place]); }, compute,
-      [&](Index place, const LocalOperators& local) {
-        note_suspect(cells[place], local, operators.suspects);
-      },
-      operators, operators.source, progress);
+  add_by_parts(compute, operators, progress);
 }
 
 void Assembler::renew_cells(const Parts& parts, Operators& operators, const Progress& progress) {
@@ -206,6 +282,7 @@ void Assembler::add_walls(const Parts& parts, Operators& operators, const Progre
     });
   };
   const auto collect = [&](Index place, const LocalOperators& local) {
+    book(local, operators.accounts);
     if (!local.is_anchored) return;
     operators.anchored_cells[mesh.cell_at(walls_[place])] = 1;
     if (const Index coupling = mesh.coupling_of(walls_[place]); coupling != none)
@@ -233,6 +310,7 @@ void Assembler::add_couplings(Operators& operators, const Progress& progress) {
       },
       compute,
       [&](Index coupling, const LocalOperators& local) {
+        book(local, operators.accounts);
         if (local.conducts) operators.conducting_couplings[coupling] = 1;
       },
       operators, operators.boundary_load, progress);
@@ -249,7 +327,8 @@ void Assembler::add_spots(const Parts& parts, Operators& operators, const Progre
   };
   stream(
       count(cells), [&](Index place) { return task_.dofs.cell_dof_count(cells[place]); }, compute,
-      [](Index /*place*/, const LocalOperators& /*local*/) {}, operators, operators.boundary_load, progress);
+      [&](Index /*place*/, const LocalOperators& local) { book(local, operators.accounts); }, operators,
+      operators.boundary_load, progress);
 }
 
 void Assembler::add_joints(const Parts& parts, Operators& operators, const Progress& progress) {
@@ -265,6 +344,7 @@ void Assembler::add_joints(const Parts& parts, Operators& operators, const Progr
     local.linear = element.linear_dofs();
   };
   const auto collect = [&](Index /*joint*/, const LocalOperators& local) {
+    book(local, operators.accounts);
     for (const Index tie : local.conducting_ties)
       operators.conducting_couplings[mesh.couplings.size() + tie] = 1;
   };

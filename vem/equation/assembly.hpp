@@ -17,6 +17,8 @@ class Assembler {
   [[nodiscard]] Dependence dependence() { return workers_[0].terms.dependence(); }
   /// See Terms.
   void reread(const Parts& parts);
+  /// The same for every coefficient too.
+  void reread_all();
   /// Replaces the given parts of the operators.
   void assemble(const Moment& moment, const Parts& parts, Operators& operators, const Progress& progress);
   /// Of all that it has assembled.
@@ -30,6 +32,7 @@ class Assembler {
     Workspace work;
     std::vector<double> probe;
     std::vector<Index> columns;
+    LocalOperators local;
   };
 
   /// Calls compute(item, worker, local) side by side, adds the results to the matrices and the load, and
@@ -37,6 +40,10 @@ class Assembler {
   template <class Size, class Compute, class Collect>
   void stream(Index items, const Size& size, const Compute& compute, const Collect& collect,
               Operators& operators, std::vector<double>& load, const Progress& progress);
+  /// The same for the cells, by their places. Where the tree of the DOFs has parts enough, each thread adds
+  /// those of its own.
+  template <class Compute>
+  void add_by_parts(const Compute& compute, Operators& operators, const Progress& progress);
   void list_walls();
   void clear(const Parts& parts, Operators& operators);
   void add_cells(const Parts& parts, Operators& operators, const Progress& progress);

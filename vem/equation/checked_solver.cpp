@@ -4,9 +4,11 @@
 
 #include "vem/base/joint_release.hpp"
 #include "vem/base/memory.hpp"
+#include "vem/base/range.hpp"
 #include "vem/base/rank_share.hpp"
 #include "vem/equation/ordering.hpp"
 #include "vem/equation/vertex_extension.hpp"
+#include "vem/linear/aggregation.hpp"
 #include "vem/linear/conjugate_gradients.hpp"
 #include "vem/linear/lanczos.hpp"
 #include "vem/linear/petsc_solver.hpp"
@@ -61,6 +63,24 @@ void CheckedSolver::imitate(const CheckedSolver& other) {
   order_ = other.order_;
 }
 
+void CheckedSolver::start_anew(int solves) {
+  if (std::exchange(solves_, solves) != solves) has_chosen_ = false;
+  preparations_ = 0;
+}
+
+bool CheckedSolver::fits_preconditioner() const {
+  if (preconditioned_weights_.empty()) return false;
+  Range ratios;
+  for (std::size_t dof = 0; dof < row_weights_.size(); ++dof)
+    ratios.add(preconditioned_weights_[dof] / row_weights_[dof]);
+  // The iterations grow by the root of this at most, which costs about as much as a new one. The tolerance
+  // counts on a like scale.
+  constexpr double widest_spread = 2;
+  constexpr double greatest_factor = 10;
+  return ratios.high < widest_spread * ratios.low && ratios.high < greatest_factor &&
+         ratios.low > 1 / greatest_factor;
+}
+
 double CheckedSolver::bytes() const {
   const auto entries = static_cast<double>(matrix_.values().size());
   // MUMPS fills in about this much, and multigrid needs a tenth of it.
@@ -93,11 +113,20 @@ bool CheckedSolver::is_direct_faster(double slowness, const Progress& progress) 
 
 LinearSolver::Outcome CheckedSolver::solve_patiently(std::span<const double> b, std::span<double> x,
                                                      const Progress& progress) {
-  if (is_direct_ || has_weighed_direct_ || options_.linear_solver != LinearSolverChoice::automatic ||
-      sharing_.communicator().distributed())
+  if (has_old_preconditioner_) {
+    // A like diagonal does not prove a like matrix.
+    constexpr int few_more = 10;
+    solver_->set_patience(most_iterations_ + most_iterations_ / 2 + few_more);
+    const LinearSolver::Outcome outcome = solver_->solve(b, x, progress);
+    solver_->set_patience(std::numeric_limits<int>::max());
+    if (outcome.converged) return outcome;
+    use_iterative(progress.part(0, 0));
+  }
+  if (is_direct_ || has_weighed_direct_ || sharing_.communicator().distributed() ||
+      (options_.linear_solver == LinearSolverChoice::iterative && is_petsc_asked_for()))
     return solver_->solve(b, x, progress);
   // Stacks of very flat cells slow the iteration down, and are quick to factorise.
-  constexpr int slow_iterations = 80;
+  const int slow_iterations = options_.linear_solver == LinearSolverChoice::automatic ? 80 : 400;
   solver_->set_patience(slow_iterations);
   const LinearSolver::Outcome first = solver_->solve(b, x, progress);
   solver_->set_patience(std::numeric_limits<int>::max());
@@ -108,7 +137,8 @@ LinearSolver::Outcome CheckedSolver::solve_patiently(std::span<const double> b, 
   constexpr double greatest_slowness = 15;
   const double digits = -std::log10(residual(b, x));
   const double slowness =
-      digits > 0 ? std::min(greatest_slowness, 2 * (digits_wanted / digits - 1)) : greatest_slowness;
+      digits > 0 ? std::min(greatest_slowness, slow_iterations / 40.0 * (digits_wanted / digits - 1))
+                 : greatest_slowness;
   has_weighed_direct_ = true;
   if (slowness > 1 && is_direct_faster(slowness, progress.part(0, 0))) return first;
   const LinearSolver::Outcome rest = solver_->solve(b, x, progress);
@@ -147,6 +177,8 @@ bool CheckedSolver::solve_with_old_factor(std::span<const double> b, std::span<d
 
 void CheckedSolver::use_direct(const Progress& progress) {
   is_direct_ = true;
+  has_old_preconditioner_ = false;
+  preconditioned_weights_.clear();
   other_.reset();
   release_dropped(sharing_.communicator());
   const double memory = memory_for_solve(options_, sharing_.communicator());
@@ -169,17 +201,23 @@ void CheckedSolver::use_direct(const Progress& progress) {
 void CheckedSolver::use_iterative(const Progress& progress) {
   cholesky_.reset();
   other_.reset();
+  has_old_preconditioner_ = false;
+  preconditioned_weights_.clear();
   const Entities& entities = dofs_.entities();
   // The first is far below the error of low orders. The second keeps the sixth digit of an error of 1e-6.
   const double tolerance = entities.space() == Space::serendipity && entities.order() <= 3 ? 1e-10 : 1e-12;
-  std::optional<CoarseSpace> vertices;
-  if (entities.order() > 1) vertices.emplace(vertex_extension(dofs_, linear_));
+  const bool has_only_vertices = entities.order() == 1;
   if (sharing_.communicator().distributed() || is_petsc_asked_for()) {
-    other_ = make_multigrid_solver(sharing_, matrix_, std::move(vertices), tolerance, progress);
+    other_ = make_multigrid_solver(
+        sharing_, matrix_, has_only_vertices ? std::nullopt : std::optional(vertex_extension(dofs_, linear_)),
+        tolerance, progress);
   } else {
-    other_ = std::make_unique<ConjugateGradients>(
-        matrix_, vertices ? std::optional(std::move(vertices->prolongation)) : std::nullopt, tolerance,
-        progress);
+    preconditioned_weights_ = row_weights_;
+    const auto coarsen = [&] {
+      return has_only_vertices ? aggregate(LowerRows::of(matrix_))
+                               : vertex_extension(dofs_, linear_).prolongation;
+    };
+    other_ = std::make_unique<ConjugateGradients>(matrix_, coarsen, tolerance, progress);
   }
   solver_ = other_.get();
 }
@@ -198,7 +236,9 @@ void CheckedSolver::prepare(const Progress& progress, bool has_changed_little) {
   if (!std::exchange(has_chosen_, true)) is_direct_ = prefers_direct(progress);
   progress.report(0.1);
   if (is_direct_) return use_direct(progress);
-  use_iterative(progress);
+  // A heat run solves with each matrix too often for that to pay.
+  has_old_preconditioner_ = solves_ == 1 && fits_preconditioner();
+  if (!has_old_preconditioner_) use_iterative(progress);
 }
 
 void CheckedSolver::multiply(std::span<const double> x, std::span<double> y) const {
@@ -250,7 +290,7 @@ double CheckedSolver::solve(std::span<const double> b, std::span<double> x, cons
   if (has_old_factor_ && !solve_with_old_factor(b, x, progress)) prepare(progress);
   LinearSolver::Outcome outcome = has_old_factor_ ? LinearSolver::Outcome() : solve_patiently(b, x, progress);
   if (!outcome.converged && !is_direct_) {
-    if (options_.linear_solver == LinearSolverChoice::iterative) {
+    if (options_.linear_solver == LinearSolverChoice::iterative && is_petsc_asked_for()) {
       fail("The iterative solver stalled after ", outcome.iterations,
            " iterations. Use LinearSolver \"Direct\", or remove thin cells with AgglomerateMesh.");
     }
@@ -258,6 +298,7 @@ double CheckedSolver::solve(std::span<const double> b, std::span<double> x, cons
     outcome = solver_->solve(b, x, progress);
   }
   iterations_ = outcome.iterations;
+  if (!has_old_preconditioner_) most_iterations_ = std::max(most_iterations_, iterations_);
   const double result = residual(b, x);
   if (!std::isfinite(result))
     fail("The solution is not finite. The data is too large for double precision: rescale it.");

@@ -18,6 +18,10 @@ class CheckedSolver {
   /// Makes the choice of a solver for another matrix on the same pattern, without weighing it again.
   void imitate(const CheckedSolver& other);
 
+  /// Counts as if it were new, for matrices with other coefficients. It keeps its order, its symbolic factor
+  /// and its preconditioner.
+  void start_anew(int solves);
+
   /// Call it whenever the matrix has changed. If it has changed little, an old factor may go on serving as a
   /// preconditioner.
   void prepare(const Progress& progress, bool has_changed_little = false);
@@ -51,6 +55,8 @@ class CheckedSolver {
   void analyze(const Progress& progress);
   void use_direct(const Progress& progress);
   void use_iterative(const Progress& progress);
+  /// Whether the diagonal has changed so evenly that the preconditioner still serves.
+  [[nodiscard]] bool fits_preconditioner() const;
   void multiply(std::span<const double> x, std::span<double> y) const;
   double residual(std::span<const double> b, std::span<const double> x);
   /// By the correction that the last residual calls for.
@@ -73,9 +79,14 @@ class CheckedSolver {
   bool has_weighed_direct_ = false;
   /// One over the diagonal, and zero for the DOFs of other ranks.
   std::vector<double> row_weights_;
+  /// Those when our own iterative solver was made. Empty for any other.
+  std::vector<double> preconditioned_weights_;
+  bool has_old_preconditioner_ = false;
   std::vector<double> product_;
   double error_ = 0;
   int iterations_ = 0;
+  /// With a preconditioner of its own matrix.
+  int most_iterations_ = 0;
   int preparations_ = 0;
 };
 

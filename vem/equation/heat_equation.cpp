@@ -79,6 +79,14 @@ void HeatEquation::change_loads(bool has_new_source) {
   assembly_seconds = 0;
 }
 
+void HeatEquation::change_coefficients() {
+  assembler_.reread_all();
+  outdated_.matrices = true;
+  operators_.summaries = {};
+  operators_.suspects = {};
+  change_loads(true);
+}
+
 void HeatEquation::follow(std::span<const double> u, const History& history) {
   const Stopwatch clock;
   u_.assign(u.begin(), u.end());

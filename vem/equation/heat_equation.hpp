@@ -34,6 +34,8 @@ class HeatEquation {
 
   /// Takes the rows' values as they are now, and the sources too if so asked.
   void change_loads(bool has_new_source);
+  /// The same for all data. The problem must be linear before and after.
+  void change_coefficients();
   /// Makes T() stand for u, in a time step that has this history. Those DOFs must last until the next call.
   void follow(std::span<const double> u, const History& history = {});
   /// See Moment. They hold until the next follow().

@@ -18,7 +18,7 @@ class LinearStages {
  public:
   /// `solves` is how many stages are expected for each σ, if the matrices are constant.
   LinearStages(HeatEquation& equation, int solves)
-      : equation_(equation), solves_(equation.has_constant_matrices() ? solves : 1) {}
+      : equation_(equation), usual_solves_(solves), solves_(equation.has_constant_matrices() ? solves : 1) {}
 
   /// h is empty if σ is 0, and the guess may be.
   State solve(double sigma, std::span<const double> h, std::span<const double> guess,
@@ -30,6 +30,14 @@ class LinearStages {
   void expect_new_loads() {
     has_new_loads_ = true;
     seconds = 0;
+  }
+
+  /// The same for other coefficients.
+  void expect_new_matrices() {
+    expect_new_loads();
+    solves_ = equation_.has_constant_matrices() ? usual_solves_ : 1;
+    if (kept_.size() > 1) kept_.resize(1);
+    for (Kept& each : kept_) each.system->start_anew(solves_);
   }
 
   /// The system for the present operators.
@@ -59,6 +67,7 @@ class LinearStages {
   const FloatingFaces* floating_faces(const Progress& progress);
 
   HeatEquation& equation_;
+  int usual_solves_;
   int solves_;
   /// The last used comes first.
   std::list<Kept> kept_;

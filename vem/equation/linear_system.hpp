@@ -34,6 +34,7 @@ class LinearSystem {
   double estimate_condition(const Progress& progress);
   /// Solves with the fixed DOFs at zero.
   std::vector<double> solve_unheld(std::span<const double> b, const Progress& progress);
+  void start_anew(int solves) { solver_.start_anew(solves); }
   void imitate(const LinearSystem& other) { solver_.imitate(other.solver_); }
   [[nodiscard]] const CheckedSolver& solver() const { return solver_; }
 

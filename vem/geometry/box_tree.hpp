@@ -16,8 +16,20 @@ class BoxTree {
     if (!order_.empty()) descend(count(levels_) - 1, 0, query, visit);
   }
 
+  [[nodiscard]] bool meets(const Box& query) const {
+    return !order_.empty() && meets_below(count(levels_) - 1, 0, query);
+  }
+
  private:
   static constexpr Index branches = 4;
+
+  [[nodiscard]] bool meets_below(int level, Index first, const Box& query) const {
+    for (Index node = first; node < std::min(first + branches, count(levels_[level])); ++node) {
+      if (levels_[level][node].meets(query) && (level == 0 || meets_below(level - 1, node * branches, query)))
+        return true;
+    }
+    return false;
+  }
 
   template <class Visit>
   void descend(int level, Index first, const Box& query, const Visit& visit) const {

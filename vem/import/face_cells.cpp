@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "vem/base/threads.hpp"
 #include "vem/geometry/box_tree.hpp"
 #include "vem/geometry/polygon.hpp"
 #include "vem/geometry/tolerance.hpp"
@@ -26,21 +27,34 @@ std::vector<Index> attach_by_points(const Draft& lower, const Mesh& mesh,
   for (const Index point : lower.soup.polygons.values) {
     if (point_vertices[point] != none) is_used[point_vertices[point]] = true;
   }
-  std::unordered_map<std::uint64_t, Index> faces;
-  for (Index face = 0; face < mesh.face_count(); ++face) {
+  if (lower.soup.polygons.size() == 0) return {};
+  // Each face is listed under its lowest vertex.
+  std::vector<Index> lowest(mesh.face_count(), none);
+  parallel_for(mesh.face_count(), light_grain, [&](Index face, int /*thread*/) {
     const auto loop = mesh.face_vertices[face];
     if (std::all_of(loop.begin(), loop.end(), [&](Index vertex) { return is_used[vertex]; }))
-      faces.emplace(vertex_set_hash(loop), face);
-  }
-  std::vector<Index> left;
-  std::vector<Index> vertices;
-  for (Index polygon = 0; polygon < lower.soup.polygons.size(); ++polygon) {
+      lowest[face] = std::ranges::min(loop);
+  });
+  const Lists faces = group_by(lowest, mesh.vertex_count());
+  std::vector<Index> found(lower.soup.polygons.size(), none);
+  PerThread<std::vector<Index>> scratch;
+  parallel_for(count(found), light_grain / 4, [&](Index polygon, int thread) {
+    std::vector<Index>& vertices = scratch[thread];
     vertices.clear();
     for (const Index point : lower.soup.polygons[polygon]) vertices.push_back(point_vertices[point]);
-    const bool is_known = std::find(vertices.begin(), vertices.end(), none) == vertices.end();
-    if (const auto found = faces.find(vertex_set_hash(vertices)); is_known && found != faces.end()) {
-      face_cells.push_back({lower.origins[polygon], found->second});
-    } else if (count(vertices) >= mesh.dimension) {
+    if (vertices.empty() || std::ranges::min(vertices) == none) return;
+    const std::uint64_t hash = vertex_set_hash(vertices);
+    const auto near = faces[std::ranges::min(vertices)];
+    const auto face = std::find_if(near.begin(), near.end(), [&](Index other) {
+      return vertex_set_hash(mesh.face_vertices[other]) == hash;
+    });
+    if (face != near.end()) found[polygon] = *face;
+  });
+  std::vector<Index> left;
+  for (Index polygon = 0; polygon < count(found); ++polygon) {
+    if (found[polygon] != none) {
+      face_cells.push_back({lower.origins[polygon], found[polygon]});
+    } else if (count(lower.soup.polygons[polygon]) >= mesh.dimension) {
       left.push_back(polygon);
     }
   }

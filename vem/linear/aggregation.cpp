@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdlib>
 #include <span>
 #include <vector>
 
@@ -11,10 +10,10 @@ namespace vem {
 namespace {
 
 // Of the strongest coupling of a row. In a stack of flat hexahedra those that slant are a quarter of it.
-const double strong_share = getenv("TH") ? atof(getenv("TH")) : 0.3;
+constexpr double strong_share = 0.3;
 // Of the diagonal. A row without a stronger coupling is left to the smoother.
 constexpr double negligible_share = 0.01;
-const double damping = getenv("OM") ? atof(getenv("OM")) : 2.0 / 3;
+constexpr double damping = 2.0 / 3;
 
 class Aggregates {
  public:

@@ -18,9 +18,9 @@ namespace vem {
 /// the time.
 class ConjugateGradients : public LinearSolver {
  public:
-  /// Without a prolongation it aggregates the unknowns. It stops at this relative error in energy, roughly.
-  ConjugateGradients(const SparseMatrix& matrix, std::optional<Prolongation> prolongation, double tolerance,
-                     const Progress& progress);
+  /// `coarsen` may be called on any thread. It stops at this relative error in energy, roughly.
+  ConjugateGradients(const SparseMatrix& matrix, const std::function<Prolongation()>& coarsen,
+                     double tolerance, const Progress& progress);
 
   [[nodiscard]] std::string name() const override { return "Conjugate gradients with multigrid"; }
   Outcome solve(std::span<const double> b, std::span<double> x, const Progress& progress) override;
@@ -38,6 +38,7 @@ class ConjugateGradients : public LinearSolver {
     Pair scattered;
   };
 
+  void factorize(const Progress& progress);
   /// Sets the residual for the best multiple of the guess, and returns that one's energy.
   double start(std::span<const double> b, std::span<double> x, int exponent);
   /// Moves x by so much of the direction. Returns the new residual times its preconditioned self.
@@ -48,8 +49,8 @@ class ConjugateGradients : public LinearSolver {
   const SparseMatrix& matrix_;
   double tolerance_;
   int patience_ = std::numeric_limits<int>::max();
-  Prolongation prolongation_;
-  Multigrid multigrid_;
+  std::unique_ptr<Prolongation> prolongation_;
+  std::unique_ptr<Multigrid> multigrid_;
   /// The incomplete factor. Single precision does no harm, since it is positive whatever its rounding.
   std::vector<float> factor_;
   std::vector<double> inverse_pivots_;

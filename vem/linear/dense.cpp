@@ -3,28 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include "vem/base/fastest.hpp"
 
 namespace vem {
 namespace {
 
 using Lane =
     double __attribute__((vector_size(sizeof(double) * Matrix::lanes), aligned(sizeof(double)), may_alias));
-
-#ifdef __x86_64__
-template <class Kernel>
-[[gnu::target("avx2,fma"), gnu::flatten]] void run_with_avx2(const Kernel& kernel) {
-  kernel();
-}
-#endif
-
-template <class Kernel>
-void run_fastest(const Kernel& kernel) {
-#ifdef __x86_64__
-  static const bool has_avx2 = __builtin_cpu_supports("avx2") != 0 && __builtin_cpu_supports("fma") != 0;
-  if (has_avx2) return run_with_avx2(kernel);
-#endif
-  kernel();
-}
 
 struct Product {
   double* c;

@@ -24,25 +24,43 @@ inline double row_product(const Index* columns, const double* values, Index at, 
   return even + odd + (at < end ? values[at] * x[columns[at]] : 0);
 }
 
+enum class Pivot : char { sound, mended, hopeless };
+
 /// `spread` holds the present row of L D, and is left zero.
-bool factorize_row(const Pattern& pattern, Index row, double excess, double* values, double* spread) {
+Pivot factorize_row(const Pattern& pattern, Index row, double* values, double* spread) {
   const Index* starts = pattern.starts.data();
   const Index* columns = pattern.columns.data();
   const Index diagonal = starts[row + 1] - 1;
-  double pivot = (1 + excess) * values[diagonal];
+  double pivot = values[diagonal];
   for (Index at = starts[row]; at < diagonal; ++at) {
     const Index column = columns[at];
     const Index end = starts[column + 1] - 1;
-    spread[column] = values[at] - row_product(columns, values, starts[column], end, spread);
-    values[at] = spread[column] * values[end];
-    pivot -= values[at] * spread[column];
+    const double own = values[at] - row_product(columns, values, starts[column], end, spread);
+    const double share = own * values[end];
+    spread[column] = own;
+    values[at] = share;
+    pivot -= share * own;
   }
   for (Index at = starts[row]; at < diagonal; ++at) spread[columns[at]] = 0;
-  // A rare pivot that turns negative, as in a sliver, is mended on its own. That costs a few iterations,
-  // and raising the whole diagonal costs many.
-  if (pivot <= 0 && pivot > -values[diagonal]) pivot = std::max(-5 * pivot, 1e-12 * values[diagonal]);
-  values[diagonal] = 1 / pivot;
-  return pivot > 0;
+  const Pivot kind = pivot > 0 ? Pivot::sound : pivot > -values[diagonal] ? Pivot::mended : Pivot::hopeless;
+  values[diagonal] = 1 / (pivot > 0 ? pivot : std::max(-5 * pivot, 1e-12 * values[diagonal]));
+  return kind;
+}
+
+/// Stops at a pivot that is worse than allowed.
+bool factorize(const Pattern& pattern, std::span<double> values, Pivot worst, const Progress& progress) {
+  PerThread<std::vector<double>> spreads;
+
+  std::atomic<bool> holds = true;
+  const auto factorize_part = [&](Index /*part*/, Index begin, Index end, int thread) {
+    spreads[thread].resize(pattern.tree.starts.back());
+    for (Index row = begin; row < end && holds.load(std::memory_order_relaxed); ++row) {
+      if (factorize_row(pattern, row, values.data(), spreads[thread].data()) > worst) holds = false;
+    }
+  };
+  for (int height = 0; height <= pattern.tree.depth; ++height)
+    pattern.tree.across(height, factorize_part, progress.part(height == 0 ? 0 : 1, 1));
+  return holds;
 }
 
 }  // namespace
@@ -53,23 +71,18 @@ std::vector<double> incomplete_factor(const SparseMatrix& matrix,
   const Pattern& pattern = matrix.pattern();
   std::vector<double> values;
   reserve_large(values, pattern.starts[matrix.free_size()]);
-  PerThread<std::vector<double>> spreads;
-  // If it breaks down, the diagonal is raised in proportion. Adding the same amount to every row
-  // would ruin a matrix whose rows differ in scale.
+  touch_pages(values.data(), values.capacity() * sizeof(double));
+  // If it breaks down, the diagonal is raised in proportion. Adding the same amount to every row would ruin a
+  // matrix whose rows
+  // differ in scale. Even a pivot that can be mended, as in a sliver, may double the iterations. But the
+  // least excess would multiply them in a stack of flat cells, so there is none at first.
   constexpr double hopeless_excess = 100;
-  for (double excess = 0; excess < hopeless_excess; excess = std::max(4 * excess, 0.005)) {
+  for (double excess = 0; excess < hopeless_excess; excess = std::max(4 * excess, 0.003)) {
     values.assign(matrix.values().begin(), matrix.values().begin() + pattern.starts[matrix.free_size()]);
     for (const auto& [place, value] : replaced) values[place] = value;
-    std::atomic<bool> holds = true;
-    const auto factorize_part = [&](Index /*part*/, Index begin, Index end, int thread) {
-      spreads[thread].resize(matrix.free_size());
-      for (Index row = begin; row < end && holds.load(std::memory_order_relaxed); ++row) {
-        if (!factorize_row(pattern, row, excess, values.data(), spreads[thread].data())) holds = false;
-      }
-    };
-    for (int height = 0; height <= pattern.tree.depth; ++height)
-      pattern.tree.across(height, factorize_part, progress.part(height == 0 ? 0 : 1, 1));
-    if (holds) return values;
+    for (Index row = 0; excess > 0 && row < matrix.free_size(); ++row)
+      values[pattern.starts[row + 1] - 1] *= 1 + excess;
+    if (factorize(pattern, values, excess == 0 ? Pivot::sound : Pivot::mended, progress)) return values;
   }
   throw NotPositiveDefinite();
 }

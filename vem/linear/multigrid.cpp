@@ -95,10 +95,29 @@ void Multigrid::apply(std::span<const double> b, std::span<double> x) {
   sweep_up(b, x);
   if (prolongation_) {
     prolongation_->restrict(work_, coarse_b_);
-    coarser_->apply(coarse_b_, coarse_x_);
+    coarser_->apply_below(matrix_.values.size(), coarse_b_, coarse_x_);
     prolongation_->extend(coarse_x_, x);
   }
   sweep_down(b, x);
+}
+
+void Multigrid::apply_below(std::size_t finer_entries, std::span<const double> b, std::span<double> x) {
+  apply(b, x);
+  constexpr std::size_t least_ratio = 4;
+  if (!coarser_ || least_ratio * matrix_.values.size() > finer_entries) return;
+  const auto& [starts, columns, tree] = matrix_.pattern;
+  left_.resize(b.size());
+  change_.resize(b.size());
+  for (Index row = 0; row < count(b); ++row) {
+    double sum = b[row] - x[row] / inverse_diagonal_[row];
+    for (Index at = starts[row]; at < starts[row + 1] - 1; ++at) {
+      sum -= matrix_.values[at] * x[columns[at]];
+      left_[columns[at]] -= matrix_.values[at] * x[row];
+    }
+    left_[row] = sum;
+  }
+  apply(left_, change_);
+  for (std::size_t row = 0; row < x.size(); ++row) x[row] += change_[row];
 }
 
 double Multigrid::bytes() const {

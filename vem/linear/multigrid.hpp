@@ -16,6 +16,9 @@ class Multigrid {
   explicit Multigrid(SparseRows matrix);
 
   void apply(std::span<const double> b, std::span<double> x);
+  /// The same, twice over if that costs little beside a finer level of so many entries. It keeps the
+  /// iterations from growing with the levels.
+  void apply_below(std::size_t finer_entries, std::span<const double> b, std::span<double> x);
   /// What one cycle reads.
   [[nodiscard]] double bytes() const;
 
@@ -29,6 +32,9 @@ class Multigrid {
   SparseRows matrix_;
   std::vector<double> inverse_diagonal_;
   std::vector<double> work_;
+  /// These two serve the second cycle.
+  std::vector<double> left_;
+  std::vector<double> change_;
   /// The last level has only this.
   Matrix factor_;
   std::optional<Prolongation> prolongation_;

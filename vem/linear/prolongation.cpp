@@ -38,16 +38,33 @@ class RowSum {
     size_ += static_cast<std::size_t>(std::exchange(slot.row, row) != row);
     slot.sum += value;
   }
-  void add_row(Index row, double factor, const SparseRows& rows, Index which) {
-    for (Index at = rows.pattern.starts[which], end = rows.pattern.starts[which + 1]; at < end; ++at)
-      add(row, rows.pattern.columns[at], factor * rows.values[at]);
+  void add(Index row, double factor, const Index* columns, const double* values, Index at, Index end) {
+    std::size_t size = size_;
+    // Reading two before writing either spares the processor a wait for each.
+    for (; at + 1 < end; at += 2) {
+      const std::array two{columns[at], columns[at + 1]};
+      const std::array old{slots_[two[0]], slots_[two[1]]};
+      const std::array sums{old[0].sum + factor * values[at], old[1].sum + factor * values[at + 1]};
+      for (int i = 0; i < 2; ++i) {
+        slots_[two[i]] = {sums[i], row};
+        found_[size] = two[i];
+        size += static_cast<std::size_t>(old[i].row != row);
+      }
+    }
+    size_ = size;
+    if (at < end) add(row, columns[at], factor * values[at]);
+  }
+  template <class Take>
+  void empty(const Take& take) {
+    for (const Index column : std::span(found_).first(std::exchange(size_, 0)))
+      take(column, std::exchange(slots_[column], {}).sum);
   }
   void sort() { std::sort(found_.begin(), found_.begin() + static_cast<std::ptrdiff_t>(size_)); }
   void move_to(std::vector<Index>& columns, std::vector<double>& values) {
-    for (const Index column : std::span(found_).first(std::exchange(size_, 0))) {
+    empty([&](Index column, double sum) {
       columns.push_back(column);
-      values.push_back(std::exchange(slots_[column], {}).sum);
-    }
+      values.push_back(sum);
+    });
   }
 
  private:
@@ -100,19 +117,24 @@ Prolongation::Prolongation(SparseRows rows, PartTree coarse_tree)
 
 SparseRows Prolongation::coarsen(const LowerRows& matrix) const {
   PerThread<RowSum> sums(coarse_size());
+  PerThread<RowSum> left_sums(matrix.size);
   const Pattern& fine = matrix.pattern;
   // With T the lower triangle of A and half its diagonal, the result is C + Cᵀ for C = Pᵀ T P.
   const SparseRows half =
       parallel_rows(coarse_size(), [&](Index row, auto& columns, auto& values, int thread) {
-        RowSum& sum = sums[thread];
-        sum.add(row, row, 0);
+        RowSum& left = left_sums[thread];
         for (Index entry = columns_.pattern.starts[row]; entry < columns_.pattern.starts[row + 1]; ++entry) {
           const Index own = columns_.pattern.columns[entry];
-          const double weight = columns_.values[entry];
-          for (Index at = fine.starts[own]; at < fine.starts[own + 1] - 1; ++at)
-            sum.add_row(row, weight * matrix.values[at], rows_, fine.columns[at]);
-          sum.add_row(row, weight * matrix.diagonal(own) / 2, rows_, own);
+          left.add(row, columns_.values[entry], fine.columns.data(), matrix.values, fine.starts[own],
+                   fine.starts[own + 1] - 1);
+          left.add(row, own, columns_.values[entry] * matrix.diagonal(own) / 2);
         }
+        RowSum& sum = sums[thread];
+        sum.add(row, row, 0);
+        left.empty([&](Index own, double weight) {
+          sum.add(row, weight, rows_.pattern.columns.data(), rows_.values.data(), rows_.pattern.starts[own],
+                  rows_.pattern.starts[own + 1]);
+        });
         sum.move_to(columns, values);
       });
   const SparseRows mirrored = transposed(half, coarse_size());

@@ -4,32 +4,42 @@
 #include <limits>
 
 #include "vem/base/memory.hpp"
+#include "vem/base/short_sort.hpp"
 #include "vem/base/threads.hpp"
 
 namespace vem {
 namespace {
 
-/// For each node, itself and the later ones that share a clique with it, in no order.
-Lists later_neighbours(const Lists& cliques, Index nodes, const Progress& progress) {
+/// For each node, the earlier ones that share a clique with it, rising.
+Lists earlier_neighbours(const Lists& cliques, Index nodes, const Progress& progress) {
   const Lists node_cliques = transpose(cliques, nodes);
-  PerThread<std::vector<Index>> seen_from(nodes, none);
+  struct Scratch {
+    explicit Scratch(Index size) : seen_from(size, none) {}
+    std::vector<Index> seen_from, met, order;
+  };
+  PerThread<Scratch> scratch(nodes);
   const auto list = [&](Index node, Lists& lists, int thread) {
-    Index* seen = seen_from[thread].data();
-    std::size_t end = lists.values.size();
-    std::size_t most = end;
-    for (const Index clique : node_cliques[node]) most += cliques[clique].size();
-    lists.values.resize(most);
-    Index* found = lists.values.data();
+    auto& [seen_from, met, order] = scratch[thread];
+    std::size_t size = 0;
     for (const Index clique : node_cliques[node]) {
+      const auto members = cliques[clique];
+      if (met.size() < size + members.size()) met.resize(2 * (size + members.size()));
       // Without a branch, since no processor could predict it.
-      for (const Index other : cliques[clique]) {
-        found[end] = other;
-        end += static_cast<std::size_t>(std::exchange(seen[other], node) != node) &
-               static_cast<std::size_t>(other >= node);
+      for (const Index other : members) {
+        met[size] = other;
+        size += static_cast<std::size_t>(other < node);
       }
     }
-    lists.values.resize(end);
-    lists.close_list();
+    for (Index& other : std::span(met).first(size))
+      other |= -static_cast<Index>(std::exchange(seen_from[other], node) == node);
+    std::size_t kept = 0;
+    for (const Index other : std::span(met).first(size)) {
+      met[kept] = other;
+      kept += static_cast<std::size_t>(other != none);
+    }
+    rising_order(std::span(met).first(kept), order);
+    for (Index& place : order) place = met[place];
+    lists.push_back(order);
   };
   return parallel_lists(nodes, 16 * heavy_grain, list, progress);
 }
@@ -62,16 +72,15 @@ SparseRows symmetric_rows(const Pattern& pattern, std::span<const double> values
 
 Pattern clique_pattern(const Lists& cliques, std::span<const Index> firsts, Index free_size,
                        double bytes_per_entry, double memory, const Progress& progress) {
-  const Lists later = later_neighbours(cliques, count(firsts) - 1, progress.part(0, 0.6));
+  const Lists earlier = earlier_neighbours(cliques, count(firsts) - 1, progress.part(0, 0.6));
   const auto size_of = [&](Index node) { return firsts[node + 1] - firsts[node]; };
   // The entries of a node's rows that lie before its own columns.
-  std::vector<Index> lengths(later.size(), 0);
-  for (Index node = 0; node < later.size(); ++node) {
-    for (const Index other : later[node]) lengths[other] += size_of(node);
-    lengths[node] -= size_of(node);
-  }
+  std::vector<Index> lengths(earlier.size(), 0);
+  parallel_for(earlier.size(), light_grain, [&](Index node, int /*thread*/) {
+    for (const Index other : earlier[node]) lengths[node] += size_of(other);
+  });
   double entries = 0;
-  for (Index node = 0; node < later.size(); ++node)
+  for (Index node = 0; node < earlier.size(); ++node)
     entries += size_of(node) * (lengths[node] + (size_of(node) + 1) / 2.0);
   constexpr double bytes_per_dof = 200;
   require_memory(entries * bytes_per_entry + bytes_per_dof * firsts.back(), memory,
@@ -81,46 +90,66 @@ Pattern clique_pattern(const Lists& cliques, std::span<const Index> firsts, Inde
 
   Pattern pattern;
   pattern.starts.reserve(firsts.back() + 1);
-  std::vector<Index> next(later.size());
-  for (Index node = 0; node < later.size(); ++node) {
-    next[node] = pattern.starts.back();
+  for (Index node = 0; node < earlier.size(); ++node) {
     for (Index row = 0; row < size_of(node); ++row)
       pattern.starts.push_back(pattern.starts.back() + lengths[node] + row + 1);
   }
   assign_large(pattern.columns, pattern.starts.back());
-  Index* columns = pattern.columns.data();
-  // This fills each node's first row, in rising order. The others begin with a copy of it.
-  for (Index node = 0; node < later.size(); ++node) {
-    for (const Index other : later[node]) {
-      for (Index dof = firsts[node]; dof < firsts[node + 1] && other != node; ++dof)
-        columns[next[other]++] = dof;
+  const auto fill = [&](Index node, int /*thread*/) {
+    Index* first = pattern.columns.data() + pattern.starts[firsts[node]];
+    Index* next = first;
+    for (const Index other : size_of(node) > 0 ? earlier[node] : std::span<const Index>()) {
+      for (Index dof = firsts[other]; dof < firsts[other + 1]; ++dof) *next++ = dof;
     }
     for (Index row = firsts[node]; row < firsts[node + 1]; ++row) {
-      Index* own = columns + pattern.starts[row] + lengths[node];
-      if (row > firsts[node])
-        std::copy_n(columns + pattern.starts[firsts[node]], lengths[node], own - lengths[node]);
-      std::iota(own, own + (row - firsts[node] + 1), firsts[node]);
+      if (row > firsts[node]) next = std::copy_n(first, lengths[node], next);
+      for (Index dof = firsts[node]; dof <= row; ++dof) *next++ = dof;
     }
-    if (node % (8 * light_grain) == 0) progress.part(0.6, 1).report(static_cast<double>(node) / later.size());
-  }
+  };
+  parallel_for(earlier.size(), light_grain / 4, fill, progress.part(0.6, 1));
   return pattern;
 }
 
 void SparseMatrix::set_zero() { assign_large(values_, pattern_->columns.size()); }
 
 void SparseMatrix::add(double factor, const SparseMatrix& other) {
-  for (std::size_t at = 0; at < values_.size(); ++at) values_[at] += factor * other.values_[at];
+  parallel_for(count(values_), 8 * light_grain,
+               [&](Index at, int /*thread*/) { values_[at] += factor * other.values_[at]; });
 }
 
-void SparseMatrix::add_row(Index row, std::span<const Index> columns, const double* values,
-                           std::span<Index> places) {
+void SparseMatrix::add_rows(const Block& block, const Matrix& entries, std::span<Index> places) {
+  const Index* starts = pattern_->starts.data();
   const Index* listed = pattern_->columns.data();
-  for (Index at = pattern_->starts[row], end = pattern_->starts[row + 1]; at < end; ++at)
-    places[listed[at]] = at;
-  double unwanted = 0;
-  for (std::size_t j = 0; j < columns.size(); ++j) {
-    const std::array<double*, 2> targets{&unwanted, values_.data() + places[std::min(columns[j], row)]};
-    *targets[columns[j] <= row ? 1 : 0] += values[j];
+  const Index* dofs = block.rising_dofs.data();
+  const Index* order = block.order.data();
+  Index known = none;
+  for (Index i = 0, end = 0; i < count(block.order); ++i) {
+    const Index row = dofs[i];
+    if (!block.takes(row)) continue;
+    const Index* columns = listed + starts[row];
+    const Index length = starts[row + 1] - starts[row];
+    // The rows of one entity differ in their last columns alone.
+    const bool goes_on = known == row - 1 && known != none && length == starts[row] - starts[known] + 1 &&
+                         std::equal(listed + starts[known], columns, columns);
+    Index at = goes_on ? length - 1 : 0;
+    for (; at + 3 < length; at += 4) {
+      // Reading four before writing any spares the processor a wait for each.
+      const std::array four{columns[at], columns[at + 1], columns[at + 2], columns[at + 3]};
+      for (Index j = 0; j < 4; ++j) places[four[j]] = at + j;
+    }
+    for (; at < length; ++at) places[columns[at]] = at;
+    known = row;
+    while (end < count(block.order) && dofs[end] <= row) ++end;
+    double* sums = values_.data() + starts[row];
+    const double* own = entries[order[i]];
+    Index j = 0;
+    for (; j + 1 < end; j += 2) {
+      const std::array two{places[dofs[j]], places[dofs[j + 1]]};
+      const std::array values{own[order[j]], own[order[j + 1]]};
+      sums[two[0]] += values[0];
+      sums[two[1]] += values[1];
+    }
+    if (j < end) sums[places[dofs[j]]] += own[order[j]];
   }
 }
 

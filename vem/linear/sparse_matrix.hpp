@@ -53,9 +53,19 @@ class SparseMatrix {
   void add(double factor, const SparseMatrix& other);
   void set_zero();
   void scale_diagonal(Index row, double factor) { values_[pattern_->starts[row + 1] - 1] *= factor; }
-  /// Adds the values for those of the `columns` that are in the row. `places` is scratch space with an entry
-  /// for each DOF.
-  void add_row(Index row, std::span<const Index> columns, const double* values, std::span<Index> places);
+  /// The DOFs of a small, dense matrix, and which of its rows a thread is to add.
+  struct Block {
+    std::span<const Index> rising_dofs;
+    /// For each of those, its place in the small matrix.
+    std::span<const Index> order;
+    int share = 0;
+    int shares = 1;
+
+    /// The rows are dealt out in stretches.
+    [[nodiscard]] bool takes(Index row) const { return shares == 1 || row / 64 % shares == share; }
+  };
+  /// `places` is scratch space with an entry for each DOF.
+  void add_rows(const Block& block, const Matrix& entries, std::span<Index> places);
 
   /// y = A x on the free DOFs alone.
   void multiply_free(std::span<const double> x, std::span<double> y) const {

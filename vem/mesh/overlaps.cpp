@@ -68,8 +68,18 @@ class OverlapSearch {
     for (const InnerPoint& probe : probes_) boxes.push_back(probe.box);
     const BoxTree tree(boxes);
     PerThread<std::vector<Simplex>> scratch;
+    // Most runs of cells are near no probe, if neighbours have close numbers.
+    constexpr Index run = 8;
+    std::vector<char> are_near(mesh_.cell_count() / run + 1, 0);
+    parallel_for(count(are_near), light_grain / run, [&](Index place, int /*thread*/) {
+      Box box;
+      for (Index cell = place * run; cell < std::min((place + 1) * run, mesh_.cell_count()); ++cell)
+        box.add(box_of_cell(cell));
+      are_near[place] = static_cast<char>(tree.meets(box));
+    });
     const Lists hits =
         parallel_lists(mesh_.cell_count(), light_grain, [&](Index cell, Lists& lists, int thread) {
+          if (are_near[cell / run] == 0) return;
           std::vector<Simplex>& tiles = scratch[thread];
           tiles.clear();
           Index last_part = std::numeric_limits<Index>::min();
@@ -175,10 +185,7 @@ std::vector<CellOverlap> find_overlaps(const Mesh& mesh, const Bodies& bodies,
                                        const std::function<CellName(Index cell)>& name_of) {
   const Communicator& communicator = mesh.communicator();
   const std::vector<CellOverlap> own = one_for_each_pair(OverlapSearch(mesh, bodies, name_of).overlaps());
-  std::vector<CellOverlap> all;
-  for (const auto& parcel : communicator.exchange(std::vector(communicator.size(), own)))
-    all.insert(all.end(), parcel.begin(), parcel.end());
-  return one_for_each_pair(all);
+  return one_for_each_pair(communicator.gather(own));
 }
 
 }  // namespace vem

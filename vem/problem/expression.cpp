@@ -6,7 +6,9 @@
 #include <cmath>
 #include <numbers>
 
+#include <optional>
 #include "vem/base/error.hpp"
+#include "vem/problem/formula.hpp"
 
 namespace vem {
 namespace {
@@ -134,6 +136,8 @@ struct Expression::Parser : mu::Parser {
   std::vector<Index> hints;
   /// Made on first use.
   std::shared_ptr<const Syntax> syntax;
+  std::optional<Formula> formula;
+  bool has_tried_formula = false;
 };
 
 Expression::Expression(const std::string& property, const std::string& text,
@@ -206,14 +210,23 @@ std::vector<double> Expression::used_values() const {
   return values;
 }
 
-Curve Expression::curve_of(std::size_t name) {
+const std::shared_ptr<const Syntax>& Expression::syntax() {
   if (!parser_->syntax) {
     std::map<std::string, Index> variables;
     for (const auto& [variable, place] : parser_->GetVar())
       variables[variable] = static_cast<Index>(place - values_.data());
     parser_->syntax = std::make_shared<const Syntax>(parser_->text, variables, parser_->tables);
   }
-  return {parser_->syntax, static_cast<Index>(name), values_};
+  return parser_->syntax;
+}
+
+Curve Expression::curve_of(std::size_t name) { return {syntax(), static_cast<Index>(name), values_}; }
+
+std::span<const double> Expression::evaluate(std::span<const Vec3> points) {
+  std::optional<Formula>& formula = parser_->formula;
+  if (!std::exchange(parser_->has_tried_formula, true) && !may_jump_ && Formula::can_take(*syntax()))
+    formula.emplace(syntax());
+  return formula ? formula->evaluate(points, values_) : std::span<const double>();
 }
 
 }  // namespace vem

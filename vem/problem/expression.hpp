@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "vem/geometry/vec3.hpp"
 #include "vem/problem/curve.hpp"
 #include "vem/problem/expression_text.hpp"
 #include "vem/problem/group_pattern.hpp"
@@ -40,6 +41,9 @@ class Expression {
   /// The value that T() stands for.
   double& temperature() { return values_[temperature_place_]; }
   double evaluate();
+  /// The same where the first three names are these points. Empty if it has steps or tables. It lasts until
+  /// the next call.
+  std::span<const double> evaluate(std::span<const Vec3> points);
   /// It as a function of one name, or of T(), with the others as they are at the time of each call.
   Curve curve_of(std::size_t name);
   Curve curve_of_temperature() { return curve_of(temperature_place_); }
@@ -48,6 +52,8 @@ class Expression {
 
  private:
   struct Parser;
+  const std::shared_ptr<const Syntax>& syntax();
+
   std::vector<GroupPattern> groups_;
   std::size_t temperature_place_;
   /// Those of the names, that of T(), and then those of the groups.

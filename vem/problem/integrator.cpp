@@ -157,7 +157,8 @@ bool Integrator::refine(const Function& data, bool may_jump, double total) {
 }
 
 template <class Sample>
-const Matrix& Integrator::moments_of(const Sample& sample, bool varies, bool may_jump, double total) {
+const Matrix& Integrator::moments_of(const Sample& sample, bool varies, bool may_jump, double total,
+                                     Sampler* whole) {
   const int size = element_.monomial_count();
   doubt_ = 0;
   result_.reset(1, size);
@@ -171,8 +172,10 @@ const Matrix& Integrator::moments_of(const Sample& sample, bool varies, bool may
   Range range;
   const auto add_simplex = [&](std::span<const Vec3> points, std::span<double> weights,
                                const Matrix& values) {
+    const std::span<const double> known =
+        varies && whole != nullptr ? whole->at_all(points) : std::span<const double>();
     for (std::size_t i = 0; i < points.size(); ++i) {
-      const double value = weighted(points[i]);
+      const double value = known.empty() ? weighted(points[i]) : weight_at(points[i]) * known[i];
       range.add(value);
       weights[i] *= value;
     }
@@ -229,7 +232,7 @@ const Matrix& Integrator::moments(Sampler& f, Sampler* g, double total) {
   if (g != nullptr) prepare(*g);
   return moments_of([&](const Vec3& point) { return g == nullptr ? f(point) : f(point) * (*g)(point); },
                     f.varies_inside() || (g != nullptr && g->varies_inside()),
-                    f.may_jump() || (g != nullptr && g->may_jump()), total);
+                    f.may_jump() || (g != nullptr && g->may_jump()), total, g == nullptr ? &f : nullptr);
 }
 
 const Matrix& Integrator::weighted_mass(const Data& data, int degree, double factor) {

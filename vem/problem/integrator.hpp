@@ -62,8 +62,10 @@ class Integrator {
     Index tile = none;
   };
 
+  /// `whole`, unless it is null, is all that `sample` reads.
   template <class Sample>
-  const Matrix& moments_of(const Sample& sample, bool varies, bool may_jump, double total);
+  const Matrix& moments_of(const Sample& sample, bool varies, bool may_jump, double total,
+                           Sampler* whole = nullptr);
   template <class Sample>
   const Matrix& mass_of(const Sample& sample, bool varies, int degree, double factor);
   [[nodiscard]] double weight_at(const Vec3& point) const {

@@ -1,6 +1,7 @@
 #include "vem/problem/placed_problem.hpp"
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -41,8 +42,8 @@ PlacedProblem::PlacedProblem(const Mesh& closed, Problem asked)
                         problem_.has_rows_that_join() ? find_contact_faces(closed_model(), warnings_)
                                                       : std::vector<ContactFace>(),
                         problem_)),
-      model_(with_surfaces()),
-      selection_(model_) {
+      model_(problem_.has_rows_that_join() ? with_surfaces() : make_model()),
+      selection_(select_rows()) {
   if (opened_) warnings_.insert(warnings_.end(), opened_->warnings.begin(), opened_->warnings.end());
   warnings_.insert(warnings_.end(), selection_.warnings.begin(), selection_.warnings.end());
   for (const std::string& text : hidden_ambient_warnings(model_, selection_)) warnings_.push_back(text);
@@ -72,6 +73,14 @@ Model PlacedProblem::with_surfaces() {
   facet_error_ = surfaces.facet_error;
   warnings_.insert(warnings_.begin(), surfaces.warnings.begin(), surfaces.warnings.end());
   return make_model();
+}
+
+RowSelection PlacedProblem::select_rows() {
+  if (problem_.has_rows_that_join()) return RowSelection(model_);
+  // Without such rows the surfaces give nothing but warnings.
+  std::optional<RowSelection> selection;
+  closed_.communicator().run_both([&] { with_surfaces(); }, [&] { selection.emplace(model_); });
+  return std::move(selection).value();
 }
 
 Model PlacedProblem::with_ties_of(const PlacedProblem& whole) {

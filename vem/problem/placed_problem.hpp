@@ -15,7 +15,7 @@ class PlacedProblem {
   /// `whole` afterwards.
   PlacedProblem(const PlacedProblem& whole, std::shared_ptr<const SplitMesh> split);
 
-  /// Takes all that does not bear on the matrix from a problem that agrees in the rest.
+  /// Takes the loads and the coefficients of a problem that agrees in the rest.
   void take_loads(Problem asked);
   void take_exact_solution(const Problem& asked);
 
@@ -36,6 +36,7 @@ class PlacedProblem {
   /// These two end the laying of the mesh, and return the model.
   Model with_surfaces();
   Model with_ties_of(const PlacedProblem& whole);
+  RowSelection select_rows();
 
   std::shared_ptr<const SplitMesh> split_;
   const Mesh& closed_;

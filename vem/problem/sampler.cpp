@@ -238,6 +238,25 @@ double Sampler::unchecked(const Vec3& point) {
   return expression_.evaluate();
 }
 
+std::span<const double> Sampler::at_all(std::span<const Vec3> points) {
+  if (bend_ == nullptr && vertex_inputs_.empty() && !depends_on_temperature_) {
+    const std::span<const double> values = expression_.evaluate(points);
+    Range range;
+    double sum = 0;
+    for (const double value : values) {
+      range.add(value);
+      sum += value;
+    }
+    if (!values.empty() && std::isfinite(sum) && (sign_ == Sign::any || range.low > 0)) {
+      seen.add(range);
+      return values;
+    }
+  }
+  many_.clear();
+  for (const Vec3& point : points) many_.push_back((*this)(point));
+  return many_;
+}
+
 double Sampler::temperature(const Vec3& point) const {
   if (temperature_ == nullptr) fail(property_, " uses T(), but is needed before the temperature is known.");
   return (*temperature_)(cell_, coupling_,

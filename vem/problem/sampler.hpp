@@ -77,6 +77,8 @@ class Sampler {
   /// Throws if the value is not finite or has the wrong sign.
   double operator()(const Vec3& point);
   double unchecked(const Vec3& point);
+  /// The checked values at many points. They last until the next call.
+  std::span<const double> at_all(std::span<const Vec3> points);
   /// T() at a point of the cell or face.
   [[nodiscard]] double temperature(const Vec3& point) const;
   /// The unchecked value at the last point, had T() been this.
@@ -139,6 +141,7 @@ class Sampler {
   const Temperature* temperature_ = nullptr;
   LinearFit fit_;
   std::optional<Curve> over_temperature_;
+  std::vector<double> many_;
 };
 
 }  // namespace vem

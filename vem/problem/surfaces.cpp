@@ -54,10 +54,10 @@ struct Survey {
     const Mesh& mesh = model.mesh;
     const Communicator& communicator = mesh.communicator();
     if (!communicator.any(faceting.lost_area > 0)) return 0;
-    double volume = 0;
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell)
-      volume += model.metric.is_uniform() ? model.metric.volume({.measure = cell_measure(mesh, cell)})
-                                          : model.metric.volume(cell_moments(mesh, cell));
+    double volume = parallel_sum(mesh.cell_count(), [&](Index cell) {
+      return model.metric.volume(model.metric.is_uniform() ? CellMoments{.measure = cell_measure(mesh, cell)}
+                                                           : cell_moments(mesh, cell));
+    });
     // The facets weigh their lost volume as they do areas.
     volume = communicator.sum(volume) / model.metric.length();
     return communicator.max(faceting.lost_area == 0

@@ -24,23 +24,6 @@ int evaluate_monomials(const CellResiduals::Cell& cell, int dimension, int degre
   return count(list);
 }
 
-/// A mesher's numbering is all but random, so without this the loop mostly waits for memory.
-void prefetch_ahead(const Mesh& mesh, std::span<const Index> order, Index place,
-                    const CellResiduals& result) {
-  if (place + 6 >= count(order)) return;
-  const Index far = order[place + 6];
-  __builtin_prefetch(&mesh.cell_faces.offsets[far]);
-  __builtin_prefetch(&result.cells[far].origin);
-  __builtin_prefetch(&result.cells[far].duals[2]);
-  __builtin_prefetch(&result.cells[far].order);
-  __builtin_prefetch(mesh.cell_faces[order[place + 4]].data());
-  __builtin_prefetch(&result.coefficients[result.cells[order[place + 4]].start]);
-  for (const Index face : mesh.cell_faces[order[place + 2]]) {
-    __builtin_prefetch(&mesh.face_cells[face]);
-    __builtin_prefetch(&result.measures[face]);
-  }
-}
-
 /// Over the directions within the cell. The axes of a simplex are skew, and would favour some.
 double mean_conductivity(const Frame& frame, const LocalConductivity& k) {
   if (!k.is_tensor) return k.scalar;
@@ -85,6 +68,7 @@ class Examiner {
     const Frame& frame = element.frame;
     double spread = 0;
     cell.conductivity = mean_conductivity(frame, k);
+    cell.has_plain_conductivity = !k.is_tensor && !conductivity_.varies_inside(index);
     for (int a = 0; a < frame.dimension; ++a) {
       cell.duals[a] = frame.scales[a] * frame.axes[a];
       spread += element.projections->mass[a + 1][a + 1] * squared_norm(frame.tangents[a]);
@@ -296,23 +280,20 @@ CellResiduals::CellResiduals(const Discretization& task, const Snapshot& snapsho
   }
   parallel_for(
       mesh.cell_count(), std::max(8, 8 * heavy_grain >> (entities.order() - 1)),
-      [&](Index place, int thread) {
-        prefetch_ahead(mesh, task.dofs.ordered_cells(), place, *this);
-        examiners[thread].examine(task.dofs.ordered_cells()[place]);
-      },
+      [&](Index place, int thread) { examiners[thread].examine(task.dofs.ordered_cells()[place]); },
       progress);
 
   constexpr double ripple = 1e-7;
-  for (Index index = 0; index < mesh.cell_count(); ++index) {
+  noise = parallel_sum(mesh.cell_count(), [&](Index index) {
     const double height = ripple * snapshot.u[task.dofs.first(mesh.cell_vertices[index][0])];
-    noise += cells[index].conductivity * height * height * (dimension == 3 ? cells[index].radius : 1);
-  }
+    return cells[index].conductivity * height * height * (dimension == 3 ? cells[index].radius : 1);
+  });
 }
 
-Vec3 CellResiduals::gradient(Index cell, const Vec3& point) const {
+Vec3 CellResiduals::any_gradient(Index cell, const Vec3& point) const {
   const double* own = &coefficients[cells[cell].start];
   Vec3 sum{own[0], own[1], own[2]};
-  if (cells[cell].order == 1) return sum;
+
   Powers values;
   const int size = evaluate_monomials(cells[cell], dimension, cells[cell].order - 1, point, values);
   for (int i = 1; i < size; ++i) sum += values[i] * Vec3{own[3 * i], own[3 * i + 1], own[3 * i + 2]};

@@ -1,5 +1,6 @@
 #include "vem/results/estimator.hpp"
 
+#include "vem/base/threads.hpp"
 #include "vem/results/face_jumps.hpp"
 #include "vem/results/held_misfit.hpp"
 
@@ -14,16 +15,12 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
   const std::vector<bool> is_singular = cells_at_singular_spots(task.selection.spots, mesh);
   ErrorMap map{{std::vector<double>(mesh.cell_count())},
                std::vector<std::array<float, 2>>(mesh.face_count())};
-  std::array<double, 2> sums{0, inside.noise};
-  std::vector<double> shown;
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+  map.energies.resize(mesh.cell_count());
+  PerThread<std::vector<double>> scratch;
+  parallel_for(mesh.cell_count(), light_grain, [&](Index cell, int thread) {
+    std::vector<double>& shown = scratch[thread];
     const int order = static_cast<std::uint8_t>(inside.cells[cell].lowest_order);
-    for (const Index face : mesh.cell_faces[std::min(cell + 4, mesh.cell_count() - 1)]) {
-      __builtin_prefetch(&mesh.face_cells[face]);
-      __builtin_prefetch(&jumps[face]);
-      __builtin_prefetch(&inside.measures[face]);
-      __builtin_prefetch(&map.sides[face]);
-    }
+
     double measure = 0;
     double known = 0;
     double on_faces = 0;
@@ -52,9 +49,11 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
       map.sides[face][side] =
           static_cast<float>(error > 0 ? shown[i] / error + (1 - on_faces / error) * evenly : evenly);
     }
-    sums[0] += map.estimate.cells[cell] = error;
-    sums[1] += map.energies.emplace_back(inside.cells[cell].energy);
-  }
+    map.estimate.cells[cell] = error;
+    map.energies[cell] = inside.cells[cell].energy;
+  });
+  std::array sums{std::accumulate(map.estimate.cells.begin(), map.estimate.cells.end(), 0.0),
+                  std::accumulate(map.energies.begin(), map.energies.end(), inside.noise)};
   mesh.communicator().reduce(sums, Communicator::Reduction::sum);
   const double total = sums[0] + sums[1] > 0 ? sums[0] + sums[1] : 1;
   for (double& error : map.estimate.cells) error = std::sqrt(error / total);

@@ -7,6 +7,7 @@
 #include "vem/geometry/polygon.hpp"
 #include "vem/problem/conductivity.hpp"
 #include "vem/problem/row_region.hpp"
+#include "vem/results/plain_jumps.hpp"
 #include "vem/results/tie_jumps.hpp"
 #include "vem/terms/terms.hpp"
 
@@ -58,19 +59,6 @@ struct Side {
   }
 };
 
-void prefetch_ahead(const Mesh& mesh, Index face, const CellResiduals& inside) {
-  if (face + 6 >= mesh.face_count()) return;
-  for (const Index cell : mesh.face_cells[face + 6]) {
-    if (cell == none) continue;
-    __builtin_prefetch(&inside.cells[cell].origin);
-    __builtin_prefetch(&inside.cells[cell].start);
-    __builtin_prefetch(&inside.cells[cell].order);
-  }
-  for (const Index cell : mesh.face_cells[face + 3]) {
-    if (cell != none) __builtin_prefetch(&inside.coefficients[inside.cells[cell].start]);
-  }
-}
-
 /// Samples faces on one thread.
 class FaceSampler {
  public:
@@ -88,6 +76,20 @@ class FaceSampler {
       rules_.emplace_back(mesh_.dimension - 1, 2 * order);
   }
 
+  /// False, with nothing done, unless it is a face for add_plain_jumps.
+  bool add_if_plain(Index face, std::array<JumpEnergy, 2>& energies) {
+    const auto [first, second] = mesh_.face_cells[face];
+    if (second == none || mesh_.face_vertices[face].size() != 3 ||
+        !inside_.cells[first].has_plain_conductivity || !inside_.cells[second].has_plain_conductivity ||
+        mesh_.bend(face) != nullptr || task_.selection.face_rows[face] != none ||
+        task_.model.cover(face) != nullptr || has_radiation(face))
+      return false;
+    add_plain_jumps(mesh_, inside_, face,
+                    rules_[std::max(inside_.cells[first].order, inside_.cells[second].order) - 1],
+                    task_.dofs.entities().lowest_order(), energies);
+    return true;
+  }
+
   /// Calls visit(sides) for each point. On a cut both ranks have the same points in the same order.
   template <class Visit>
   void sample(Index face, const Visit& visit) {
@@ -102,6 +104,13 @@ class FaceSampler {
   }
 
  private:
+  [[nodiscard]] bool has_radiation(Index face) const {
+    bool any = false;
+    task_.selection.radiation.for_each_part(
+        face, [&](Index /*row*/, std::span<const Simplex> /*part*/) { any = true; });
+    return any;
+  }
+
   void tile(Index face) {
     simplices_.clear();
     std::span<const Index> loop = mesh_.face_vertices[face];
@@ -142,12 +151,8 @@ class FaceSampler {
           mesh_.dimension == 2 ? normal_of_edge(face, index) : (i == 0 ? 1 : -1) / area_ * vector;
       sides_[i].conductivity = conductivities_[i].is_tensor(index) ? conductivities_[i].at(index, cell.origin)
                                                                    : LocalConductivity{cell.conductivity};
-      // The error grows with a cell's size and flatness, and falls with its order.
-      const double size = cell.radius * cell.radius / (mesh_.dimension == 2 ? area_ * area_ : area_);
-      constexpr double gain_of_an_order = 0.1;
-      doubts_[i] = cell.radius * area_ / inside_.measures[face][i];
-      for (int k = 0; k < cell.lowest_order; ++k)
-        doubts_[i] *= k < task_.dofs.entities().lowest_order() ? size : gain_of_an_order;
+      doubts_[i] = doubt_of(cell, mesh_.dimension, area_, inside_.measures[face][i],
+                            task_.dofs.entities().lowest_order());
     }
   }
 
@@ -267,8 +272,8 @@ std::vector<std::array<JumpEnergy, 2>> face_jumps(const Discretization& task, co
   parallel_for(
       mesh.face_count(), 16 * heavy_grain,
       [&](Index face, int thread) {
-        prefetch_ahead(mesh, face, inside);
-        if (mesh.is_cut(face) || mesh.is_visitor(face)) return;
+        if (mesh.is_cut(face) || mesh.is_visitor(face) || samplers[thread].add_if_plain(face, energies[face]))
+          return;
         samplers[thread].sample(face, [&](std::span<const Side> sides) {
           const Jump sum = sides.size() == 2 ? sides[0].own + sides[1].own : sides[0].own;
           for (std::size_t i = 0; i < sides.size(); ++i) sides[i].add_energy(sum, energies[face][i]);

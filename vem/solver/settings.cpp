@@ -61,4 +61,15 @@ Settings what_the_matrix_depends_on(Settings settings) {
   return what_the_source_depends_on(std::move(settings));
 }
 
+Settings what_the_pattern_depends_on(Settings settings) {
+  const bool is_linear = !settings.problem.is_nonlinear() && settings.options.tolerance == 0;
+  settings = what_the_matrix_depends_on(std::move(settings));
+  if (!is_linear) return settings;
+  Problem& problem = settings.problem;
+  problem.conductivity = problem.capacity = problem.reaction = std::string();
+  for (Material& row : problem.materials) row.conductivity = row.capacity = std::string();
+  for (BoundaryCondition& row : problem.boundary_conditions) row.coefficient.clear();
+  return without_idle_settings(std::move(settings));
+}
+
 }  // namespace vem

@@ -21,5 +21,7 @@ Settings what_the_solution_depends_on(Settings settings);
 Settings what_the_source_depends_on(Settings settings);
 /// Without the sources too, unless the loads shape the matrix through T(), radiation or a tolerance.
 Settings what_the_matrix_depends_on(Settings settings);
+/// The places of materials and rows, the DOFs, and which of them are coupled.
+Settings what_the_pattern_depends_on(Settings settings);
 
 }  // namespace vem

@@ -53,6 +53,14 @@ void Simulation::change_loads(bool has_new_source) {
   is_solved_ = false;
 }
 
+void Simulation::change_coefficients() {
+  march_.reset();
+  sketch_.reset();
+  equation_.change_coefficients();
+  for (HeatEvolution* evolution : {&evolution_, &twin_}) evolution->linear.expect_new_matrices();
+  is_solved_ = false;
+}
+
 const State& Simulation::at(double time, const Progress& progress) {
   if (is_steady()) {
     if (!std::exchange(is_solved_, true)) steady_ = evolution_.solve_steady(time, steady_.u, progress);
@@ -168,16 +176,25 @@ Solution Simulation::describe(const State& state, const Progress& progress) {
                     .balance = state.balance,
                     .residual = state.residual,
                     .nonlinear_iterations = state.iterations,
-                    .extremes = extremes(state),
+
                     .left_out_cells = left_out_cells(),
                     .accepted_steps = state.steps,
                     .field = std::make_shared<const SolutionField>(
                         std::shared_ptr<const DofMap>(space_, &space_->dofs), state.u)};
-  summarize_cells(task_, moment, operators.summaries, state.u, solution);
-  project_cells(task_, moment, state.u, solution, progress.part(0, 0.7));
+  const auto describe_cells = [&] {
+    solution.extremes = extremes(state);
+    summarize_cells(task_, moment, operators.summaries, state.u, solution);
+    project_cells(task_, moment, state.u, solution, progress.part(0, 0.7));
+  };
+  if (meter_) {
+    describe_cells();
+  } else {
+    space_->mesh().communicator().run_both(describe_cells,
+                                           [&] { meter_ = std::make_unique<BoundaryMeter>(task_, *space_); });
+  }
   blank_left_out_cells(space_->mesh(), solution);
   if (is_opened_) solution.cell_vertices = space_->mesh().cell_vertices;
-  if (!meter_) meter_ = std::make_unique<BoundaryMeter>(task_, *space_);
+
   meter_->read(operators, state.u, state.reactions, moment.irradiation, solution);
   describe_solver(solution, progress.part(0.7, 1));
 

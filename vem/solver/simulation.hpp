@@ -30,6 +30,8 @@ class Simulation {
   void start_from(std::vector<double> guess) { steady_.u = std::move(guess); }
   /// Takes the rows' values as they are now, and the sources too if so asked. The matrix and its solver stay.
   void change_loads(bool has_new_source);
+  /// The same for all data of a linear problem. The pattern stays, and what the solver has made of it.
+  void change_coefficients();
   /// Makes the next describe() give the warnings so far again.
   void repeat_warnings() { equation_.doubts.repeat(); }
 

@@ -53,7 +53,8 @@ class Solver::Stepper {
     const auto differs = [&](Settings (*part)(Settings)) {
       return model_.mesh.communicator().any(part(asked) != part(settings_));
     };
-    if (differs(what_the_matrix_depends_on)) return false;
+    if (differs(what_the_pattern_depends_on)) return false;
+    const bool has_new_matrix = differs(what_the_matrix_depends_on);
     const Stopwatch clock;
     const bool has_new_loads = differs(what_the_solution_depends_on);
     const bool has_new_source = has_new_loads && differs(what_the_source_depends_on);
@@ -63,7 +64,7 @@ class Solver::Stepper {
     has_warned_of_error_ = has_warned_of_facets_ = false;
     solutions_.clear();
     if (simulation_ && has_new_loads) {
-      simulation_->change_loads(has_new_source);
+      has_new_matrix ? simulation_->change_coefficients() : simulation_->change_loads(has_new_source);
       setup_seconds_ = clock.seconds();
     }
     if (simulation_) simulation_->repeat_warnings();

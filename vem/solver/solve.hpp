@@ -19,8 +19,9 @@ class Solver {
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
 
-  /// Goes on with other loads, values or outputs on the same mesh, arrays and groups, and keeps what still
-  /// holds. Returns false, and changes nothing, if the matrix would differ.
+  /// Goes on with other loads, coefficients or outputs on the same mesh, arrays and groups, and keeps what
+  /// still
+  /// holds. Returns false, and changes nothing, if more than that would differ.
   bool change(const Problem& problem, const SolveOptions& options);
   /// Step 0 is the initial value. The Poisson equation has one solution, whatever the step.
   Solution at_step(int step, const Progress& progress = {});

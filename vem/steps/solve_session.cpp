@@ -2,6 +2,7 @@
 
 #include <vtkPointData.h>
 #include "vem/import/loose_cells.hpp"
+#include "vem/import/renumber.hpp"
 #include "vem/input/arrays.hpp"
 #include "vem/input/carried_solution.hpp"
 #include "vem/input/mixed_arrays.hpp"
@@ -15,9 +16,17 @@
 #include "vem/problem/spots.hpp"
 
 namespace vem::pipeline {
+namespace {
+
+Input renumbered(Input input) {
+  keep_neighbours_together(input);
+  return input;
+}
+
+}  // namespace
 
 SolveSession::SolveSession(Input input, std::vector<std::string> warnings)
-    : owner_(std::make_shared<const Input>(std::move(input))),
+    : owner_(std::make_shared<const Input>(renumbered(std::move(input)))),
       input_(*owner_),
       boundary_(input_),
       input_warnings_(std::move(warnings)) {}
@@ -66,9 +75,14 @@ double SolveSession::solve(Run& run) {
   const Solution solution =
       solver_.value().at_time(run.time.value_or(0), run.progress.part(0.15, samples_field_ ? 0.9 : 1));
   run.warn(solution.warnings);
-  if (!opened_) opened_.emplace(input_, solution.cell_vertices);
-  run.outputs[0]->ShallowCopy(opened_->grid);
-  add_solution_arrays(input_, *opened_, solution, *run.outputs[0]);
+  const auto fill_solution = [&] {
+    if (!opened_) opened_.emplace(input_, solution.cell_vertices);
+    run.outputs[0]->ShallowCopy(opened_->grid);
+    add_solution_arrays(input_, *opened_, solution, *run.outputs[0]);
+  };
+  run.communicator.run_both(fill_solution, [&] {
+    if (faces_ == nullptr) faces_ = make_boundary_grid(*solution.boundary.faces);
+  });
   carry_solution(solution, owner_, *run.outputs[0]->GetPointData()->GetAbstractArray("u"));
   set_solution_fields(solution, *run.outputs[0]);
   if (chosen_unit_ != nullptr) record_file_unit(*chosen_unit_, *run.outputs[0]);
@@ -82,7 +96,6 @@ double SolveSession::solve(Run& run) {
     set_field(*run.outputs[1], "Summary", "Field is empty until Sample Field is turned on.");
   }
 
-  if (faces_ == nullptr) faces_ = make_boundary_grid(*solution.boundary.faces);
   run.outputs[2]->ShallowCopy(faces_);
   add_boundary_values(solution, *run.outputs[2]);
   run.summary = summarize_solution(solution, is_transient_) + unit_.remark;

@@ -57,6 +57,9 @@ struct TieWeight {
 /// What the terms add for one cell, wall or coupling. What none of them has added to is empty.
 struct LocalOperators {
   std::vector<Index> dofs;
+  /// The assembler fills these two. See SparseMatrix::Block.
+  std::vector<Index> rising_dofs;
+  std::vector<Index> order;
   Matrix stiffness;
   Matrix mass;
   std::vector<double> load;
