@@ -112,3 +112,7 @@ foreach(script IN LISTS scripts)
   add_test(NAME ${name} COMMAND ${command})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 1200)
 endforeach()
+add_test(NAME pipeline.two_ranks CONFIGURATIONS long
+         COMMAND "${PVPYTHON}" --dr "${CMAKE_CURRENT_SOURCE_DIR}/pipeline/test_mpi.py")
+set_tests_properties(pipeline.two_ranks PROPERTIES ENVIRONMENT "${environment};PARAVEM_RANKS=1 2"
+                     SKIP_RETURN_CODE 77 TIMEOUT 1200)

@@ -20,8 +20,7 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
 
   /// Goes on with other loads, coefficients or outputs on the same mesh, arrays and groups, and keeps what
-  /// still
-  /// holds. Returns false, and changes nothing, if more than that would differ.
+  /// still holds. Returns false, and changes nothing, if more than that would differ.
   bool change(const Problem& problem, const SolveOptions& options);
   /// Step 0 is the initial value. The Poisson equation has one solution, whatever the step.
   Solution at_step(int step, const Progress& progress = {});

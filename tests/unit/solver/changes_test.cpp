@@ -2,6 +2,7 @@
 
 #include "vem/generators/test_mesh.hpp"
 #include "vem/solver/solve.hpp"
+#include "vem/base/error.hpp"
 
 namespace vem {
 namespace {
@@ -28,9 +29,29 @@ TEST(Changes, NewLoadsKeepTheMatrix) {
   EXPECT_EQ(solution.factorizations, 1);
   EXPECT_LE(solution.iterations, iterations / 3);
 
-  EXPECT_FALSE(solver.change(cooled_bar("4", "20", "3"), options));
+  EXPECT_FALSE(solver.change(cooled_bar("4", "20"), {.order = 3}));
   EXPECT_EQ(solver.at_step(0).vertex_values, solution.vertex_values);
 }
+
+TEST(Changes, NewCoefficientsKeepThePattern) {
+  const Mesh mesh = connect(make_test_mesh({MeshFamily::voronoi, 4}));
+  for (const auto choice : {LinearSolverChoice::direct, LinearSolverChoice::iterative}) {
+    const SolveOptions options{.order = 2, .linear_solver = choice};
+    Solver solver(mesh, cooled_bar("1", "0"), options);
+    solver.at_step(0);
+    for (const auto& [k, h] : {std::pair{2.0, 2.0}, {2.0, 5.0}, {400.0, 0.01}, {0.001, 1000.0}}) {
+      Problem problem = cooled_bar("4", "20", message(h));
+      problem.conductivity = message(k);
+      ASSERT_TRUE(solver.change(problem, options));
+      const Solution solution = solver.at_step(0);
+      for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex) {
+        EXPECT_NEAR(solution.vertex_values[vertex], 20 + 4 / h + 4 * (1 - mesh.points[vertex].x) / k,
+                    1e-7 * (4 / h + 4 / k));
+      }
+    }
+  }
+}
+
 
 TEST(Changes, ALongRunInLittleMemoryGoesBackToTheSameValues) {
   const Mesh mesh = connect(make_test_mesh({MeshFamily::quad, 6}));

@@ -58,6 +58,18 @@ TEST(Solve, GivesTheSameDigitsOnOneThreadAndOnTwo) {
   EXPECT_EQ(solve(mesh, bubble_problem(2), {.order = 2}).vertex_values, many.vertex_values);
 }
 
+
+// It is large enough for the system to be split into parts.
+TEST(Solve, IteratesToTheSameDigitsOnOneThreadAndOnTwo) {
+  const Mesh mesh = connect(make_test_mesh({MeshFamily::tet, 13}));
+  const SolveOptions options{.order = 2, .linear_solver = LinearSolverChoice::iterative, .space = Space::serendipity};
+  const Solution many = solve(mesh, bubble_problem(3), options);
+  EXPECT_GT(many.iterations, 5);
+  EXPECT_LT(many.errors->relative_l2, 1e-3);
+  const ThreadLimit one_thread(1);
+  EXPECT_EQ(solve(mesh, bubble_problem(3), options).vertex_values, many.vertex_values);
+}
+
 TEST(Solve, DataIsSampledOnlyInsideTheCells) {
   // The notch of the U is outside this mesh, and the source has no value there.
   CellSoup soup = disconnect(u_shaped_mesh(3, 3));

@@ -27,6 +27,17 @@ TEST(FlatCells, TheErrorDoesNotGrowWithTheAspectRatio) {
   }
 }
 
+TEST(FlatCells, DoNotStallTheIterativeSolver) {
+  for (const auto cells : {Plate::Cells::hexahedra, Plate::Cells::merged_wedges}) {
+    const Plate plate{cells, Plate::Layers::laminate, 1e4, 1, 8, 8};
+    const auto error = [&](LinearSolverChoice choice) {
+      return plate.solve({.order = 2, .linear_solver = choice}).errors->relative_l2;
+    };
+    EXPECT_NEAR(error(LinearSolverChoice::iterative) / error(LinearSolverChoice::direct), 1, 0.01);
+  }
+}
+
+
 TEST(FlatCells, AThinStripIsAsGoodAsAWideOne) {
   const Problem problem{.source = "pi^2 * sin(pi * (0.6*x + 0.8*y))",
                         .boundary_conditions = {{"abs(0.6*nx + 0.8*ny) < 0.5", BoundaryType::neumann},
