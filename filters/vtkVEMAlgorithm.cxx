@@ -6,6 +6,7 @@
 #include <vtkStringArray.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <vtkTable.h>
 #include "filters/paraview_ranks.hpp"
 #include "filters/searchable_grid.hpp"
 #include "vem/base/rank_share.hpp"
@@ -18,6 +19,11 @@
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 
 namespace {
+
+bool is_table(vtkAlgorithm& algorithm, int port) {
+  return std::string_view(algorithm.GetOutputPortInformation(port)->Get(vtkDataObject::DATA_TYPE_NAME())) ==
+         "vtkTable";
+}
 
 vem::Progress progress_of(vtkAlgorithm* algorithm) {
   return vem::Progress([algorithm, shown = 0.0, clock = vem::Stopwatch()](double fraction) mutable {
@@ -64,7 +70,8 @@ vtkTypeBool vtkVEMAlgorithm::ProcessRequest(vtkInformation* request, vtkInformat
   using vem::pipeline::SearchableGrid;
   for (int port = 0;
        port < this->GetNumberOfOutputPorts() && request->Has(Pipeline::REQUEST_DATA_OBJECT()) != 0; ++port) {
-    if (dynamic_cast<SearchableGrid*>(vtkDataObject::GetData(outputs, port)) == nullptr)
+    if (!is_table(*this, port) &&
+        dynamic_cast<SearchableGrid*>(vtkDataObject::GetData(outputs, port)) == nullptr)
       outputs->GetInformationObject(port)->Set(vtkDataObject::DATA_OBJECT(), vtkNew<SearchableGrid>());
   }
   return this->Superclass::ProcessRequest(request, inputs, outputs);
@@ -82,8 +89,13 @@ int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector**
                                  vtkInformationVector* outputs) {
   vem::pipeline::Run run;
   run.input = this->GetNumberOfInputPorts() > 0 ? vtkDataObject::GetData(inputs[0]) : nullptr;
-  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port)
-    run.outputs.push_back(vtkUnstructuredGrid::GetData(outputs, port));
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
+    if (is_table(*this, port)) {
+      run.report = vtkTable::GetData(outputs, port);
+    } else {
+      run.outputs.push_back(vtkUnstructuredGrid::GetData(outputs, port));
+    }
+  }
   const int asking_port = std::max(0, request->Get(Pipeline::FROM_OUTPUT_PORT()));
   vtkInformation* wanted = run.outputs.empty() ? nullptr : outputs->GetInformationObject(asking_port);
   if (wanted != nullptr) {
@@ -120,9 +132,11 @@ int vtkVEMAlgorithm::RequestData(vtkInformation* request, vtkInformationVector**
 }
 
 void vtkVEMAlgorithm::Fail(const vem::pipeline::Run& run, const std::string& text) {
-  for (vtkUnstructuredGrid* output : run.outputs) {
+  std::vector<vtkDataObject*> outputs(run.outputs.begin(), run.outputs.end());
+  if (run.report != nullptr) outputs.push_back(run.report);
+  for (vtkDataObject* output : outputs) {
     output->Initialize();
-    vem::pipeline::set_field(*output, "Error", text);
+    vem::pipeline::set_field(*output->GetFieldData(), "Error", text);
   }
   this->Summary = text;
   if (run.communicator.rank() == 0) vtkErrorMacro(<< text);

@@ -6,6 +6,7 @@
 #include <vtkObjectFactory.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
+#include <vtkTable.h>
 #include "vem/base/memory.hpp"
 #include "vem/input/boundary_table.hpp"
 #include "vem/input/picked_faces.hpp"
@@ -19,7 +20,9 @@ vtkStandardNewMacro(vtkVEMSolve);
 
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 
-vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(3); }
+constexpr int report_port = 3;
+
+vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(report_port + 1); }
 
 vtkVEMSolve::~vtkVEMSolve() = default;
 
@@ -98,6 +101,11 @@ bool vtkVEMSolve::MentionsTime() const {
                          this->ExactSolution};
   return vem::mentions(texts, "t") || vem::mentions(this->BoundaryConditions, "t") ||
          vem::mentions(this->Materials, "t") || vem::mentions(this->ExactGradient, "t");
+}
+
+int vtkVEMSolve::FillOutputPortInformation(int port, vtkInformation* information) {
+  information->Set(vtkDataObject::DATA_TYPE_NAME(), port == report_port ? "vtkTable" : "vtkUnstructuredGrid");
+  return 1;
 }
 
 int vtkVEMSolve::RequestInformation(vtkInformation* /*request*/, vtkInformationVector** inputs,
@@ -248,6 +256,8 @@ void vtkVEMSolve::Solve(vem::pipeline::Run& run) {
   if (this->IsRunning) {
     for (vtkUnstructuredGrid* output : run.outputs)
       output->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), time);
+
+    run.report->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), time);
   } else if (run.communicator.any(!vem::memory_is_plentiful())) {
     this->Kept.reset();
   }

@@ -121,6 +121,8 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkVEMSolve();
   ~vtkVEMSolve() override;
 
+  int FillOutputPortInformation(int port, vtkInformation* information) override;
+
   int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
                          vtkInformationVector* outputs) override;
   int RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,

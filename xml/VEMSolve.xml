@@ -6,8 +6,8 @@
         Finds the steady or transient temperature u from c du/dt - div(K grad u) + r u = f, on any mesh of polygons
         or polyhedra. The labels give SI units, and any consistent ones will do. The output Solution is the input
         with u and the cell arrays uMean and Flux. Field has u and Flux in full detail, for Probe, Plot Over Line
-        and Integrate Variables. Boundary has the faces with their Row and HeatFlux. In a transient run, press Play
-        to step through time.
+        and Integrate Variables. Boundary has the faces with their Row and HeatFlux. Report is a table of the
+        temperatures and heat flows of each part, surface and row. In a transient run, press Play to step through time.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">
@@ -487,10 +487,12 @@
       <OutputPort name="Solution" index="0"/>
       <OutputPort name="Field" index="1"/>
       <OutputPort name="Boundary" index="2"/>
+      <OutputPort name="Report" index="3"/>
       <Hints>
         <ShowInMenu category="VEM"/>
         <View type="None" port="1"/>
         <View type="None" port="2"/>
+        <View type="None" port="3"/>
       </Hints>
     </VEMSourceProxy>
   </ProxyGroup>

@@ -166,10 +166,21 @@ def assemble_everywhere(results):
         results[f"close/{make.__name__}"] = numbers(verified_cases.solved(mesh, make()), [name])
     grid, centres, _ = assemblies()["parts"]
     mesh = dealt(grid, (centres[:, 0] > 0.5) * (RANKS - 1))
-    results["fails/only Neumann/behind a crack"] = failure_of(pv.VEMSolve(
+    results["fails/neither cooled/behind a crack"] = failure_of(pv.VEMSolve(
         Input=mesh, Elsewhere="Insulated",
         BoundaryConditions=["nx < -0.9", "Temperature", "0", "", "part == 0", "Contact", "", "0"]))
     results["fails/does not converge/"] = failure_of(pv.VEMSolve(Input=mesh, SourceTerm="50 * exp(T())"))
+
+
+def report_everywhere(results):
+    ends = ['group("floor")', "Temperature", "2", "", 'group("roof")', "Temperature", "0", ""]
+    for name, rows, low in [("plain", ends, 1), ("contact", ends + ['group("middle")', "Contact", "", "1"], 1.5)]:
+        step = pv.VEMSolve(Input=layouts(FOLDER / "named.vtu")["spread"], SourceTerm="0", Order=2,
+                           Elsewhere="Insulated", BoundaryConditions=rows)
+        lines = harness.report_of(step)
+        results[f"true/report {name}"] = lines == {} if RANK > 0 else bool(np.allclose(
+            [lines["low"]["Minimum"], lines["low"]["Mean"], lines["middle"]["Measure"], lines["floor"]["HeatFlow"]],
+            [low, 1 + low / 2, 1, 4 - 2 * low]))
 
 
 def cut_rows_everywhere(results):
@@ -227,7 +238,7 @@ def fail_on_the_last_rank(results):
     for make in (pv.AgglomerateMesh, pv.VEMSolve):
         results[f"fails/degenerate/{make.__name__}{len(results)}"] = failure_of(make(Input=own_piece(flat)))
     results["fails/NaN/"] = failure_of(pv.VEMSolve(Input=sound, SourceTerm=f"sqrt({RANKS - 0.5} - x)"))
-    results["fails/only Neumann/"] = failure_of(pv.VEMSolve(Input=sound, BoundaryConditions=harness.INSULATED))
+    results["fails/neither cooled/"] = failure_of(pv.VEMSolve(Input=sound, BoundaryConditions=harness.INSULATED))
     if RANKS > 1:
         results["fails/hanging/"] = failure_of(pv.VEMSolve(Input=own_piece(block(4 if is_last else 2))))
     for threshold in (0.05, 0.3, 0.75):
@@ -248,6 +259,7 @@ def main():
         agglomerate_everywhere(results)
         guide_everywhere(results)
         cut_rows_everywhere(results)
+        report_everywhere(results)
         change_everywhere(results)
         assemble_everywhere(results)
         keep_apart_everywhere(results)

@@ -28,6 +28,8 @@ CHOICES = {
     "EstimateCondition": [0, 1], "PreviewOnly": [0, 1, 0],
 }
 WORK_DONE = ("AssemblySeconds", "SolveSeconds", "Iterations", "Residual", "Factorizations")
+# Some of these models do not vary along y, so rounding picks one of several peaks.
+AMBIGUOUS = ("uMaxAt",)
 
 
 def assembly():
@@ -41,7 +43,7 @@ def results(step, time):
         grid = output(step, port, time)
         for data in (grid.GetPointData(), grid.GetCellData(), grid.GetFieldData()):
             for array in filter(None, map(data.GetArray, range(data.GetNumberOfArrays()))):
-                if array.GetName() not in WORK_DONE:
+                if array.GetName() not in WORK_DONE + AMBIGUOUS:
                     found[port, array.GetName()] = harness.vtk_to_numpy(array).copy()
     return found
 

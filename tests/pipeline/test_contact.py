@@ -95,7 +95,7 @@ class Contact(harness.TestCase):
         held = output(solve(halves(4, 2), ENDS[:4] + ["part", "Contact", "", "4"], SourceTerm="8 * part"))
         self.assertAlmostEqual(point_array(held, "u").max(), 2 + 2 + 1 + 1, places=10)
         self.assert_fails(solve(halves(4, 2), ENDS[:4] + ["part", "Contact", "", "0"], SourceTerm="part"),
-                          "only Neumann", "Contact")
+                          "neither cooled", "Contact")
 
     def test_a_varying_jump_converges_and_is_estimated(self):
         u = 'exp(x - 1) * sin(y) + group("b") * sin(y) / (2 + y)'

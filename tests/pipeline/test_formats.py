@@ -26,7 +26,8 @@ SHAPES = {
     "hexahedra and wedges": "Transfinite Curve{1, 2} = 5; Transfinite Curve{4, 6} = 3; Transfinite Surface{1};"
                             "Recombine Surface{1}; Extrude {0, 0, 0.5} {Surface{1, 2}; Layers{2}; Recombine;}"
                             + SOLID_GROUPS,
-    "section": "Physical Surface(A) = {1}; Physical Surface(B) = {2}; Physical Curve(C) = {1}; Physical Curve(D) = {3};"}
+    "section": "Physical Surface(A) = {1}; Physical Surface(B) = {2}; "
+               "Physical Curve(C) = {1}; Physical Curve(D) = {3};"}
 WORDS = {1: "steel", 2: "Lagging", 3: "hot_bore", 4: "air"}
 WRITTEN = {"inp": "", "unv": "", "mesh": "", "bdf": "Mesh.BdfFieldFormat = 0;", "nas": "Mesh.BdfFieldFormat = 1;",
            "BDF": "Mesh.BdfFieldFormat = 2;"}

@@ -99,7 +99,7 @@ class Failures(harness.TestCase):
             (pv.VEMSolve, "Conductivity", "missing", "2", "x, y, z, t"),
             (pv.VEMSolve, "BoundaryConditions", ["x < 0.5", "Dirichlet", "1"], ["1", "dirichlet", "1", ""], "four"),
             (pv.VEMSolve, "BoundaryConditions", ["1", "Flux", "1", ""], [], "Robin"),
-            (pv.VEMSolve, "BoundaryConditions", harness.INSULATED, [], "only Neumann"),
+            (pv.VEMSolve, "BoundaryConditions", harness.INSULATED, [], "neither cooled"),
             (pv.AgglomerateMesh, "TargetPercent", 0, 50, "up to 100"),
             (pv.AgglomerateMesh, "RegionArrays", ["missing"], [], "not a cell array"),
         ]:

@@ -1,7 +1,6 @@
 """One rank and several ranks of pvbatch give the same answers."""
 import json
 import os
-
 import subprocess
 import unittest
 from pathlib import Path
@@ -11,11 +10,11 @@ from paraview import simple as pv
 
 import harness
 import verified_cases
+from named_meshes import multiblock
 from ranks import ONE_THREAD, clean_environment, mpiexec
 
 # The test of feature pairs runs on two ranks, so here they are left to the long run.
 RANKS = [int(word) for word in os.environ.get("PARAVEM_RANKS", "1 3").split()]
-
 
 
 @unittest.skipUnless(harness.HAS_PETSC, "built without PETSc")
@@ -66,6 +65,8 @@ class Ranks(harness.TestCase):
             with harness.messages():
                 pv.SaveData(str(self.folder / f"{make.__name__}.vtu"),
                             pv.AgglomerateMesh(Input=harness.source_of(make().data)))
+        pv.SaveData(str(self.folder / "named.vtu"),
+                    pv.AgglomerateMesh(Input=harness.source_of(multiblock()), TargetPercent=100))
         runs = [self.run_on(ranks) for ranks in RANKS]
         for results in runs:
             for key in results[0]:

@@ -81,6 +81,15 @@ def field(grid, name):
     return values[0] if len(values) == 1 else values
 
 
+def report_of(step, time=None):
+    """The lines of the output Report by their names."""
+    table = output(step, 3, time)
+    columns = {table.GetColumnName(i): table.GetColumn(i) for i in range(table.GetNumberOfColumns())}
+    return {columns["Name"].GetValue(row): {name: column.GetTuple3(row) if name == "HotSpot" else column.GetValue(row)
+                                            for name, column in columns.items()}
+            for row in range(table.GetNumberOfRows())}
+
+
 def patch_error(mesh, exact="1 + x - 2*y + 3*z", **settings):
     step = pv.VEMSolve(Input=mesh, **{"SourceTerm": "0", "BoundaryValue": exact, "ExactSolution": exact, **settings})
     return field(output(step), "RelativeErrorL2")
@@ -112,7 +121,8 @@ class TestCase(unittest.TestCase):
         self.assertEqual(len(found()), 1, found())
         self.assertTrue(found()[0].startswith("ERROR"), found())
         for grid in grids:
-            self.assertEqual((grid.GetNumberOfCells(), grid.GetFieldData().GetNumberOfArrays()), (0, 1))
+            self.assertEqual((grid.GetNumberOfElements(grid.ROW if grid.IsA("vtkTable") else grid.CELL),
+                              grid.GetFieldData().GetNumberOfArrays()), (0, 1))
             self.assertIn(field(grid, "Error"), found()[0])
         for phrase in phrases:
             self.assertIn(phrase, found()[0])

@@ -77,12 +77,18 @@ struct CellTally {
 
   void add(Index cell, const LocalOperators& local) {
     book(local, accounts);
+    for (const RowSupply& part : local.supplies) {
+      if (part.supply.heat != 0) accounts.cell_sources.emplace_back(cell, part.supply.heat);
+    }
     add_suspects({local.projection_error, cell, local.conductivity_jump > doubtful_jump ? 1 : 0,
                   local.conductivity_jump, cell},
                  suspects);
   }
   void add_to(Operators& operators) const {
     operators.accounts.source.add(accounts.source);
+
+    operators.accounts.cell_sources.insert(operators.accounts.cell_sources.end(),
+                                           accounts.cell_sources.begin(), accounts.cell_sources.end());
     operators.accounts.losses.insert(operators.accounts.losses.end(), accounts.losses.begin(),
                                      accounts.losses.end());
     add_suspects(suspects, operators.suspects);
@@ -159,6 +165,8 @@ void Assembler::clear(const Parts& parts, Operators& operators) {
   if (parts.source) {
     operators.source.assign(size, 0);
     accounts.source = {};
+
+    accounts.cell_sources.clear();
   }
   if (parts.boundary_load) {
     operators.boundary_load.assign(size, 0);

@@ -115,9 +115,9 @@ void BoundaryMeter::add_held_flows(const Operators& operators, std::span<const d
   }
 }
 
-void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
-                         std::span<const double> reactions, const Irradiation* irradiation,
-                         Solution& solution) const {
+PartReadings BoundaryMeter::read(const Operators& operators, std::span<const double> u,
+                                 std::span<const double> reactions, const Irradiation* irradiation,
+                                 Solution& solution) const {
   const std::vector<BoundaryParts::Part>& parts = layout_.parts;
   const RowSelection& selection = task_.selection;
   std::vector<double> flows = natural_flows(operators, u);
@@ -129,8 +129,11 @@ void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
   BoundaryValues& boundary = solution.boundary;
   boundary.faces = layout_.faces;
   boundary.row_means.assign(rows, 0);
+  std::vector<double> integrals;
   for (Index place = 0; place < count(parts); ++place) {
     const Index row = parts[place].row;
+    integrals.push_back(integrals_.value(place, u));
+
     inflows[row] += flows[place];
     // The drawn part of a face that only radiates stands for the one on top of it.
     if (parts[place].is_drawn && selection.rows[row].radiates() &&
@@ -138,7 +141,7 @@ void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
       continue;
     if (solution.leaves_out(task_.dofs.mesh().cell_at(parts[place].face))) continue;
     areas[row] += parts[place].area;
-    boundary.row_means[row] += integrals_.value(place, u);
+    boundary.row_means[row] += integrals.back();
   }
   for (auto* sums : {&inflows, &areas, &boundary.row_means})
     task_.dofs.mesh().communicator().reduce(*sums, Communicator::Reduction::sum);
@@ -165,6 +168,8 @@ void BoundaryMeter::read(const Operators& operators, std::span<const double> u,
     boundary.fluxes.push_back(selection.rows[parts[place].row].bridges() ? std::abs(flux) : flux);
   }
   if (irradiation != nullptr) read_radiation(*irradiation, flows, boundary);
+
+  return {layout_, std::move(integrals), std::move(flows)};
 }
 
 void BoundaryMeter::read_radiation(const Irradiation& irradiation, std::span<const double> flows,

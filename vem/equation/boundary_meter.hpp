@@ -9,6 +9,13 @@
 
 namespace vem {
 
+/// For each part of the layout, ∫ u and the heat that enters.
+struct PartReadings {
+  const BoundaryParts& layout;
+  std::vector<double> integrals;
+  std::vector<double> flows;
+};
+
 /// Reads u and the heat flux off each face that has a row. All ranks must make the same calls.
 class BoundaryMeter {
  public:
@@ -17,8 +24,8 @@ class BoundaryMeter {
   /// Takes the operators of the solution's time, and this rank's part of the heat that holds each fixed DOF.
   /// Needs the solution's vertex values, cell fluxes and balance. Where Dirichlet rows meet, the balance
   /// gives all heat to the earlier one, which this corrects.
-  void read(const Operators& operators, std::span<const double> u, std::span<const double> reactions,
-            const Irradiation* irradiation, Solution& solution) const;
+  PartReadings read(const Operators& operators, std::span<const double> u, std::span<const double> reactions,
+                    const Irradiation* irradiation, Solution& solution) const;
 
  private:
   /// Linear functions of the DOFs.

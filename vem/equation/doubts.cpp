@@ -71,7 +71,7 @@ void Doubts::check_unmatched_faces(const HeatBalance& balance, double traffic) {
           task_.selection.areas.back(), ", are held at BoundaryValue 0 and take out a heat flow of ",
           -balance.inflows.back(),
           ". To insulate them, set Elsewhere to \"Insulated\". If 0 is meant, end the table with the row 1, "
-          "Dirichlet, 0."));
+          "Temperature, 0."));
 }
 
 void Doubts::check_spots(const HeatBalance& balance) {

@@ -131,13 +131,13 @@ void LooseBodies::balance(const Operators& operators, std::span<double> right) {
     // Facets and quadrature leave this much of loads that balance on paper.
     constexpr double forgiven_share = 1e-3;
     if (std::abs(body.gain) <= forgiven_share * body.traffic) continue;
-    fail(
-        describe(body), " has only Neumann data and no reaction, and ", body.gain > 0 ? "gains" : "loses",
-        " a heat flow of ", std::setprecision(4), std::abs(body.gain),
-        ". So it has no steady state. Give it a Dirichlet or Robin row in BoundaryConditions, or a Reaction.",
-        task_.model.problem.has_rows(BoundaryType::contact)
-            ? " A Contact with the coefficient 0 joins nothing."
-            : "");
+    fail(describe(body), " is neither cooled nor held at a temperature, and ",
+         body.gain > 0 ? "gains" : "loses", " a heat flow of ", std::setprecision(4), std::abs(body.gain),
+         ". So it has no steady state. Give it a Temperature or Convection row in BoundaryConditions, or a "
+         "Reaction.",
+         task_.model.problem.has_rows(BoundaryType::contact)
+             ? " A Contact with the coefficient 0 joins nothing."
+             : "");
   }
   for (const auto& [dof, body, weight] : members_)
     right[dof] -= bodies_[body].gain * weight / bodies_[body].volume;

@@ -10,6 +10,9 @@ namespace vem {
 /// What the heat flows of a solution are read from. It gathers the like-named members of LocalOperators.
 struct Accounts {
   Supply source;
+  /// The same for each cell that has any.
+  std::vector<std::pair<Index, double>> cell_sources;
+
   /// By row, and for each face of each.
   std::vector<Supply> rows;
   std::vector<RowSupply> supplies;

@@ -11,11 +11,15 @@
 
 namespace vem::pipeline {
 
-void set_field(vtkUnstructuredGrid& grid, const char* name, const std::string& text) {
+void set_field(vtkFieldData& fields, const char* name, const std::string& text) {
   vtkNew<vtkStringArray> array;
   array->SetName(name);
   array->InsertNextValue(text);
-  grid.GetFieldData()->AddArray(array);
+  fields.AddArray(array);
+}
+
+void set_field(vtkUnstructuredGrid& grid, const char* name, const std::string& text) {
+  set_field(*grid.GetFieldData(), name, text);
 }
 
 void set_field(vtkUnstructuredGrid& grid, const char* name, std::span<const double> values) {

@@ -28,6 +28,7 @@ std::span<typename Array::ValueType> add_array(vtkFieldData& data, const char* n
 }
 
 void set_field(vtkUnstructuredGrid& grid, const char* name, const std::string& text);
+void set_field(vtkFieldData& fields, const char* name, const std::string& text);
 void set_field(vtkUnstructuredGrid& grid, const char* name, std::span<const double> values);
 void set_field(vtkUnstructuredGrid& grid, const char* name, double value);
 void set_count_field(vtkUnstructuredGrid& grid, const char* name, std::span<const std::int64_t> values);

@@ -1,6 +1,7 @@
 #include "vem/input/boundary_table.hpp"
 
-#include <map>
+#include <algorithm>
+#include <array>
 #include <optional>
 #include "vem/io/scanner.hpp"
 #include "vem/problem/expression_text.hpp"
@@ -8,18 +9,33 @@
 namespace vem::pipeline {
 namespace {
 
+/// The panel's word for a type comes first.
+constexpr std::array<std::pair<const char*, BoundaryType>, 14> type_names{
+    {{"Temperature", BoundaryType::dirichlet},
+     {"Dirichlet", BoundaryType::dirichlet},
+     {"Heat Flux", BoundaryType::neumann},
+     {"Neumann", BoundaryType::neumann},
+     {"Convection", BoundaryType::robin},
+     {"Robin", BoundaryType::robin},
+     {"Insulated", BoundaryType::insulated},
+     {"Power", BoundaryType::power},
+     {"Radiation", BoundaryType::radiation},
+     {"Contact", BoundaryType::contact},
+     {"Bonded", BoundaryType::bonded},
+     {"Periodic", BoundaryType::periodic},
+     {"Isothermal", BoundaryType::isothermal},
+     {"Enclosure Radiation", BoundaryType::enclosure_radiation}}};
+
 std::optional<BoundaryType> type_named(const std::string& entry) {
-  static const std::map<std::string, BoundaryType> types{
-      {"temperature", BoundaryType::dirichlet}, {"dirichlet", BoundaryType::dirichlet},
-      {"heatflux", BoundaryType::neumann},      {"neumann", BoundaryType::neumann},
-      {"convection", BoundaryType::robin},      {"robin", BoundaryType::robin},
-      {"insulated", BoundaryType::insulated},   {"power", BoundaryType::power},
-      {"radiation", BoundaryType::radiation},   {"contact", BoundaryType::contact},
-      {"bonded", BoundaryType::bonded},         {"periodic", BoundaryType::periodic},
-      {"isothermal", BoundaryType::isothermal}, {"enclosureradiation", BoundaryType::enclosure_radiation}};
-  std::string name = lower_case(entry);
-  std::erase(name, ' ');
-  return types.contains(name) ? std::optional(types.at(name)) : std::nullopt;
+  const auto bare = [](const std::string& text) {
+    std::string name = lower_case(text);
+    std::erase(name, ' ');
+    return name;
+  };
+  for (const auto& [name, type] : type_names) {
+    if (bare(name) == bare(entry)) return type;
+  }
+  return {};
 }
 
 BoundaryType read_type(const std::string& entry, std::size_t row) {
@@ -30,6 +46,12 @@ BoundaryType read_type(const std::string& entry, std::size_t row) {
 }
 
 }  // namespace
+
+std::string type_label(BoundaryType type) {
+  return std::find_if(type_names.begin(), type_names.end(),
+                      [&](const auto& entry) { return entry.second == type; })
+      ->first;
+}
 
 std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> entries) {
   std::vector<BoundaryCondition> rows;

@@ -4,6 +4,9 @@
 
 namespace vem::pipeline {
 
+/// As the panel calls it.
+std::string type_label(BoundaryType type);
+
 /// Reads the BoundaryConditions property: where, type, value and coefficient for each row in turn.
 std::vector<BoundaryCondition> read_boundary_table(std::span<const std::string> entries);
 /// It passes over rows that it cannot read.

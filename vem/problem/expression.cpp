@@ -111,8 +111,10 @@ std::string cause_of(const mu::Parser::exception_type& error) {
   const std::string& token = error.GetToken();
   if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN && !token.empty() && is_name_character(token[0])) {
     const std::string name(token.begin(), std::find_if_not(token.begin(), token.end(), is_name_character));
-    return "the name \"" + name.substr(0, longest_quotation) +
-           "\" is unknown, or is a function without brackets";
+    const std::string quoted = '"' + name.substr(0, longest_quotation) + '"';
+    return "the name " + quoted +
+           " is unknown, or is a function without brackets. For a named part or surface, write group(" +
+           quoted + ")";
   }
   std::string cause = error.GetMsg().substr(0, longest_quotation);
   for (const char* own_position : {" found at ", " at position", " at expression position"})

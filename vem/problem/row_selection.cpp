@@ -202,7 +202,7 @@ void warn_of_cut_temperatures(const Model& model, RowSelection& selection) {
   if (misplaced[worst] <= doubtful_share) return;
   selection.warnings.push_back(message(
       "The outline of ", selection.name(worst),
-      " runs through faces, and a Dirichlet value holds on a whole face or not at all. So an area of ",
+      " runs through faces, and a Temperature holds on a whole face or not at all. So an area of ",
       std::setprecision(3), misplaced[worst] * selection.areas[worst], ", or ",
       std::lround(100 * misplaced[worst]),
       "% of this row's, has the wrong condition. Tag the patch in the mesher, mesh along its outline, or "

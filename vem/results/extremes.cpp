@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "vem/base/range.hpp"
+#include "vem/base/threads.hpp"
 #include "vem/element/element_builder.hpp"
 #include "vem/element/polynomial.hpp"
 #include "vem/geometry/subdivision.hpp"
@@ -43,18 +44,37 @@ class Summit {
     tile_cell(mesh_, cell, tiles_);
     bend_ = nullptr;
     try_inside(element, cell);
-    for (const Index face : mesh_.cell_faces[cell]) {
-      if (!tried_.insert(face).second) continue;
-      bend_ = mesh_.bend(face);
-      if (mesh_.dimension == 3) {
-        tiles_.clear();
-        tile_polygon(mesh_.points, mesh_.face_vertices[face], tiles_);
-        try_inside(builder.face(face));
-      }
-      for (const Index edge : dofs_.entities().edges().face_edges[face]) {
-        if (tried_.insert(-1 - edge).second) try_edge(edge);
+    for (const Index face : mesh_.cell_faces[cell]) try_face(face, builder);
+  }
+
+  void try_face(Index face, ElementBuilder& builder) {
+    if (!tried_.insert(face).second) return;
+    bend_ = mesh_.bend(face);
+    if (mesh_.dimension == 3) {
+      tiles_.clear();
+      tile_polygon(mesh_.points, mesh_.face_vertices[face], tiles_);
+      try_inside(builder.face(face));
+    }
+    for (const Index edge : dofs_.entities().edges().face_edges[face]) {
+      if (tried_.insert(-1 - edge).second) try_edge(edge);
+    }
+  }
+
+  /// The outline of a part of a face is only sampled.
+  void try_part(const Region::Patch& patch, ElementBuilder& builder) {
+    const Element& side = builder.face(patch.face);
+    const Polynomial polynomial(side, u_);
+    for (const auto& [corners, measure] : patch.simplices) {
+      for (int i = 0; i < mesh_.dimension; ++i) {
+        for (const double share : {0.0, 0.25, 0.5, 0.75}) {
+          const Vec3 flat = corners[i] + share * (corners[(i + 1) % mesh_.dimension] - corners[i]);
+          offer(polynomial(flat), mesh_.on_face(patch.face, flat));
+        }
       }
     }
+    bend_ = mesh_.bend(patch.face);
+    tiles_.assign(patch.simplices.begin(), patch.simplices.end());
+    try_inside(side);
   }
 
   double height = -HUGE_VAL;
@@ -148,7 +168,12 @@ std::vector<Glimpse> glimpse_cells(const DofMap& dofs, std::span<const double> u
   return cells;
 }
 
-void try_likely_cells(std::span<const Glimpse> cells, double sign, ElementBuilder& builder, Summit& summit) {
+// Where more cells than this are about as high, as along a wall that is held, they differ too little to
+// matter.
+constexpr Index tries_in_all = 200;
+
+void try_likely_cells(std::span<const Glimpse> cells, double sign, Index most_tries, ElementBuilder& builder,
+                      Summit& summit) {
   struct Promise {
     double seen;
     double bound;
@@ -160,9 +185,7 @@ void try_likely_cells(std::span<const Glimpse> cells, double sign, ElementBuilde
     if (seen + beyond > summit.height + 1e-11 * std::abs(seen))
       promises.push_back({seen, seen + beyond, cell});
   }
-  // Where more cells than this are about as high, as along a wall that is held, they differ too little to
-  // matter.
-  constexpr Index most_tries = 200;
+
   for (const auto rank : {&Promise::seen, &Promise::bound}) {
     const auto last = promises.begin() + std::min(most_tries, count(promises));
     std::partial_sort(promises.begin(), last, promises.end(), [&](const Promise& a, const Promise& b) {
@@ -175,11 +198,45 @@ void try_likely_cells(std::span<const Glimpse> cells, double sign, ElementBuilde
   }
 }
 
+void try_patches(const DofMap& dofs, std::span<const double> u, std::span<const Region::Patch> patches,
+                 double sign, Index most_tries, ElementBuilder& builder, Summit& summit) {
+  std::vector<std::pair<double, Index>> promises;
+  for (const Region::Patch& patch : patches) {
+    if (!patch.simplices.empty()) {
+      builder.forget_old_faces();
+      summit.try_part(patch, builder);
+      continue;
+    }
+    double seen = sign * patch.mean;
+    for (const Index vertex : dofs.mesh().face_vertices[patch.face]) {
+      summit.try_vertex(vertex);
+      seen = std::max(seen, sign * u[dofs.first(vertex)]);
+    }
+    if (dofs.entities().order() > 1) promises.emplace_back(seen, patch.face);
+  }
+  const auto last = promises.begin() + std::min(most_tries, count(promises));
+  std::partial_sort(promises.begin(), last, promises.end(), std::greater<>());
+  builder.forget_old_faces();
+  for (const auto& [seen, face] : std::span(promises.begin(), last)) summit.try_face(face, builder);
+}
+
+/// Takes each rank's own, in which an empty range is infinite.
+std::vector<Extremes> over_all_ranks(const Communicator& communicator, std::span<const Extremes> own) {
+  std::vector<Extremes> result(own.size());
+  const std::vector<Extremes> all = communicator.gather(std::vector(own.begin(), own.end()));
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (all[i].high == -HUGE_VAL) continue;
+    Extremes& sum = result[i % own.size()];
+    sum.low = std::fmin(sum.low, all[i].low);
+    if (!(sum.high >= all[i].high)) sum = {sum.low, all[i].high, all[i].high_at};
+  }
+  return result;
+}
+
 }  // namespace
 
 Extremes find_extremes(const DofMap& dofs, std::span<const double> u, const std::vector<bool>& left_out) {
   const Mesh& mesh = dofs.mesh();
-  const Communicator& communicator = mesh.communicator();
   std::array summits{Summit(dofs, u, 1), Summit(dofs, u, -1)};
   std::vector<bool> counts(mesh.vertex_count(), left_out.empty());
   for (Index cell = 0; cell < count(left_out); ++cell) {
@@ -194,18 +251,46 @@ Extremes find_extremes(const DofMap& dofs, std::span<const double> u, const std:
   if (dofs.entities().order() > 1) {
     const std::vector<Glimpse> cells = glimpse_cells(dofs, u, left_out);
     ElementBuilder builder(dofs);
-    try_likely_cells(cells, 1, builder, summits[0]);
-    try_likely_cells(cells, -1, builder, summits[1]);
+    try_likely_cells(cells, 1, tries_in_all, builder, summits[0]);
+    try_likely_cells(cells, -1, tries_in_all, builder, summits[1]);
   }
-  const double high = communicator.max(summits[0].height);
-  if (high == -HUGE_VAL) return {};
-  const bool is_here =
-      communicator.min(summits[0].height == high ? communicator.rank() : communicator.size()) ==
-      communicator.rank();
-  const Vec3 own = is_here ? summits[0].place : Vec3{};
-  return {-communicator.max(summits[1].height),
-          high,
-          {communicator.sum(own.x), communicator.sum(own.y), communicator.sum(own.z)}};
+  return over_all_ranks(mesh.communicator(),
+                        std::array{Extremes{-summits[1].height, summits[0].height, summits[0].place}})[0];
+}
+
+std::vector<Extremes> find_extremes(const DofMap& dofs, std::span<const double> u,
+                                    std::span<const Region> regions) {
+  const Mesh& mesh = dofs.mesh();
+  std::vector<Glimpse> by_cell;
+  if (dofs.entities().order() > 1 && std::any_of(regions.begin(), regions.end(), [](const Region& region) {
+        return !region.cells.empty();
+      })) {
+    by_cell.resize(mesh.cell_count());
+    for (const Glimpse& glimpse : glimpse_cells(dofs, u, {})) by_cell[glimpse.cell] = glimpse;
+  }
+  // About as many cells meet at a vertex.
+  constexpr Index least_tries = 24;
+  const Index tries = std::max(least_tries, tries_in_all / (count(regions) + 1));
+  std::vector<Extremes> own(regions.size());
+  PerThread<ElementBuilder> builders(dofs);
+  parallel_for(count(regions), 1, [&](Index place, int thread) {
+    const Region& region = regions[place];
+    std::vector<Glimpse> cells;
+    for (const Index cell : by_cell.empty() ? std::span<const Index>() : region.cells)
+      cells.push_back(by_cell[cell]);
+    const auto climb = [&](double sign) {
+      Summit summit(dofs, u, sign);
+      for (const Index cell : region.cells) {
+        for (const Index vertex : mesh.cell_vertices[cell]) summit.try_vertex(vertex);
+      }
+      try_likely_cells(cells, sign, tries, builders[thread], summit);
+      try_patches(dofs, u, region.patches, sign, tries, builders[thread], summit);
+      return summit;
+    };
+    const Summit top = climb(1);
+    own[place] = {-climb(-1).height, top.height, top.place};
+  });
+  return over_all_ranks(mesh.communicator(), own);
 }
 
 }  // namespace vem

@@ -80,6 +80,21 @@ struct Extremes {
   Vec3 high_at{NAN, NAN, NAN};
 };
 
+/// One line of the report. What cannot be said is NaN.
+struct Reading {
+  enum class Kind { model, part, material, surface, row };
+
+  Kind kind = Kind::model;
+  /// Its place among the groups' names, the materials or the rows.
+  Index which = 0;
+  /// Its volume or area; for a row on curves their length, and on points their number.
+  double measure = 0;
+  double mean = NAN;
+  /// Made in a volume, into the body through a surface, or across a row that joins faces.
+  double heat = NAN;
+  Extremes extremes;
+};
+
 /// One solve on the way to a tolerance.
 struct Round {
   GlobalIndex dofs = 0;
@@ -160,6 +175,7 @@ struct Solution {
   /// The share of the volume or of the surface, whichever is larger, that is lost where flat facets turn by
   /// 30° or less, and so seem to stand for a curved surface.
   double facet_error = 0;
+  std::vector<Reading> report;
 
   [[nodiscard]] bool leaves_out(Index cell) const { return !left_out_cells.empty() && left_out_cells[cell]; }
 };

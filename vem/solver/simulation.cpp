@@ -195,7 +195,9 @@ Solution Simulation::describe(const State& state, const Progress& progress) {
   blank_left_out_cells(space_->mesh(), solution);
   if (is_opened_) solution.cell_vertices = space_->mesh().cell_vertices;
 
-  meter_->read(operators, state.u, state.reactions, moment.irradiation, solution);
+  const PartReadings parts = meter_->read(operators, state.u, state.reactions, moment.irradiation, solution);
+  if (!reporter_) reporter_ = std::make_unique<Reporter>(task_);
+  solution.report = reporter_->read(operators.accounts, parts, state.u, solution);
   describe_solver(solution, progress.part(0.7, 1));
 
   DataBounds bounds = equation_.bounds();

@@ -6,6 +6,7 @@
 #include <vector>
 #include "vem/equation/boundary_meter.hpp"
 #include "vem/equation/heat_evolution.hpp"
+#include "vem/equation/reporter.hpp"
 #include "vem/problem/placed_problem.hpp"
 #include "vem/results/estimator.hpp"
 #include "vem/stepping/fixed_steps.hpp"
@@ -71,6 +72,7 @@ class Simulation {
   State steady_;
   bool is_solved_ = false;
   std::unique_ptr<BoundaryMeter> meter_;
+  std::unique_ptr<Reporter> reporter_;
   /// With the version of the matrices that it is for.
   std::pair<std::int64_t, double> condition_{0, 0};
 };

@@ -8,6 +8,7 @@
 #include "vem/base/progress.hpp"
 
 class vtkDataObject;
+class vtkTable;
 class vtkUnstructuredGrid;
 
 namespace vem::pipeline {
@@ -24,6 +25,8 @@ struct Run {
   /// The same on every rank, and shown once if the run succeeds.
   std::vector<std::string> warnings;
   std::string summary;
+  /// The output that follows the grids, if there is one.
+  vtkTable* report = nullptr;
 
   void warn(const std::vector<std::string>& texts) {
     warnings.insert(warnings.end(), texts.begin(), texts.end());

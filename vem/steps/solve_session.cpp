@@ -52,6 +52,8 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
   run.warn(trace_carried_solutions(input_, problem));
   const bool uses_curves = names_curves(problem);
   problem.kept_views = kept_views_;
+
+  report_names_ = ReportNames(problem);
   is_transient_ = problem.equation == Equation::heat;
   samples_field_ = options.keep_fluxes;
   options.keep_polynomials = samples_field_;
@@ -98,6 +100,11 @@ double SolveSession::solve(Run& run) {
 
   run.outputs[2]->ShallowCopy(faces_);
   add_boundary_values(solution, *run.outputs[2]);
+
+  // ParaView joins the tables of all ranks.
+  if (run.report != nullptr)
+    fill_report(std::span(solution.report).first(run.communicator.rank() == 0 ? solution.report.size() : 0),
+                report_names_, *run.report);
   run.summary = summarize_solution(solution, is_transient_) + unit_.remark;
   return solution.time;
 }
@@ -111,6 +118,8 @@ void SolveSession::preview(Problem problem, const std::vector<std::string>& sele
   run.outputs[0]->Initialize();
   run.outputs[1]->Initialize();
   run.outputs[2]->ShallowCopy(make_boundary_grid(*preview.faces));
+
+  if (run.report != nullptr) fill_report({}, {}, *run.report);
   set_field(*run.outputs[0], "BoundaryArea", preview.faces->row_areas);
   run.summary = summarize_preview(*preview.faces) + unit.remark;
 }

@@ -4,6 +4,7 @@
 #include "vem/input/file_unit.hpp"
 #include "vem/output/field_grid.hpp"
 #include "vem/output/opened_grid.hpp"
+#include "vem/output/report_table.hpp"
 #include "vem/radiation/view_factors.hpp"
 #include "vem/solver/solve.hpp"
 
@@ -42,6 +43,7 @@ class SolveSession {
   std::shared_ptr<KeptViews> kept_views_ = std::make_shared<KeptViews>();
   std::optional<Solver> solver_;
 
+  ReportNames report_names_;
   bool is_transient_ = false;
   bool samples_field_ = false;
   // The outputs without their values, which last as long as the solver.

@@ -8,6 +8,8 @@ from pairs.mesh import point_ids
 WORK_DONE = ("AssemblySeconds", "SolveSeconds", "Iterations", "Residual", "Factorizations", "NonlinearIterations")
 # Where a whole wall is the hottest place, rounding picks the point.
 AMBIGUOUS = ("uMaxAt",)
+# It is there only if a unit was chosen.
+OF_THE_UNIT = ("FileExtent",)
 BY_CELL = ("uMean", "Flux", "ErrorIndicator", "CellOrder")
 
 
@@ -35,13 +37,24 @@ def outputs(step, time):
         step.UpdatePipeline(time)
     grids = [step.GetClientSideObject().GetOutputDataObject(port) for port in range(3)]
     assert not grids[0].GetFieldData().HasArray("Error"), field(grids[0], "Error")
+    check_report(step.GetClientSideObject().GetOutputDataObject(3), grids[0])
     return grids
+
+
+def check_report(table, solution):
+    """It adds up cell by cell what the solution has as a total. Only the first rank has its lines."""
+    if table.GetNumberOfRows() == 0:
+        return
+    heats = vtk_to_numpy(table.GetColumnByName("HeatFlow"))
+    np.testing.assert_allclose(heats[0], field(solution, "TotalSource"), atol=1e-9 * (1 + np.nansum(abs(heats))))
+    means, highs = (vtk_to_numpy(table.GetColumnByName(name)) for name in ("Mean", "Maximum"))
+    np.testing.assert_array_equal(np.isnan(means), np.isnan(highs), "A line of the report has a mean or a peak alone.")
 
 
 def numbers_in(data):
     arrays = filter(None, map(data.GetArray, range(data.GetNumberOfArrays())))
     return {array.GetName(): vtk_to_numpy(array).copy() for array in arrays
-            if array.GetName() not in WORK_DONE + AMBIGUOUS}
+            if array.GetName() not in WORK_DONE + AMBIGUOUS + OF_THE_UNIT}
 
 
 def piece_of_answer(step, time):

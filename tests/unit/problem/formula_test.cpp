@@ -14,8 +14,9 @@ TEST(Formula, AgreesWithOnePointAtATime) {
   for (Vec3& p : points) p = {random.uniform(-2, 2), random.uniform(0.1, 2), random.uniform(-1, 1)};
   int batches = 0;
   for (const std::string text :
-       {"-x^2 + 2^-y", "2^y^2 - x/y/3", "x^3 - x^4 + y^2.5", "sin(pi*x) * cos(y) - tan(z)", "exp(-x*t) + sqrt(y)",
-        "log(y) + t", "x - y - z * -t", "tanh(x) + atan(z) + asin(z) - acos(z)", "min(x, y, z) + abs(x)", "7"}) {
+       {"-x^2 + 2^-y", "2^y^2 - x/y/3", "x^3 - x^4 + y^2.5", "sin(pi*x) * cos(y) - tan(z)",
+        "exp(-x*t) + sqrt(y)", "log(y) + t", "x - y - z * -t", "tanh(x) + atan(z) + asin(z) - acos(z)",
+        "min(x, y, z) + abs(x)", "7"}) {
     Expression expression("Test", text, std::vector<std::string>{"x", "y", "z", "t"});
     expression[3] = 0.3;
     const auto batch = expression.evaluate(points);

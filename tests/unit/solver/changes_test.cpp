@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
+#include "vem/base/error.hpp"
 #include "vem/generators/test_mesh.hpp"
 #include "vem/solver/solve.hpp"
-#include "vem/base/error.hpp"
 
 namespace vem {
 namespace {
@@ -51,7 +51,6 @@ TEST(Changes, NewCoefficientsKeepThePattern) {
     }
   }
 }
-
 
 TEST(Changes, ALongRunInLittleMemoryGoesBackToTheSameValues) {
   const Mesh mesh = connect(make_test_mesh({MeshFamily::quad, 6}));

@@ -58,11 +58,11 @@ TEST(Solve, GivesTheSameDigitsOnOneThreadAndOnTwo) {
   EXPECT_EQ(solve(mesh, bubble_problem(2), {.order = 2}).vertex_values, many.vertex_values);
 }
 
-
 // It is large enough for the system to be split into parts.
 TEST(Solve, IteratesToTheSameDigitsOnOneThreadAndOnTwo) {
   const Mesh mesh = connect(make_test_mesh({MeshFamily::tet, 13}));
-  const SolveOptions options{.order = 2, .linear_solver = LinearSolverChoice::iterative, .space = Space::serendipity};
+  const SolveOptions options{
+      .order = 2, .linear_solver = LinearSolverChoice::iterative, .space = Space::serendipity};
   const Solution many = solve(mesh, bubble_problem(3), options);
   EXPECT_GT(many.iterations, 5);
   EXPECT_LT(many.errors->relative_l2, 1e-3);

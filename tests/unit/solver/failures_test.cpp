@@ -85,7 +85,7 @@ TEST(Failures, ABodyWithNothingToFixItsLevel) {
       connect({2, {{0, 0}, {1, 0}, {0, 1}, {5, 0}, {6, 0}, {5, 1}}, {{0, 3, 6}, {0, 1, 2, 3, 4, 5}}});
   Problem problem{.boundary_conditions = {{"x > 4", BoundaryType::robin, "0", "0"}}};
   EXPECT_THAT(error_of([&] { solve(two_bodies, problem); }),
-              AllOf(HasSubstr("cell 1"), HasSubstr("only Neumann")));
+              AllOf(HasSubstr("cell 1"), HasSubstr("neither cooled")));
   problem.reaction = "4";
   EXPECT_NEAR(solve(two_bodies, problem).cell_means[1], 0.25, 1e-14);
 }

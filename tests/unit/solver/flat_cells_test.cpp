@@ -37,7 +37,6 @@ TEST(FlatCells, DoNotStallTheIterativeSolver) {
   }
 }
 
-
 TEST(FlatCells, AThinStripIsAsGoodAsAWideOne) {
   const Problem problem{.source = "pi^2 * sin(pi * (0.6*x + 0.8*y))",
                         .boundary_conditions = {{"abs(0.6*nx + 0.8*ny) < 0.5", BoundaryType::neumann},
