@@ -38,8 +38,13 @@ paraview_add_plugin(ParaVEM
   MODULE_FILES "${PROJECT_SOURCE_DIR}/filters/vtk.module" "${CMAKE_CURRENT_SOURCE_DIR}/proxies/vtk.module"
   SERVER_MANAGER_XML ${panels}
   UI_INTERFACES ${interfaces}
+  INITIALIZERS vem::client::extend_python_path
+  EXTRA_INCLUDES plugin/proxies/python_path.hpp
   SOURCES ${widgets} ${glue}
   ${help_options})
 set_target_properties(ParaVEM PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(ParaVEM PRIVATE ParaView::RemotingViews)
 target_include_directories(ParaVEM PRIVATE "${PROJECT_SOURCE_DIR}")
+
+add_custom_command(TARGET ParaVEM POST_BUILD VERBATIM
+  COMMAND "${CMAKE_COMMAND}" -E create_symlink "${CMAKE_CURRENT_SOURCE_DIR}/python" "$<TARGET_FILE_DIR:ParaVEM>/python")
