@@ -162,8 +162,9 @@ class Bench:
                     methods[peer] = choices[0] if len(choices) == 1 else min(
                         choices, key=lambda method: self.on_peer(peer, cells, task, order, method)["seconds"])
                 others = [self.best(self.on_peer, peer, cells, task, order, methods[peer], cores) for peer in PACKAGES]
-                if abs(others[0]["work"] / others[1]["work"] - 1) > 1e-6:
-                    sys.exit("The peers have solved different problems.")
+                # They integrate the source with different rules.
+                if abs(others[0]["work"] / others[1]["work"] - 1) > 1e-4:
+                    sys.exit(f"The peers have solved different problems: {others}")
                 ours = self.best(self.on_cores, cores, task, source, Order=order)
                 row(name, order, ours["dofs"], cores, *(each["seconds"] for each in [*others, ours]),
                     min(each["seconds"] for each in others) / ours["seconds"],

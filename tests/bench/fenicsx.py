@@ -112,8 +112,9 @@ def megabytes():
 def main():
     data = dict(np.load(sys.argv[1]))
     problem, order = {"cool": cooled, "bubble": bubble}[sys.argv[2]], int(sys.argv[3])
-    # A few cells compile and load the forms.
-    corners, few = np.unique(data["cells"][:64], return_inverse=True)
+    # A few cells compile and load the forms. ParMETIS fails unless they are neighbours.
+    distances = np.linalg.norm(data["points"][data["cells"]].mean(axis=1) - data["points"][0], axis=1)
+    corners, few = np.unique(data["cells"][np.argsort(distances)[:64]], return_inverse=True)
     tiny = {"points": data["points"][corners], "cells": few.reshape(-1, 4).astype(np.int64),
             "tags": np.full(64, 2, np.int32)}
     solve({**tiny, "triangles": tiny["cells"][:, :3].copy()}, problem, order, sys.argv[4])

@@ -64,13 +64,13 @@ def time_steps(mesh, settings):
 
 
 def changes(mesh, settings):
-    """The first solve, and then another flux, another shape of it, and another conductivity in the fins."""
+    """The first solve, and then another flux, another shape of it, and another conductivity."""
     step = pv.VEMSolve(Input=mesh, **COOLED, **settings)
     result = timed(step)
     for name, flux in [("flux_seconds", "8e4"), ("shape_seconds", "8e4 * (1 + 50 * x)")]:
         step.BoundaryConditions = COOLED["BoundaryConditions"][:2] + [flux] + COOLED["BoundaryConditions"][3:]
         result[name] = timed(step)["seconds"]
-    step.Conductivity = "z < 0.005 ? 200 : 120"
+    step.Conductivity = "120"
     result["conductivity_seconds"] = timed(step)["seconds"]
     return result
 

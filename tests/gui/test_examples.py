@@ -47,7 +47,14 @@ class Examples(harness.TestCase):
         code = re.search(r"```python\n(.*?)```", (harness.SOURCE / "README.md").read_text(), re.DOTALL).group(1)
         self.assertLessEqual(len(code.splitlines()), 10)
         (self.folder / "example.py").write_text(code)
-        self.assertIn("Heat in: 25, out: 25", self.pvpython("example.py"))
+        self.assertEqual(self.pvpython("example.py").strip(), code.split("# ")[-1].strip())
+
+    def test_the_sweep(self):
+        peaks = [float(peak) for peak in re.findall(r"([\d.]+) C", self.pvpython(EXAMPLES / "sweep.py"))]
+        # The sink has 0.01046 m² in the air, and conduction adds about 3.5 K.
+        for film, peak in zip([10, 15, 25, 40, 60, 100], peaks, strict=True):
+            self.assertAlmostEqual(peak, 25 + 10 / (film * 0.01046) + 3.5, delta=0.2)
+        self.assertTrue((self.folder / "sweep.png").is_file())
 
 
 harness.main()

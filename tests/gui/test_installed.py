@@ -27,6 +27,14 @@ class Installed(harness.TestCase):
         for suffix in ("png", "vtu", "pvsm"):
             self.assertGreater((self.folder / f"heat_sink.{suffix}").stat().st_size, 10000)
 
+    def test_the_readme_example(self):
+        readme = (self.prefix / "share/doc/paravem/README.md").read_text()
+        (self.folder / "example.py").write_text(re.search(r"```python\n(.*?)```", readme, re.DOTALL).group(1)
+                                                + "print(vem.__file__)")
+        printed = self.run_command("pvpython", "--dr", "example.py")
+        self.assertIn("The chip reaches 52.4 C", printed)
+        self.assertIn(str(self.prefix.resolve()), printed)
+
     def test_another_project_links_the_core(self):
         self.run_command("cmake", "-S", Path(__file__).parent / "consumer", "-B", "consumer", "-G", "Ninja",
                          f"-DCMAKE_PREFIX_PATH={self.prefix}")

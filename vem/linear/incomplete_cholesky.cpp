@@ -73,9 +73,8 @@ std::vector<double> incomplete_factor(const SparseMatrix& matrix,
   reserve_large(values, pattern.starts[matrix.free_size()]);
   touch_pages(values.data(), values.capacity() * sizeof(double));
   // If it breaks down, the diagonal is raised in proportion. Adding the same amount to every row would ruin a
-  // matrix whose rows
-  // differ in scale. Even a pivot that can be mended, as in a sliver, may double the iterations. But the
-  // least excess would multiply them in a stack of flat cells, so there is none at first.
+  // matrix whose rows differ in scale. Even a pivot that can be mended, as in a sliver, may double the
+  // iterations. But the least excess would multiply them in a stack of flat cells, so there is none at first.
   constexpr double hopeless_excess = 100;
   for (double excess = 0; excess < hopeless_excess; excess = std::max(4 * excess, 0.003)) {
     values.assign(matrix.values().begin(), matrix.values().begin() + pattern.starts[matrix.free_size()]);

@@ -23,8 +23,7 @@ class SolutionField {
   [[nodiscard]] int order() const { return dofs_->entities().order(); }
 
   /// Gives u at a node of a cell that is no vertex, on one thread. On an edge that is the edge's own value,
-  /// and
-  /// elsewhere that of the cell's polynomial. This object must outlive it.
+  /// and elsewhere that of the cell's polynomial. This object must outlive it.
   [[nodiscard]] std::function<double(Index cell, const Vec3& node)> node_reader() const;
   /// The same, for runs on a mesh of whose cells its own are parts. That mesh must outlive it too.
   [[nodiscard]] SolutionField on_whole_cells(const Mesh& whole, std::shared_ptr<const CellParts> parts) const;
