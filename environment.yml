@@ -7,6 +7,7 @@ dependencies:
   - paraview=5.11
   - c-compiler
   - cxx-compiler
+  - binutils
   - cmake>=3.22
   - ninja
   - pkg-config

@@ -223,15 +223,13 @@ class CadMesher {
         return mesh;
       }
       failure_ = has_run ? "a solid was left empty" : job_.first_error();
+      const bool cannot_imprint = attempt.imprints && (failure_.starts_with("Boolean") ||
+                                                       (attempt.is_careful && report_.parts.size() > 1));
       if (has_run && !job_.has_mesh() && !attempt.trims) {
         attempt.trims = true;
-      } else if (failure_.starts_with("Boolean") && attempt.imprints) {
+      } else if (cannot_imprint) {
         attempt = {.imprints = false};
-      } else if (!std::exchange(attempt.is_careful, true)) {
-        continue;
-      } else if (std::exchange(attempt.imprints, false) && report_.parts.size() > 1) {
-        attempt = {.imprints = false};
-      } else {
+      } else if (std::exchange(attempt.is_careful, true)) {
         return std::nullopt;
       }
     }

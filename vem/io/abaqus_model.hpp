@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 #include "vem/io/numbered_mesh.hpp"
 
@@ -23,7 +24,11 @@ struct AbaqusRange {
   /// Whether the side was called E1, not S1.
   bool is_edge = false;
 
-  auto operator<=>(const AbaqusRange&) const = default;
+  bool operator==(const AbaqusRange&) const = default;
+  bool operator<(const AbaqusRange& other) const {
+    return std::tie(instance, first, last, step, side, is_edge) <
+           std::tie(other.instance, other.first, other.last, other.step, other.side, other.is_edge);
+  }
 };
 
 struct AbaqusSet {
