@@ -2,6 +2,7 @@
 import os
 import re
 import tempfile
+import time
 from pathlib import Path
 from unittest import mock
 
@@ -13,9 +14,10 @@ from foreign_files import gmsh
 from harness import field, messages, output
 from solving_case import SolvingCase
 
-# In millimetres: a wire of radius 2 in a sheath of radius 5, both 10 long.
+# In millimetres: a wire of radius 2 in a sheath of radius 5, both 10 long. The bore is cut with a tool of its own,
+# since Gmsh 4.11 writes solids that share a face as one product.
 CABLE = """Cylinder(1) = {0, 0, 0, 0, 0, 10, 2}; Cylinder(2) = {0, 0, 0, 0, 0, 10, 5};
-BooleanDifference(3) = {Volume{2}; Delete;}{Volume{1};};"""
+Cylinder(4) = {0, 0, -1, 0, 0, 12, 2}; BooleanDifference(3) = {Volume{2}; Delete;}{Volume{4}; Delete;};"""
 PEAK = 20 + 3 / (2 * np.pi * 0.01) * (1 / (0.005 * 500) + np.log(2.5) / 4 + 1 / (2 * 10))
 COOLED = [("abs(nz) < 0.5", "Convection", "20", "500")]
 
@@ -170,7 +172,12 @@ class Safety(CadCase):
             output(mesh)
         self.assertIn("Aborted", found()[0])
         # Where nothing reaps orphans it stays as a zombie, which has no program.
-        self.assertFalse(Path(f"/proc/{note.read_text().strip()}/exe").exists())
+        program = Path(f"/proc/{note.read_text().strip()}/exe")
+        # A process that is killed ends only when it next gets a core.
+        deadline = time.monotonic() + 30
+        while program.exists() and time.monotonic() < deadline:
+            time.sleep(0.01)
+        self.assertFalse(program.exists())
 
 
 class Units(CadCase):

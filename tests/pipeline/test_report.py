@@ -72,6 +72,11 @@ class Report(harness.TestCase):
             for time in (0.5, 1):
                 self.assert_lines(report_of(step, time), {"Whole model": ("Model", 1, *[source * time] * 3, source)})
 
+    def test_a_part_has_the_power_of_the_time_shown(self):
+        step = solve(source_of(block("Tri", 3)), Equation="Transient", SourceTerm="4 * t", TimeSteps=4)
+        for time in (1, 0.25, 0.75, 0):
+            self.assertAlmostEqual(report_of(step, time)["Whole model"]["HeatFlow"], 4 * time)
+
     def test_a_preview_and_a_failure_have_no_lines(self):
         step = solve(source_of(block("Tri", 3)), ("1", "Temperature", "1"))
         self.assertEqual(list(report_of(step)), ["Whole model", "Row 1"])

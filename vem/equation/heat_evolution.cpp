@@ -85,9 +85,7 @@ double HeatEvolution::bytes_of_a_state() const {
 
 void HeatEvolution::return_to(const State& state) {
   if (equation_.is_nonlinear() && !equation_.follows(state)) equation_.follow(state.u);
-  // Outputs use the conductivity and the rows of that time, but not its source.
-  const Parts& timed = equation_.dependence().on_time;
-  if (equation_.is_nonlinear() || timed.matrices || timed.boundary_load) equation_.move_to(state.time, {});
+  if (equation_.is_nonlinear() || equation_.dependence().on_time.any()) equation_.move_to(state.time, {});
 }
 
 }  // namespace vem

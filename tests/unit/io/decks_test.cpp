@@ -78,10 +78,11 @@ TEST(Abaqus, NumbersTheSidesOfABrickOfEitherHand) {
   for (int side = 0; side < 6; ++side) {
     const std::string surface = message("*Surface,name=F\ne,s", side + 1);
     EXPECT_THAT(extent_of(deck_of(parse_abaqus, brick + surface), "F"), testing::EndsWith(sides[side]));
-    EXPECT_THAT(extent_of(deck_of(parse_abaqus,
-                                  brick_nodes + "*ELEMENT,TYPE=C3D8,ELSET=E\n1,5,6,7,8,1,2,3,4\n" + surface),
-                          "F"),
-                testing::EndsWith(sides[side < 2 ? 1 - side : side]));
+    EXPECT_THAT(
+        extent_of(deck_of(parse_abaqus,
+                          message(brick_nodes, "*ELEMENT,TYPE=C3D8,ELSET=E\n1,5,6,7,8,1,2,3,4\n", surface)),
+                  "F"),
+        testing::EndsWith(sides[side < 2 ? 1 - side : side]));
   }
 }
 
