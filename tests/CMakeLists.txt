@@ -109,7 +109,12 @@ foreach(script IN LISTS scripts)
     math(EXPR display "${display} + 10")
     list(PREPEND command "${XVFB_RUN}" -n ${display} -a -s "-screen 0 1400x900x24 -noreset")
   endif()
-  add_test(NAME ${name} COMMAND ${command})
+  # These are slow, and check what seldom changes.
+  if(name MATCHES "^pipeline\\.(blas|environment|failing_ranks|field_meshes)$")
+    add_test(NAME ${name} CONFIGURATIONS long COMMAND ${command})
+  else()
+    add_test(NAME ${name} COMMAND ${command})
+  endif()
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77 TIMEOUT 1200)
 endforeach()
 add_test(NAME pipeline.two_ranks CONFIGURATIONS long
