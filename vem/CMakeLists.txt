@@ -37,10 +37,9 @@ target_compile_features(vem PUBLIC cxx_std_20)
 target_compile_options(vem PRIVATE -ffp-contract=fast -fno-math-errno -fno-semantic-interposition)
 target_compile_definitions(vem PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX EIGEN_DONT_PARALLELIZE)
 target_include_directories(vem PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
-target_include_directories(vem SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}" ${MUPARSER_INCLUDE_DIRS})
+target_include_directories(vem SYSTEM PRIVATE "${CHOLMOD_INCLUDE_DIR}" "${CGAL_INCLUDE_DIR}" ${MUPARSER_INCLUDE_DIRS})
 # CGAL's interval arithmetic sets the rounding mode.
-set_source_files_properties(cut/predicates.cpp PROPERTIES
-  COMPILE_OPTIONS "-frounding-math;-ffp-contract=off" INCLUDE_DIRECTORIES "${CGAL_INCLUDE_DIR}")
+set_source_files_properties(cut/predicates.cpp PROPERTIES COMPILE_OPTIONS "-frounding-math;-ffp-contract=off")
 target_link_libraries(vem
   PUBLIC VTK::CommonCore VTK::CommonDataModel
   PRIVATE VTK::FiltersHyperTree VTK::ParallelCore $<BUILD_INTERFACE:Eigen3::Eigen>

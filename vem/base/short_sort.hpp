@@ -17,7 +17,7 @@ inline void rising_order(std::span<const Index> list, std::vector<Index>& order)
   constexpr Index short_list = 64;
   const Index size = count(list);
   order.assign(size, none);
-  if (size > short_list) {
+  if (list.size() > short_list) {
     std::iota(order.begin(), order.end(), 0);
     return std::sort(order.begin(), order.end(),
                      [&](Index a, Index b) { return std::pair(list[a], a) < std::pair(list[b], b); });
