@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(ParaVEM VERSION 0.2.0 LANGUAGES C CXX)
+project(ParaVEM VERSION 0.3.0 LANGUAGES C CXX)
 
 option(PARAVEM_BUILD_PLUGIN "Build the ParaView plugin as well as the core library" ON)
 option(PARAVEM_USE_PETSC "Use PETSc, where found, for solves on several ranks" ON)

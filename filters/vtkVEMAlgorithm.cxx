@@ -54,12 +54,14 @@ const char* vtkVEMAlgorithm::Answer(const std::function<std::string(vem::pipelin
   return this->LastAnswer.c_str();
 }
 
-const char* vtkVEMAlgorithm::GetGroupNames() {
+const char* vtkVEMAlgorithm::GetGroupNames() { return this->ListLines(0, vem::pipeline::group_names_field); }
+
+const char* vtkVEMAlgorithm::ListLines(int port, const char* name) {
   this->LastAnswer.clear();
-  vtkDataObject* output = this->GetNumberOfOutputPorts() > 0 ? this->GetOutputDataObject(0) : nullptr;
-  auto* lines = output == nullptr ? nullptr
-                                  : vtkStringArray::SafeDownCast(output->GetFieldData()->GetAbstractArray(
-                                        vem::pipeline::group_names_field));
+  vtkDataObject* output = port < this->GetNumberOfOutputPorts() ? this->GetOutputDataObject(port) : nullptr;
+  auto* lines = output == nullptr
+                    ? nullptr
+                    : vtkStringArray::SafeDownCast(output->GetFieldData()->GetAbstractArray(name));
   for (vtkIdType i = 0; lines != nullptr && i < lines->GetNumberOfValues(); ++i)
     this->LastAnswer.append(lines->GetValue(i)).append("\n");
   return this->LastAnswer.c_str();

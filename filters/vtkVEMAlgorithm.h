@@ -38,6 +38,9 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMAlgorithm : public vtkUnstructuredGridAlgor
   /// next.
   const char* Answer(const std::function<std::string(vem::pipeline::Run&)>& question);
 
+  /// Answers with the texts in a field array of an output, one on each line.
+  const char* ListLines(int port, const char* name);
+
   int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
                          vtkInformationVector* outputs) override;
   int RequestData(vtkInformation* request, vtkInformationVector** inputs,

@@ -9,9 +9,13 @@
 #include <vtkTable.h>
 #include "vem/base/memory.hpp"
 #include "vem/input/boundary_table.hpp"
+#include "vem/input/clicked_place.hpp"
 #include "vem/input/picked_faces.hpp"
 #include "vem/input/place_choices.hpp"
+#include "vem/io/scanner.hpp"
+#include "vem/output/part_arrays.hpp"
 #include "vem/problem/expression.hpp"
+#include "vem/problem/parameters.hpp"
 #include "vem/solver/solve.hpp"
 #include "vem/steps/read_input.hpp"
 #include "vem/steps/solve_session.hpp"
@@ -21,8 +25,9 @@ vtkStandardNewMacro(vtkVEMSolve);
 using Pipeline = vtkStreamingDemandDrivenPipeline;
 
 constexpr int report_port = 3;
+constexpr int port_count = 5;
 
-vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(report_port + 1); }
+vtkVEMSolve::vtkVEMSolve() { this->SetNumberOfOutputPorts(port_count); }
 
 vtkVEMSolve::~vtkVEMSolve() = default;
 
@@ -95,6 +100,22 @@ const char* vtkVEMSolve::DescribeSelection(vtkAlgorithm* selected, double x, dou
         {x, y, z});
   });
 }
+
+const char* vtkVEMSolve::DescribeClick(const char* points, bool of_faces) {
+  return this->Answer([&](vem::pipeline::Run& run) {
+    const vem::pipeline::SolveSession& session = this->OpenSession(run);
+    vem::Scanner numbers(points, "The click");
+    const auto next = [&] {
+      numbers.expect("a point");
+      return numbers.point();
+    };
+    const vem::Sight sight{next(), next()};
+    const vem::Box box{next(), next()};
+    return vem::pipeline::describe_clicked_place(session.input(), session.boundary(), sight, box, of_faces);
+  });
+}
+
+const char* vtkVEMSolve::GetPartNames() { return this->ListLines(1, vem::pipeline::part_names_field); }
 
 bool vtkVEMSolve::MentionsTime() const {
   const std::array texts{this->SourceTerm, this->Conductivity, this->Reaction, this->BoundaryValue,
@@ -197,6 +218,7 @@ vem::Problem vtkVEMSolve::MakeProblem(const vem::pipeline::Run& run) const {
   problem.tables = read_tables(this->Tables);
   problem.temperature_unit = choice("TemperatureUnit", this->TemperatureUnit, vem::TemperatureUnit::celsius);
   std::copy(this->ExactGradient.begin(), this->ExactGradient.end(), problem.exact_gradient.begin());
+  vem::put_in_parameters(std::array{this->Parameter1, this->Parameter2, this->Parameter3}, problem);
   return problem;
 }
 

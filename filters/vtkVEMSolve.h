@@ -18,9 +18,10 @@ class SolveSession;
 /// Solves c du/dt - div(K grad u) + r u = f by the Virtual Element Method, at orders 1 to 6.
 ///
 /// Port 0 is the input with the point array u, the cell arrays uMean and Flux, errors and the heat balance.
-/// Port 1, if SampleField is on, is the solution on simplices, and port 2 the faces with their rows. For the
-/// heat equation it announces its own time steps. It keeps whatever a change of settings leaves valid. The
-/// settings are those of vem::Problem and vem::SolveOptions, with choices numbered as their enumerators.
+/// Port 1, if SampleField is on, is the solution on simplices, and port 2 the faces with their rows. Port 3
+/// is the report, and port 4 marks the hot spot. For the heat equation it announces its own time steps. It
+/// keeps whatever a change of settings leaves valid. The settings are those of vem::Problem and
+/// vem::SolveOptions, with choices numbered as their enumerators.
 class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
  public:
   static vtkVEMSolve* New();
@@ -86,6 +87,13 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   vtkGetMacro(LengthUnit, int);
   vtkSetMacro(PreviewOnly, bool);
   vtkGetMacro(PreviewOnly, bool);
+  /// What $1, $2 and $3 stand for in expressions.
+  vtkSetMacro(Parameter1, double);
+  vtkGetMacro(Parameter1, double);
+  vtkSetMacro(Parameter2, double);
+  vtkGetMacro(Parameter2, double);
+  vtkSetMacro(Parameter3, double);
+  vtkGetMacro(Parameter3, double);
 
   void AddBoundaryCondition(const char* where, const char* type, const char* value, const char* coefficient);
   void ClearBoundaryConditions();
@@ -116,6 +124,11 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   const char* ListPlaces(bool of_faces);
   /// The shapes of the input's faces that are in the algorithm's output, for an eye at this place.
   const char* DescribeSelection(vtkAlgorithm* selected, double x, double y, double z);
+  /// The face or part that is seen. The text has four points: an eye, a direction, and two corners of a box.
+  /// See describe_clicked_place.
+  const char* DescribeClick(const char* points, bool of_faces);
+  /// Those that Field numbers, one on each line.
+  const char* GetPartNames();
 
  protected:
   vtkVEMSolve();
@@ -175,6 +188,9 @@ class VTKPARAVEMFILTERS_EXPORT vtkVEMSolve : public vtkVEMFilter {
   std::vector<std::string> Tables;
   int SpareTableStrings = 0;
   int LengthUnit = 0;
+  double Parameter1 = 0;
+  double Parameter2 = 0;
+  double Parameter3 = 0;
 
   std::unique_ptr<vem::pipeline::SolveSession> Kept;
   /// What its mesh was read from.

@@ -14,6 +14,10 @@
 #include <QTimer>
 #include <utility>
 
+#include <pqOutputPort.h>
+#include <pqSpreadSheetView.h>
+#include <vtkDataObject.h>
+#include "pqVEMReport.h"
 #include "vtkSMVEMSourceProxy.h"
 
 namespace {
@@ -27,17 +31,39 @@ struct Shown {
 
 bool is_preview(vtkSMProxy* proxy) { return vtkSMPropertyHelper(proxy, "PreviewOnly", true).GetAsInt() != 0; }
 
+/// ParaView has hidden the input, and without it there would be nothing to pick faces on.
+void show_input(vtkSMProxy* filter, pqView& view, bool is_shown) {
+  if (filter->GetProperty("Input") == nullptr) return;
+  const vtkSMPropertyHelper input(filter, "Input");
+  vtkNew<vtkSMParaViewPipelineControllerWithRendering>()->SetVisibility(
+      vtkSMSourceProxy::SafeDownCast(input.GetAsProxy()), static_cast<int>(input.GetOutputPort()),
+      view.getViewProxy(), is_shown);
+}
+
+/// A sheet that opened after a failure shows the error, which is field data.
+void show_rows(pqView& view) {
+  if (qobject_cast<pqSpreadSheetView*>(&view) == nullptr) return;
+  vtkSMPropertyHelper(view.getProxy(), "FieldAssociation").Set(vtkDataObject::ROW);
+  view.getProxy()->UpdateVTKObjects();
+  view.render();
+}
+
 void follow(pqPipelineSource* source, Shown& last) {
-  constexpr int boundary_port = 2;
+  if (source->getViews().isEmpty()) return;
+  constexpr int boundary_port = vtkSMVEMSourceProxy::BoundaryPort;
   vtkSMSourceProxy* proxy = source->getSourceProxy();
   const Shown now{is_preview(proxy),
                   proxy->GetDataInformation(is_preview(proxy) ? boundary_port : 0)->GetNumberOfCells() == 0};
   const Shown before = std::exchange(last, now);
   if (now == before) return;
+  if (source->getNumberOfOutputPorts() > vtkSMVEMSourceProxy::ReportPort && !now.is_empty) {
+    for (pqView* view : source->getOutputPort(vtkSMVEMSourceProxy::ReportPort)->getViews()) show_rows(*view);
+  }
   if (now.is_preview != before.is_preview && pqActiveObjects::instance().activeSource() == source)
     pqActiveObjects::instance().setActivePort(source->getOutputPort(now.is_preview ? boundary_port : 0));
   for (pqView* view : source->getViews()) {
     if (qobject_cast<pqRenderView*>(view) == nullptr) continue;
+    if (now.is_empty != before.is_empty) show_input(proxy, *view, now.is_empty);
     if (now.is_preview != before.is_preview) {
       vtkNew<vtkSMParaViewPipelineControllerWithRendering> controller;
       controller->SetVisibility(proxy, boundary_port, view->getViewProxy(), now.is_preview);
@@ -59,6 +85,7 @@ void watch(pqPipelineSource* source) {
   later->setSingleShot(true);
   QObject::connect(source, qOverload<pqPipelineSource*>(&pqPipelineSource::dataUpdated), later,
                    qOverload<>(&QTimer::start));
+  QObject::connect(source, &pqPipelineSource::representationAdded, later, qOverload<>(&QTimer::start));
   QObject::connect(
       later, &QTimer::timeout, source,
       [source, last = Shown{is_preview(source->getProxy())}]() mutable { follow(source, last); });
@@ -69,4 +96,6 @@ void watch(pqPipelineSource* source) {
 void pqVEMDisplays::startup() {
   connect(pqApplicationCore::instance()->getServerManagerModel(), &pqServerManagerModel::sourceAdded, this,
           watch);
+  connect(pqApplicationCore::instance()->getServerManagerModel(), &pqServerManagerModel::viewAdded, this,
+          pqVEMWatchForReport);
 }

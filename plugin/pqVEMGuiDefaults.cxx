@@ -26,9 +26,13 @@ void apply_hints(pqPipelineSource* filter) {
     vtkPVXMLElement* hints = property->GetHints();
     vtkPVXMLElement* hint = hints == nullptr ? nullptr : hints->FindNestedElementByName("GuiDefault");
     // A value that the user has saved as a default stays.
-    if (int value = 0;
-        hint != nullptr && hint->GetScalarAttribute("value", &value) != 0 && property->IsValueDefault())
+    if (hint == nullptr || !property->IsValueDefault()) continue;
+    const char* value = hint->GetAttributeOrEmpty("value");
+    if (property->IsA("vtkSMStringVectorProperty") != 0) {
       vtkSMPropertyHelper(property).Set(value);
+    } else {
+      vtkSMPropertyHelper(property).Set(QString(value).toInt());
+    }
   }
   proxy->UpdateVTKObjects();
 }

@@ -6,7 +6,9 @@
 #include <QWidget>
 #include <functional>
 
+class QComboBox;
 class QLabel;
+class QLineEdit;
 class vtkPVXMLElement;
 
 /// What the hint <Table> says of a property's rows.
@@ -19,6 +21,8 @@ struct pqVEMTableForm {
     /// For the entries after the type. Empty for one that it does not use.
     QStringList labels;
     QString help;
+    /// The chapter of the handbook that fills its last entry, if any.
+    QString handbook;
   };
 
   /// "faces" or "cells" if the first entry is a Where.
@@ -27,6 +31,10 @@ struct pqVEMTableForm {
   QStringList labels;
   /// If there are any, the second entry is one of them.
   QList<Type> types;
+  /// Without types, the chapter of the handbook that fills the entries after the first.
+  QString handbook;
+  /// Whether the last entry is two columns of numbers.
+  bool has_curve;
 };
 
 /// The entries of one row, on lines short enough for a narrow panel.
@@ -43,7 +51,14 @@ class pqVEMRowEditor : public QWidget {
   pqVEMRowEditor(const pqVEMTableForm& form, const QStringList& entries, int row, int rows, Listener listener,
                  QWidget* parent);
 
+  /// Its controls from left to right and top to bottom, but for those that move or remove it, which come
+  /// last.
+  [[nodiscard]] QList<QWidget*> tabOrder() const;
+
  private:
+  QWidget* makeField(int column, const QString& text);
+  void offerHandbook(const QString& chapter, int first_column);
+  void showChosenEntry();
   QWidget* makeWhere(const QString& text);
   QWidget* makeType(const QString& text);
   void showType(const QString& name);
@@ -53,6 +68,10 @@ class pqVEMRowEditor : public QWidget {
   /// By column.
   QMap<int, QLabel*> labels_;
   QMap<int, QWidget*> fields_;
+  QMap<int, QLineEdit*> lines_;
+  QList<QWidget*> buttons_;
+  QComboBox* handbook_;
+  int first_filled_column_ = 0;
 };
 
 #endif

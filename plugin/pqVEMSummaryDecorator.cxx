@@ -2,19 +2,55 @@
 
 #include <pqPropertyWidget.h>
 
+#include <vtkPVDataInformation.h>
+#include <vtkPVDataSetAttributesInformation.h>
 #include <QAbstractTextDocumentLayout>
+#include <QApplication>
+#include <QBoxLayout>
+#include <QClipboard>
 #include <QEvent>
+#include <QPushButton>
 #include <QScrollArea>
 #include <QTextEdit>
 #include <QTimer>
 #include <algorithm>
 #include <cmath>
+#include "pqVEMFaultMark.h"
+#include "pqVEMReport.h"
+#include "vtkSMVEMSourceProxy.h"
+
+namespace {
+
+bool has_failed(vtkSMProxy* proxy) {
+  return vtkSMSourceProxy::SafeDownCast(proxy)
+             ->GetDataInformation(0)
+             ->GetFieldDataInformation()
+             ->GetArrayInformation("Error") != nullptr;
+}
+
+QLayout* make_buttons(pqPropertyWidget* widget, QTextEdit* box) {
+  auto* buttons = new QHBoxLayout;
+  const auto add = [&](const char* name, const QString& text, const auto& action) {
+    auto* button = new QPushButton(text, widget);
+    button->setObjectName(name);
+    buttons->addWidget(button);
+    QObject::connect(button, &QPushButton::clicked, box, action);
+  };
+  add("Copy", "Copy Summary", [box] { QApplication::clipboard()->setText(box->toPlainText()); });
+  if (vtkSMVEMSourceProxy::SafeDownCast(widget->proxy())->IsSolve())
+    add("SaveReport", "Save Report…", [widget] { pqVEMSaveReport(widget->proxy()); });
+  return buttons;
+}
+
+}  // namespace
 
 pqVEMSummaryDecorator::pqVEMSummaryDecorator(vtkPVXMLElement* config, pqPropertyWidget* widget)
     : pqPropertyWidgetDecorator(config, widget) {
   auto* box = widget->findChild<QTextEdit*>();
   if (box == nullptr) return;
   box->setReadOnly(true);
+  box->setTextInteractionFlags(Qt::TextSelectableByMouse | Qt::TextSelectableByKeyboard);
+  box->setTabChangesFocus(true);
   box->setFont(widget->font());
   box->setPlaceholderText("Press Apply.");
   box->setLineWrapMode(QTextEdit::WidgetWidth);
@@ -40,7 +76,17 @@ pqVEMSummaryDecorator::pqVEMSummaryDecorator(vtkPVXMLElement* config, pqProperty
     if (!box->signalsBlocked()) later->start();
   });
   QObject::connect(later, &QTimer::timeout, box, indent_wrapped_lines);
+  QObject::connect(later, &QTimer::timeout, box, [widget, box] {
+    // ParaView greys out what only gives information, and then no text can be selected.
+    widget->setEnabled(true);
+    for (QWidget* part : widget->findChildren<QWidget*>()) part->setEnabled(true);
+    const QString text = box->toPlainText();
+    pqVEMMarkFault(*widget->parentWidget(), *widget->proxy(),
+                   !text.isEmpty() && has_failed(widget->proxy()) ? text : "");
+  });
   later->start();
+  if (auto* column = qobject_cast<QBoxLayout*>(widget->layout()))
+    column->addLayout(make_buttons(widget, box));
   box->installEventFilter(this);
 }
 

@@ -3,7 +3,8 @@
 
 #include <pqPropertyWidgetDecorator.h>
 
-/// Turns ParaView's multi-line editor into a read-only box that is as tall as its text.
+/// Turns ParaView's multi-line editor into a read-only box that is as tall as its text, with buttons to take
+/// the results away. After a failure it marks the field at fault.
 class pqVEMSummaryDecorator : public pqPropertyWidgetDecorator {
  public:
   pqVEMSummaryDecorator(vtkPVXMLElement* config, pqPropertyWidget* widget);

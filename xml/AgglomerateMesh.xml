@@ -144,6 +144,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="Seed" label="Seed" panel_visibility="advanced"
           command="SetSeed" number_of_elements="1" default_values="1">
+        <IntRangeDomain name="range"/>
         <Documentation>
           Breaks ties between equally good merges. The same input and seed always give the same mesh.
         </Documentation>

@@ -16,6 +16,7 @@
       </StringVectorProperty>
       <DoubleVectorProperty name="MeshSize" label="Mesh Size"
           command="SetMeshSize" number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
         <Documentation>
           The length of the cells' edges, in the file's unit: 2 for 2 mm. Cells get smaller round holes and fillets.
           0 chooses it from the size of the model and the thickness of its walls.

@@ -28,6 +28,7 @@
       </IntVectorProperty>
       <IntVectorProperty name="Seed" label="Seed"
           command="SetSeed" number_of_elements="1" default_values="1">
+        <IntRangeDomain name="range"/>
         <Documentation>
           The same seed always gives the same mesh.
         </Documentation>

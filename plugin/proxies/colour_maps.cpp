@@ -78,11 +78,11 @@ void style_colour_map(vtkSMProxy& map, std::string_view array) {
     set_values(map, "RGBPoints", points);
     vtkSMPropertyHelper(&map, "ColorSpace").Set("Lab");
     vtkSMPropertyHelper(&map, "Discretize").Set(0);
-  } else if (array == "Row" || array == "GroupKey") {
+  } else if (array == "Row" || array == "GroupKey" || array == "PartId") {
     // Each of our proxies hears of the new map.
     if (vtkSMPropertyHelper(&map, "IndexedLookup").GetAsInt() != 0) return;
     vtkSMPropertyHelper(&map, "IndexedLookup").Set(1);
-    append_category(map, array == "Row" ? "0" : "-1", array == "Row" ? "The rest" : "No name", grey);
+    append_category(map, array == "GroupKey" ? "-1" : "0", array == "Row" ? "The rest" : "No name", grey);
   } else {
     return;
   }
@@ -98,6 +98,24 @@ void add_category(vtkSMProxy& map, const std::string& value, const std::string& 
     if (annotations.GetAsString(i) != nullptr && annotations.GetAsString(i) == value) return;
   }
   append_category(map, value, label, category_colour(size < 2 ? 0 : static_cast<int>(size / 2 - 1)));
+  map.UpdateVTKObjects();
+}
+
+void number_categories(vtkSMProxy& map, std::span<const std::string> labels) {
+  if (vtkSMPropertyHelper(&map, "IndexedLookup").GetAsInt() == 0) return;
+  for (std::size_t place = 0; place < labels.size(); ++place)
+    add_category(map, std::to_string(place + 1), "");
+  auto* annotations = vtkSMStringVectorProperty::SafeDownCast(map.GetProperty("Annotations"));
+  std::vector<std::string> pairs = annotations->GetElements();
+  for (std::size_t place = 0; place < labels.size(); ++place) {
+    const std::string value = std::to_string(place + 1);
+    for (std::size_t i = 0; i + 1 < pairs.size(); i += 2) {
+      std::string& label = pairs[i + 1];
+      if (pairs[i] == value && (label.empty() || label == "Row " + value || label.starts_with(value + ": ")))
+        label = value + ": " + without_markup(labels[place]);
+    }
+  }
+  annotations->SetElements(pairs);
   map.UpdateVTKObjects();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -16,5 +17,8 @@ void style_colour_map(vtkSMProxy& map, std::string_view array);
 
 /// Adds a value to a map of categories that lacks it.
 void add_category(vtkSMProxy& map, const std::string& value, const std::string& label);
+
+/// Labels the values from 1 on, as in "2: sink". A label that the user has written stays.
+void number_categories(vtkSMProxy& map, std::span<const std::string> labels);
 
 }  // namespace vem::client

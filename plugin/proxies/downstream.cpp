@@ -14,6 +14,7 @@
 #include <vtkSMTransferFunctionManager.h>
 #include <vtkSMTransferFunctionProxy.h>
 
+#include <array>
 #include <string_view>
 
 namespace vem::client {
@@ -56,6 +57,23 @@ vtkSMProxy* nearest_of_ours(vtkSMProxy* proxy) {
 void suit_display(vtkSMProxy& display) {
   if (display.GetProperty("Triangulate") != nullptr) vtkSMPropertyHelper(&display, "Triangulate").Set(1);
   if (display.GetProperty("SeriesVisibility") != nullptr) show_only_u(display);
+  display.UpdateVTKObjects();
+}
+
+void label_chart(vtkSMProxy& chart, const std::string& title) {
+  if (chart.GetProperty("SeriesLabel") == nullptr) return;
+  vtkSMPropertyHelper(&chart, "SeriesLabel").SetStatus("u", title.c_str());
+  chart.UpdateVTKObjects();
+}
+
+void suit_marker(vtkSMProxy& display) {
+  if (display.GetProperty("RenderPointsAsSpheres") == nullptr) return;
+  constexpr std::array green{0.1, 0.9, 0.2};
+  for (const char* colour : {"AmbientColor", "DiffuseColor"})
+    vtkSMPropertyHelper(&display, colour).Set(green.data(), 3);
+  vtkSMPropertyHelper(&display, "RenderPointsAsSpheres").Set(1);
+  vtkSMPropertyHelper(&display, "PointSize").Set(14);
+  vtkSMPropertyHelper(&display, "Pickable").Set(0);
   display.UpdateVTKObjects();
 }
 

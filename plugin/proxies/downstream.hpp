@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 class vtkSMProxy;
 
 namespace vem::client {
@@ -11,6 +13,12 @@ vtkSMProxy* nearest_of_ours(vtkSMProxy* proxy);
 
 /// Turns Triangulate on, so that concave polygons draw correctly, and shows only u in a chart.
 void suit_display(vtkSMProxy& display);
+
+/// Names the curve of u, if the display is a chart.
+void label_chart(vtkSMProxy& chart, const std::string& title);
+
+/// For the output Hot Spot: a colour that no temperature has, and out of the way of clicks.
+void suit_marker(vtkSMProxy& display);
 
 /// Has the server hide the fight between boundary cells and the faces under them.
 void mend_surface(vtkSMProxy& display);

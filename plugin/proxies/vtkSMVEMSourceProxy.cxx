@@ -16,12 +16,27 @@
 #include <string_view>
 #include <utility>
 
+#include <vtkNew.h>
+#include <vtkSMProxyIterator.h>
 #include "plugin/proxies/colour_maps.hpp"
 #include "plugin/proxies/downstream.hpp"
+#include "plugin/proxies/legends.hpp"
 #include "plugin/proxies/python_trace.hpp"
 #include "vem/base/error.hpp"
+#include "vem/io/text_output.hpp"
 
 vtkStandardNewMacro(vtkSMVEMSourceProxy);
+
+namespace {
+
+std::vector<std::string> lines_of(const std::string& text) {
+  std::istringstream stream(text);
+  std::vector<std::string> lines;
+  for (std::string line; std::getline(stream, line);) lines.push_back(line);
+  return lines;
+}
+
+}  // namespace
 
 vtkSMVEMSourceProxy::~vtkSMVEMSourceProxy() {
   if (this->Manager != nullptr) this->Manager->RemoveObserver(this->Observer);
@@ -88,21 +103,21 @@ void vtkSMVEMSourceProxy::PostUpdateData(bool usingCache) {
     if (display != nullptr && !vem::client::colour_late(*display)) this->Uncoloured.push_back(display);
   }
   this->NameCategories();
+  this->FollowTemperatureUnit();
 }
 
 void vtkSMVEMSourceProxy::AddConsumer(vtkSMProperty* property, vtkSMProxy* proxy) {
   this->Superclass::AddConsumer(property, proxy);
   auto* input = vtkSMInputProperty::SafeDownCast(property);
-  if (input == nullptr || proxy == nullptr || proxy->GetXMLName() == nullptr ||
-      this->GetProperty("SampleField") == nullptr || this->Manager == nullptr ||
-      this->GetSessionProxyManager()->GetInLoadXMLState())
+  if (input == nullptr || proxy == nullptr || proxy->GetXMLName() == nullptr || !this->IsSolve() ||
+      this->Manager == nullptr || this->GetSessionProxyManager()->GetInLoadXMLState())
     return;
   // ParaView attaches the first to every port, and Fetch the others.
   const std::string_view name = proxy->GetXMLName();
   if (name == "PVExtractSelection" || name == "ReductionFilter" || name == "DataMover") return;
   vtkSMPropertyHelper sampling(this, "SampleField");
   for (unsigned int i = 0; i < input->GetNumberOfProxies() && sampling.GetAsInt() == 0; ++i) {
-    if (input->GetProxy(i) != this || input->GetOutputPortForConnection(i) != 1) continue;
+    if (input->GetProxy(i) != this || input->GetOutputPortForConnection(i) != FieldPort) continue;
     sampling.Set(1);
     this->UpdateVTKObjects();
     // The consumer takes its defaults from the data.
@@ -122,10 +137,26 @@ std::vector<std::string> vtkSMVEMSourceProxy::ListPlaces(bool of_faces) {
   vtkClientServerStream stream;
   stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "ListPlaces" << static_cast<int>(of_faces)
          << vtkClientServerStream::End;
-  std::istringstream lines(this->Ask(stream));
-  std::vector<std::string> places;
-  for (std::string line; std::getline(lines, line);) places.push_back(line);
-  return places;
+  return lines_of(this->Ask(stream));
+}
+
+std::string vtkSMVEMSourceProxy::DescribeClick(const double sight[6], const double bounds[6], bool of_faces) {
+  std::string points;
+  vem::append_points(std::array<vem::Vec3, 4>{{{sight[0], sight[1], sight[2]},
+                                               {sight[3], sight[4], sight[5]},
+                                               {bounds[0], bounds[2], bounds[4]},
+                                               {bounds[1], bounds[3], bounds[5]}}},
+                     points);
+  vtkClientServerStream stream;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "DescribeClick" << points.c_str()
+         << static_cast<int>(of_faces) << vtkClientServerStream::End;
+  return this->Ask(stream);
+}
+
+std::vector<std::string> vtkSMVEMSourceProxy::AskForLines(const char* method) {
+  vtkClientServerStream stream;
+  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << method << vtkClientServerStream::End;
+  return lines_of(this->Ask(stream));
 }
 
 std::string vtkSMVEMSourceProxy::DescribeSelection(vtkSMSourceProxy* source, unsigned int port,
@@ -142,24 +173,32 @@ std::string vtkSMVEMSourceProxy::DescribeSelection(vtkSMSourceProxy* source, uns
 void vtkSMVEMSourceProxy::NameCategories() {
   vtkSMSessionProxyManager* manager = this->GetSessionProxyManager();
   if (!this->HasRun || manager == nullptr) return;
-  if (vtkSMProxy* map = manager->GetProxy("lookup_tables", "Row.PVLookupTable");
-      map != nullptr && this->GetProperty("BoundaryConditions") != nullptr) {
-    for (unsigned int row = 1;
-         row <= vtkSMPropertyHelper(this, "BoundaryConditions").GetNumberOfElements() / 4; ++row)
-      vem::client::add_category(*map, std::to_string(row), "Row " + std::to_string(row));
-  }
-  vtkSMProxy* map = manager->GetProxy("lookup_tables", "GroupKey.PVLookupTable");
+  const auto map_of = [&](const std::string& array) {
+    return manager->GetProxy("lookup_tables", (array + ".PVLookupTable").c_str());
+  };
+  if (vtkSMProxy* rows = map_of("Row"); rows != nullptr && this->IsSolve())
+    vem::client::number_categories(*rows, vem::client::labels_of_rows(*this));
+  if (vtkSMProxy* parts = map_of("PartId"); parts != nullptr && this->IsSolve())
+    vem::client::number_categories(*parts, this->AskForLines("GetPartNames"));
+  vtkSMProxy* map = map_of("GroupKey");
   if (map == nullptr) return;
-  vtkClientServerStream stream;
-  stream << vtkClientServerStream::Invoke << VTKOBJECT(this) << "GetGroupNames" << vtkClientServerStream::End;
-  std::istringstream lines(this->Ask(stream));
-  for (std::string line, key; std::getline(lines, line);) {
+  for (const std::string& line : this->AskForLines("GetGroupNames")) {
     std::istringstream words(line);
+    std::string key;
     words >> key;
     std::string label;
     for (std::string name; words >> std::quoted(name);) label += (label.empty() ? "" : ", ") + name;
     vem::client::add_category(*map, key, label);
   }
+}
+
+void vtkSMVEMSourceProxy::FollowTemperatureUnit() {
+  if (!this->IsSolve() || this->GetSessionProxyManager() == nullptr) return;
+  const vtkNew<vtkSMProxyIterator> legends;
+  legends->SetSessionProxyManager(this->GetSessionProxyManager());
+  legends->SetModeToOneGroup();
+  for (legends->Begin("scalar_bars"); legends->IsAtEnd() == 0; legends->Next())
+    vem::client::title_legend(*legends->GetProxy(), *this);
 }
 
 void vtkSMVEMSourceProxy::OnDisplayRegistered(vtkSMProxy* display) {
@@ -168,6 +207,9 @@ void vtkSMVEMSourceProxy::OnDisplayRegistered(vtkSMProxy* display) {
   if (this->GetSessionProxyManager()->GetInLoadXMLState()) return;
   vem::client::suit_display(*display);
   const vtkSMPropertyHelper input(display, "Input");
+  if (this->IsSolve()) vem::client::label_chart(*display, vem::client::title_of("u", *this));
+  if (input.GetAsProxy() == this && input.GetOutputPort() == HotSpotPort)
+    return vem::client::suit_marker(*display);
   if (display->GetProperty("ColorArrayName") != nullptr && input.GetAsProxy() == this &&
       this->GetDataInformation(input.GetOutputPort())->GetNumberOfCells() == 0)
     this->Uncoloured.emplace_back(display);
@@ -182,6 +224,8 @@ void vtkSMVEMSourceProxy::OnProxyRegistered(vtkObject* /*manager*/, unsigned lon
   if (this->GetSessionProxyManager()->GetInLoadXMLState()) return;
   if (group == "sources" && vem::client::nearest_of_ours(registered.Proxy) == this)
     vem::client::suit_glyph(*registered.Proxy, false);
+  if (group == "scalar_bars") vem::client::suit_legend_of_groups(*registered.Proxy);
+  if (group == "scalar_bars" && this->IsSolve()) vem::client::title_legend(*registered.Proxy, *this);
   if (group != "lookup_tables") return;
   const std::string_view name = registered.ProxyName;
   vem::client::style_colour_map(*registered.Proxy, name.substr(0, name.find('.')));

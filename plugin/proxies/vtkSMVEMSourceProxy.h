@@ -28,9 +28,14 @@ class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
   void ForgetAbortedRun();
   vtkSetMacro(RunsAgainAfterAbort, bool);
 
-  /// These two ask vtkVEMSolve. The selection is that of a port of any source.
+  bool IsSolve() { return this->GetProperty("BoundaryConditions") != nullptr; }
+  /// Those of VEM Solve after Solution.
+  enum Port { FieldPort = 1, BoundaryPort, ReportPort, HotSpotPort };
+
+  /// These three ask vtkVEMSolve. The selection is that of a port of any source.
   std::vector<std::string> ListPlaces(bool of_faces);
   std::string DescribeSelection(vtkSMSourceProxy* source, unsigned int port, const double eye[3]);
+  std::string DescribeClick(const double sight[6], const double bounds[6], bool of_faces);
 
  protected:
   vtkSMVEMSourceProxy() = default;
@@ -47,7 +52,9 @@ class VTKPARAVEMPROXIES_EXPORT vtkSMVEMSourceProxy : public vtkSMSourceProxy {
   void OnDisplayRegistered(vtkSMProxy* display);
   /// Names our rows and groups in the colour maps that exist for them.
   void NameCategories();
+  void FollowTemperatureUnit();
   std::string Ask(const vtkClientServerStream& question);
+  std::vector<std::string> AskForLines(const char* method);
 
   vtkWeakPointer<vtkObject> Manager;
   unsigned long Observer = 0;

@@ -74,17 +74,24 @@ void Doubts::check_unmatched_faces(const HeatBalance& balance, double traffic) {
           "Temperature, 0."));
 }
 
-void Doubts::check_spots(const HeatBalance& balance) {
+std::vector<Index> Doubts::singular_rows(const HeatBalance& balance) const {
   double traffic = std::abs(balance.source) + std::abs(balance.storage);
   for (const double flow : balance.inflows) traffic += std::abs(flow);
   for (const double flow : balance.contacts) traffic += flow;
   // A point that only sets the level passes what rounding leaves over, and nothing else takes that up.
   constexpr double least_share = 1e-3;
+  std::vector<Index> rows;
   for (Index row = 0; row < count(balance.inflows); ++row) {
     const double heat = std::abs(balance.inflows[row]);
-    if (!task_.selection.spots.are_singular[row] || heat <= least_share * traffic ||
-        traffic - heat < least_share * heat)
-      continue;
+    if (task_.selection.spots.are_singular[row] && heat > least_share * traffic &&
+        traffic - heat >= least_share * heat)
+      rows.push_back(row);
+  }
+  return rows;
+}
+
+void Doubts::check_spots(const HeatBalance& balance) {
+  for (const Index row : singular_rows(balance)) {
     add(message("spot ", row),
         task_.selection.name(row) + " passes heat through a point or a line, which has no area. So " +
             (task_.selection.is_flux(row)

@@ -24,6 +24,8 @@ class Doubts {
   void check_bounds(const DataBounds& bounds, const Solution& solution);
   void check_absolute_zero(const Solution& solution);
   void check_spots(const HeatBalance& balance);
+  /// Those that pass heat through points or curves, where the temperature then depends on the mesh.
+  [[nodiscard]] std::vector<Index> singular_rows(const HeatBalance& balance) const;
   /// Of Isothermal faces that touch held ones.
   void check_short_circuits(const FixedEntities& fixed);
 

@@ -136,6 +136,17 @@ NamedGroups named_groups(const Input& input, const BoundaryCells& boundary) {
   return groups;
 }
 
+void add_face_group(const std::string& name, const std::vector<bool>& members, NamedGroups& groups) {
+  const Index set = groups.sets.size();
+  groups.sets.push_back({count(groups.names)});
+  groups.names.push_back({name});
+  const Lists earlier = std::exchange(groups.face_sets, {});
+  for (Index face = 0; face < count(members); ++face) {
+    if (members[face]) groups.face_sets.values.push_back(set);
+    groups.face_sets.push_back(face < earlier.size() ? earlier[face] : std::span<const Index>());
+  }
+}
+
 std::vector<std::string> group_warnings(const Input& input, const Problem& problem) {
   const std::vector<std::string> texts = problem.expressions();
   if (std::all_of(texts.begin(), texts.end(),

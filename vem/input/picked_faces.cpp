@@ -10,63 +10,24 @@
 #include "vem/geometry/subdivision.hpp"
 #include "vem/geometry/tolerance.hpp"
 #include "vem/input/array_values.hpp"
+#include "vem/input/face_shapes.hpp"
 #include "vem/input/flatten.hpp"
-#include "vem/io/scanner.hpp"
-#include "vem/io/text_output.hpp"
+#include "vem/input/named_groups.hpp"
 #include "vem/mesh/cell_geometry.hpp"
 #include "vem/problem/expression.hpp"
 
 namespace vem::pipeline {
 namespace {
 
-/// Polygons, or segments in 2D.
-struct Shapes {
-  std::vector<Vec3> points;
-  Lists loops;
-
-  void add(vtkCell& side) {
-    const int corners =
-        side.GetCellDimension() == 1 ? 2 : std::min<int>(side.GetNumberOfEdges(), side.GetNumberOfPoints());
-    for (int i = 0; i < corners; ++i) {
-      const double* x = side.GetPoints()->GetPoint(side.GetCellType() == VTK_PIXEL && i > 1 ? 5 - i : i);
-      loops.values.push_back(count(points));
-      points.push_back({x[0], x[1], x[2]});
-    }
-    loops.close_list();
+void add_side(vtkCell& side, Shapes& shapes) {
+  const int corners =
+      side.GetCellDimension() == 1 ? 2 : std::min<int>(side.GetNumberOfEdges(), side.GetNumberOfPoints());
+  for (int i = 0; i < corners; ++i) {
+    const double* x = side.GetPoints()->GetPoint(side.GetCellType() == VTK_PIXEL && i > 1 ? 5 - i : i);
+    shapes.loops.values.push_back(count(shapes.points));
+    shapes.points.push_back({x[0], x[1], x[2]});
   }
-
-  [[nodiscard]] bool holds(Index shape, const Vec3& point, double slack) const {
-    const auto loop = loops[shape];
-    if (loop.size() == 2) return distance_to_segment(point, points[loop[0]], points[loop[1]]) <= slack;
-    return std::abs(dot(point - points[loop[0]], normalized(area_vector(points, loop)))) <= slack &&
-           covers(points, loop, point, slack);
-  }
-
-  [[nodiscard]] double measure() const {
-    double sum = 0;
-    for (Index shape = 0; shape < loops.size(); ++shape) {
-      const auto loop = loops[shape];
-      sum += norm(loop.size() == 2 ? points[loop[1]] - points[loop[0]] : area_vector(points, loop));
-    }
-    return sum;
-  }
-};
-
-Shapes parse_shapes(const std::string& name, const std::string& text) {
-  Scanner numbers(text, "The selection " + quoted_name(name));
-  Shapes shapes;
-  while (numbers.find_word()) {
-    const Index first = count(shapes.points);
-    const Index points = numbers.item_count("the number of points", 3);
-    const Index loops = numbers.item_count("the number of polygons", 3);
-    for (Index i = 0; i < points; ++i) shapes.points.push_back(numbers.point());
-    for (Index i = 0; i < loops; ++i) {
-      for (Index left = numbers.integer("the number of corners", 2, points + 1); left > 0; --left)
-        shapes.loops.values.push_back(first + numbers.integer("a point number", 0, points));
-      shapes.loops.close_list();
-    }
-  }
-  return shapes;
+  shapes.loops.close_list();
 }
 
 /// For each face, whether it is an outer or a tagged one that lies mostly on the shapes.
@@ -99,17 +60,6 @@ std::vector<bool> faces_on(const Shapes& shapes, const Mesh& mesh, const Boundar
   return lies_on;
 }
 
-void add_group(const std::string& name, const std::vector<bool>& members, NamedGroups& groups) {
-  const Index set = groups.sets.size();
-  groups.sets.push_back({count(groups.names)});
-  groups.names.push_back({name});
-  const Lists earlier = std::exchange(groups.face_sets, {});
-  for (Index face = 0; face < count(members); ++face) {
-    if (members[face]) groups.face_sets.values.push_back(set);
-    groups.face_sets.push_back(face < earlier.size() ? earlier[face] : std::span<const Index>());
-  }
-}
-
 }  // namespace
 
 std::string describe_picked_faces(const Input& input, const BoundaryCells& boundary, vtkDataObject* selected,
@@ -121,34 +71,22 @@ std::string describe_picked_faces(const Input& input, const BoundaryCells& bound
   vtkNew<vtkGenericCell> cell;
   for (vtkIdType id = 0; id < grid->GetNumberOfCells(); ++id) {
     grid->GetCell(id, cell);
-    if (cell->GetCellDimension() == mesh.dimension - 1) direct.add(*cell);
+    if (cell->GetCellDimension() == mesh.dimension - 1) add_side(*cell, direct);
     if (cell->GetCellDimension() != mesh.dimension) continue;
     for (int side = 0; side < (mesh.dimension == 3 ? cell->GetNumberOfFaces() : cell->GetNumberOfEdges());
          ++side)
-      of_solids.add(*(mesh.dimension == 3 ? cell->GetFace(side) : cell->GetEdge(side)));
+      add_side(*(mesh.dimension == 3 ? cell->GetFace(side) : cell->GetEdge(side)), of_solids);
   }
-  const std::vector<bool> is_picked = faces_on(direct, mesh, boundary);
+  std::vector<bool> is_picked = faces_on(direct, mesh, boundary);
   const std::vector<bool> is_of_solid = faces_on(of_solids, mesh, boundary);
-  Shapes shapes;
-  std::vector<Index> places(mesh.vertex_count(), none);
+
   for (Index face = 0; face < mesh.face_count(); ++face) {
     const auto is_seen = [&] {
       return mesh.dimension == 2 || dot(eye - face_centroid(mesh, face), face_vector(mesh, face)) > 0;
     };
-    if (!is_picked[face] && !(is_of_solid[face] && mesh.is_boundary(face) && is_seen())) continue;
-    for (const Index vertex : mesh.face_vertices[face]) {
-      if (places[vertex] == none) {
-        places[vertex] = count(shapes.points);
-        shapes.points.push_back(mesh.points[vertex]);
-      }
-      shapes.loops.values.push_back(places[vertex]);
-    }
-    shapes.loops.close_list();
+    if (is_of_solid[face] && mesh.is_boundary(face) && is_seen()) is_picked[face] = true;
   }
-  std::string own = shapes.points.empty() ? "" : message(shapes.points.size(), ' ', shapes.loops.size(), ' ');
-  append_points(shapes.points, own);
-  append_lists(shapes.loops, own);
-  std::replace(own.begin(), own.end(), '\n', ' ');
+  const std::string own = Shapes::among(mesh.points, mesh.face_vertices, is_picked).text();
   std::string text;
   for (const std::string& block : names_on_any_rank({own}, mesh.communicator())) text += block;
   return text;
@@ -167,9 +105,9 @@ std::vector<std::string> add_picked_groups(const Input& input, const BoundaryCel
     if (std::none_of(patterns.begin(), patterns.end(),
                      [&](const GroupPattern& pattern) { return pattern.matches(name); }))
       continue;
-    const Shapes shapes = parse_shapes(name, selections[1]);
+    const Shapes shapes = Shapes::parse("The selection " + quoted_name(name), selections[1]);
     const std::vector<bool> members = faces_on(shapes, mesh, boundary);
-    add_group(name, members, problem.groups);
+    add_face_group(name, members, problem.groups);
     double area = 0;
     for (Index face = 0; face < mesh.face_count(); ++face)
       area += members[face] ? norm(face_vector(mesh, face)) / (mesh.is_cut(face) ? 2 : 1) : 0;

@@ -5,9 +5,7 @@
 
 namespace vem::pipeline {
 
-// Faces that were selected with the mouse are kept as their shapes, which hold when the mesh is numbered or
-// merged anew. The text has any number of blocks: the counts of points and of polygons, three coordinates for
-// each point, and for each polygon the count of its corners and their places. All ranks must call these.
+// Selections of faces, as the texts of Shapes. All ranks must call these.
 
 /// The shapes of the faces on which the selected cells lie. Of a solid, the outer faces that the eye can see
 /// count. Empty if there are none.

@@ -2,10 +2,13 @@
 
 #include <iomanip>
 
+#include <tuple>
 #include "vem/input/array_values.hpp"
+#include "vem/input/box_sides.hpp"
 #include "vem/input/group_table.hpp"
 #include "vem/input/named_groups.hpp"
 #include "vem/problem/expression.hpp"
+#include "vem/problem/part_names.hpp"
 
 namespace vem::pipeline {
 namespace {
@@ -36,23 +39,35 @@ std::string list_tags(vtkCellData& data, const std::string& name, std::span<cons
 
 std::string list_places(const Input& input, const BoundaryCells& boundary, bool of_faces) {
   const Communicator& communicator = input.mesh.communicator();
-  std::array<std::set<std::string>, 2> surfaces_and_volumes;
-  for (const NamedGroups::Name& name : named_groups(input, boundary).names)
-    surfaces_and_volumes[name.is_volume ? 1 : 0].insert("group(" + quoted_name(name.text) + ")\n");
-  const bool has_names = !surfaces_and_volumes[0].empty() || !surfaces_and_volumes[1].empty();
-  std::string text;
-  for (const auto& lines : std::span(surfaces_and_volumes).subspan(of_faces ? 0 : 1)) {
-    for (const std::string& line : lines) text += line;
+  const NamedGroups groups = named_groups(input, boundary);
+  std::set<std::pair<bool, std::string>> surfaces_then_parts;
+  // The length puts "Face 9" before "Face 10".
+  std::set<std::tuple<bool, std::size_t, std::string>> solids_then_faces;
+  for (const auto& [name, is_volume] : groups.names) {
+    if (!of_faces && !is_volume) continue;
+    if (is_numbered_name(name, "Face") || is_numbered_name(name, "Solid")) {
+      solids_then_faces.emplace(!is_volume, name.size(), name);
+    } else {
+      surfaces_then_parts.emplace(is_volume, name);
+    }
   }
+  std::string text = "1\n";
+  const auto list = [&](const std::string& name) { text += "group(" + quoted_name(name) + ")\n"; };
+  for (const auto& [is_volume, name] : surfaces_then_parts) list(name);
   for (const std::string& name : users_arrays(*boundary.data, communicator)) {
     // The names say the same.
-    if (name == cell_keys_array || (has_names && (name == "BlockId" || name.starts_with("gmsh:")))) continue;
+    if (name == cell_keys_array ||
+        (!groups.names.empty() && (name == "BlockId" || name.starts_with("gmsh:"))))
+      continue;
     text += list_tags(*boundary.data, name, of_faces ? boundary.of_faces.values : input.cell_origins,
                       communicator);
   }
-  for (int axis = 0; of_faces && axis < 3; ++axis)
-    text += message('n', "xyz"[axis], " < -0.9\nn", "xyz"[axis], " > 0.9\n");
-  return text + "1\n";
+  if (of_faces) {
+    for (const std::string& name : list_box_sides(input.mesh)) list(name);
+    for (const char axis : {'x', 'y', 'z'}) text += message('n', axis, " < -0.9\nn", axis, " > 0.9\n");
+  }
+  for (const auto& [is_face, length, name] : solids_then_faces) list(name);
+  return text;
 }
 
 }  // namespace vem::pipeline

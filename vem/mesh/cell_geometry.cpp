@@ -147,6 +147,14 @@ std::optional<Vec3> star_centre(const Mesh& mesh, Index cell) {
   return origin + centre;
 }
 
+Box whole_box(const Mesh& mesh) {
+  Box own;
+  for (const Vec3& point : mesh.points) own.add(point);
+  Box all;
+  for (const Box& box : mesh.communicator().gather(std::vector{own})) all.add(box);
+  return all;
+}
+
 std::vector<Index> cells_in_spatial_order(const Mesh& mesh, int depth) {
   std::vector<Vec3> centres(mesh.cell_count());
   parallel_for(mesh.cell_count(), light_grain, [&](Index cell, int /*thread*/) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "vem/geometry/box.hpp"
 #include "vem/geometry/simplices.hpp"
 #include "vem/mesh/mesh.hpp"
 
@@ -29,6 +30,9 @@ void tile_cell(const Mesh& mesh, Index cell, std::vector<Simplex>& simplices);
 
 /// A point from which every face of the cell is seen from within, unless the cell is not star-shaped.
 std::optional<Vec3> star_centre(const Mesh& mesh, Index cell);
+
+/// Round the vertices of all ranks, which must all call it.
+Box whole_box(const Mesh& mesh);
 
 /// The cells in an order that keeps neighbours close together.
 std::vector<Index> cells_in_spatial_order(const Mesh& mesh, int depth = 0);

@@ -12,10 +12,12 @@
 #include "vem/geometry/polygon.hpp"
 #include "vem/import/write_grid.hpp"
 #include "vem/input/arrays.hpp"
+#include "vem/output/part_arrays.hpp"
 
 namespace vem::pipeline {
 
-FieldGrid::FieldGrid(const Input& input, const Solution& solution, const Progress& progress)
+FieldGrid::FieldGrid(const Input& input, const NamedGroups& groups, const Solution& solution,
+                     const Progress& progress)
     : dimension_(input.mesh.dimension),
       interfaces_(in_detail(solution).polynomials.interfaces),
       field_(solution.detail ? *solution.detail->cells.mesh : input.mesh, in_detail(solution), progress),
@@ -37,6 +39,7 @@ FieldGrid::FieldGrid(const Input& input, const Solution& solution, const Progres
       std::fill(sources.begin() + field_.starts[part], sources.begin() + field_.starts[part + 1],
                 input.cell_origins[cell]);
   }
+  add_part_arrays(input, groups, *bare_);
 }
 
 double FieldGrid::balancing_value(Index cell, const CellPolynomials& polynomials,

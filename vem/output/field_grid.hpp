@@ -2,6 +2,7 @@
 
 #include "vem/input/input.hpp"
 #include "vem/output/field_mesh.hpp"
+#include "vem/problem/named_groups.hpp"
 #include "vem/results/split_solution.hpp"
 
 namespace vem::pipeline {
@@ -10,7 +11,8 @@ namespace vem::pipeline {
 class FieldGrid {
  public:
   /// Needs the solution's polynomials with their fluxes, as does make().
-  FieldGrid(const Input& input, const Solution& solution, const Progress& progress);
+  FieldGrid(const Input& input, const NamedGroups& groups, const Solution& solution,
+            const Progress& progress);
 
   /// False if the conductivity has come to jump elsewhere.
   [[nodiscard]] bool fits(const Solution& solution) const {

@@ -9,6 +9,7 @@
 #include <utility>
 #include "vem/input/arrays.hpp"
 #include "vem/input/boundary_table.hpp"
+#include "vem/problem/part_names.hpp"
 
 namespace vem::pipeline {
 namespace {
@@ -42,6 +43,21 @@ std::pair<std::string, std::string> name_and_kind(const Reading& reading, const 
   return {message("Row ", reading.which + 1), type_label(names.row_types[reading.which])};
 }
 
+/// A CAD model has numbered faces by the hundred, so they come last.
+std::vector<Reading> in_reading_order(std::span<const Reading> unsorted, const ReportNames& names) {
+  const auto rank = [&](const Reading& line) {
+    const bool is_named = line.kind == Reading::Kind::part || line.kind == Reading::Kind::surface;
+    const std::string_view name = is_named ? std::string_view(names.groups[line.which]) : "";
+    const bool is_numbered = is_numbered_name(name, "Face") || is_numbered_name(name, "Solid");
+    return std::tuple(is_numbered && line.kind == Reading::Kind::surface, line.kind,
+                      is_numbered ? name.size() : 0, name, line.which);
+  };
+  std::vector<Reading> readings(unsorted.begin(), unsorted.end());
+  std::sort(readings.begin(), readings.end(),
+            [&](const Reading& a, const Reading& b) { return rank(a) < rank(b); });
+  return readings;
+}
+
 }  // namespace
 
 ReportNames::ReportNames(const Problem& problem) {
@@ -49,7 +65,8 @@ ReportNames::ReportNames(const Problem& problem) {
   for (const BoundaryCondition& row : problem.boundary_conditions) row_types.push_back(row.type);
 }
 
-void fill_report(std::span<const Reading> readings, const ReportNames& names, vtkTable& table) {
+void fill_report(std::span<const Reading> unsorted, const ReportNames& names, vtkTable& table) {
+  const std::vector<Reading> readings = in_reading_order(unsorted, names);
   table.Initialize();
   const vtkNew<vtkStringArray> name_column;
   const vtkNew<vtkStringArray> kind_column;

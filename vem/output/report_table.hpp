@@ -20,6 +20,6 @@ struct ReportNames {
 };
 
 /// Replaces the table's columns.
-void fill_report(std::span<const Reading> readings, const ReportNames& names, vtkTable& table);
+void fill_report(std::span<const Reading> unsorted, const ReportNames& names, vtkTable& table);
 
 }  // namespace vem::pipeline

@@ -152,6 +152,7 @@ void set_solution_fields(const Solution& solution, vtkUnstructuredGrid& grid) {
   set_field(grid, "HeatImbalance", solution.balance.imbalance());
   set_field(grid, "FacetError", solution.facet_error);
   if (solution.estimate) set_field(grid, "EstimatedError", solution.estimate->relative);
+  if (solution.estimate) set_field(grid, "PeakError", solution.peak_error);
   if (solution.condition_number) set_field(grid, "ConditionNumber", *solution.condition_number);
   if (!solution.errors) return;
   set_field(grid, "RelativeErrorL2", solution.errors->relative_l2);

@@ -45,22 +45,42 @@ std::string describe_accuracy(const Solution& solution) {
   return "\nEstimated error: " + own + (has_facets ? "\n  and " + facets + " from flat facets" : "");
 }
 
-std::string describe_area(const BoundaryFaces& faces, std::size_t row) {
+/// With as many digits as its error leaves, and that rounded up.
+std::string describe_peak(const Solution& solution, const Wording& wording) {
+  const auto [low, high, place] = solution.extremes;
+  const double error = std::max(solution.peak_error, 1e-5 * std::max(std::abs(low), std::abs(high)));
+  if (!std::isfinite(error) || error == 0)
+    return message(std::setprecision(5), "Peak: ", high, wording.degrees,
+                   std::isinf(error) ? ", which depends on the mesh" : "");
+  const int power = static_cast<int>(std::floor(std::log10(error / 3)));
+  const double step = std::pow(10, power);
+  return message(std::fixed, std::setprecision(std::max(0, -power)), "Peak: ", high, " ± ",
+                 std::ceil(error / step) * step, wording.degrees);
+}
+
+std::string describe_area(const BoundaryFaces& faces, std::size_t row, const Wording& wording) {
   const std::vector<double>& areas = faces.row_areas;
   if (faces.row_has_spots[row]) return message("\nRow ", row + 1, ": points or curves");
   return (row + 1 == areas.size() ? "\nThe rest: " : message("\nRow ", row + 1, ": ")) +
-         (areas[row] == 0 ? "no faces" : message(std::setprecision(4), "area ", areas[row]));
+         (areas[row] == 0 ? "no faces" : message(std::setprecision(4), "area ", areas[row], wording.area));
 }
 
 }  // namespace
 
-std::string summarize_preview(const BoundaryFaces& faces) {
+Wording::Wording(const Problem& problem, int dimension)
+    : is_transient(problem.equation == Equation::heat),
+      degrees(problem.temperature_unit == TemperatureUnit::celsius ? " °C" : " K"),
+      watts(dimension == 2 && !problem.axisymmetric ? " W/m" : " W"),
+      area(dimension == 2 && !problem.axisymmetric ? " m²/m" : " m²") {}
+
+std::string summarize_preview(const BoundaryFaces& faces, const Wording& wording) {
   std::string text = "Preview Only is on, so nothing is solved.";
-  for (std::size_t row = 0; row < faces.row_areas.size(); ++row) text += describe_area(faces, row);
+  for (std::size_t row = 0; row < faces.row_areas.size(); ++row) text += describe_area(faces, row, wording);
   return text;
 }
 
-std::string summarize_solution(const Solution& solution, bool is_transient) {
+std::string summarize_solution(const Solution& solution, const Wording& wording) {
+  const bool is_transient = wording.is_transient;
   const auto [low, high, place] = solution.extremes;
   const HeatBalance& balance = solution.balance;
   double heat_in = 0;
@@ -73,21 +93,23 @@ std::string summarize_solution(const Solution& solution, bool is_transient) {
     return std::abs(heat) > least ? heat : 0;
   };
 
-  std::string text = message(std::setprecision(5), "u: ", low, " to ", high,
-                             is_transient ? message(" at t = ", solution.time) : "");
+  std::string text = describe_peak(solution, wording);
+  if (is_transient) text += message(" at t = ", solution.time, " s");
   text += message(std::setprecision(4), "\nHottest at ", place);
+  text += message(std::setprecision(5), "\nTemperatures: ", low, " to ", high, wording.degrees);
   text += message(std::setprecision(4), "\nHeat in: ", rounded(heat_in), ", out: ", rounded(heat_out),
-                  is_transient ? message(std::setprecision(4), ", stored: ", rounded(balance.storage)) : "");
+                  is_transient ? message(std::setprecision(4), ", stored: ", rounded(balance.storage)) : "",
+                  wording.watts);
   const std::vector<double>& areas = solution.boundary.faces->row_areas;
   for (std::size_t row = 0; row < areas.size(); ++row) {
-    text += describe_area(*solution.boundary.faces, row);
+    text += describe_area(*solution.boundary.faces, row, wording);
     if (solution.boundary.faces->row_has_spots[row])
-      text += message(std::setprecision(4), ", heat ", rounded(balance.inflows[row]));
+      text += message(std::setprecision(4), ", heat ", rounded(balance.inflows[row]), wording.watts);
     if (areas[row] == 0) continue;
     const bool is_contact = row < balance.contacts.size() && balance.contacts[row] > 0;
     text += message(std::setprecision(4), is_contact ? ", through " : ", heat ",
-                    is_contact ? balance.contacts[row] : rounded(balance.inflows[row]), std::setprecision(5),
-                    ", mean ", solution.boundary.row_means[row]);
+                    is_contact ? balance.contacts[row] : rounded(balance.inflows[row]), wording.watts,
+                    std::setprecision(5), ", mean ", solution.boundary.row_means[row], wording.degrees);
   }
   text += describe_accuracy(solution);
   text += describe_rounds(solution.rounds);

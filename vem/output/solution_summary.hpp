@@ -1,11 +1,24 @@
 #pragma once
 
+#include "vem/problem/problem.hpp"
 #include "vem/results/solution.hpp"
 
 namespace vem::pipeline {
 
+/// The units and the time in a summary.
+struct Wording {
+  Wording() = default;
+  /// A plane model has its results for a metre of depth.
+  Wording(const Problem& problem, int dimension);
+
+  bool is_transient = false;
+  const char* degrees = " K";
+  const char* watts = " W";
+  const char* area = " m²";
+};
+
 /// The text in the panel.
-std::string summarize_solution(const Solution& solution, bool is_transient);
-std::string summarize_preview(const BoundaryFaces& faces);
+std::string summarize_solution(const Solution& solution, const Wording& wording);
+std::string summarize_preview(const BoundaryFaces& faces, const Wording& wording);
 
 }  // namespace vem::pipeline

@@ -113,6 +113,7 @@ void remove_solution_fields(vtkFieldData& fields) {
                            "NonlinearIterations",
                            "HeatImbalance",
                            "EstimatedError",
+                           "PeakError",
                            "uMin",
                            "uMax",
                            "uMaxAt",

@@ -23,15 +23,25 @@ Index PartNames::part_of(Index cell) const {
 std::string PartNames::name(Index part, Index label) const {
   if (part >= groups_.sets.size()) return message("block ", part - groups_.sets.size());
   if (part == none || groups_.sets[part].empty()) return message("the part that holds cell ", label);
-  // The others are those of the folders that it lies in.
-  const auto names = groups_.sets[part];
-  const auto uses = [&](Index name) {
-    return std::count(groups_.sets.values.begin(), groups_.sets.values.end(), name);
+  return quoted_name(own_name(groups_, part));
+}
+
+bool is_numbered_name(std::string_view name, std::string_view kind) {
+  return name.size() > kind.size() + 1 && name.starts_with(kind) && name[kind.size()] == ' ' &&
+         name.find_first_not_of("0123456789", kind.size() + 1) == std::string_view::npos;
+}
+
+const std::string& own_name(const NamedGroups& groups, Index set) {
+  const auto rank = [&](Index name) {
+    return std::pair(std::count(groups.sets.values.begin(), groups.sets.values.end(), name),
+                     is_numbered_name(groups.names[name].text, "Solid") ||
+                         is_numbered_name(groups.names[name].text, "Face"));
   };
-  return quoted_name(groups_
-                         .names[*std::min_element(names.begin(), names.end(),
-                                                  [&](Index a, Index b) { return uses(a) < uses(b); })]
-                         .text);
+  const auto names = groups.sets[set];
+  return groups
+      .names[*std::min_element(names.begin(), names.end(),
+                               [&](Index a, Index b) { return rank(a) < rank(b); })]
+      .text;
 }
 
 }  // namespace vem

@@ -67,14 +67,18 @@ class Examiner {
   void describe(Index index, const Element& element, const LocalConductivity& k, CellResiduals::Cell& cell) {
     const Frame& frame = element.frame;
     double spread = 0;
+    double resistances = 1;
     cell.conductivity = mean_conductivity(frame, k);
     cell.has_plain_conductivity = !k.is_tensor && !conductivity_.varies_inside(index);
     for (int a = 0; a < frame.dimension; ++a) {
       cell.duals[a] = frame.scales[a] * frame.axes[a];
       spread += element.projections->mass[a + 1][a + 1] * squared_norm(frame.tangents[a]);
+      const double conductance = element.measure * dot(cell.duals[a], k.times(cell.duals[a]));
+      resistances *= element.projections->mass[a + 1][a + 1] / conductance;
     }
     cell.origin = frame.origin;
     cell.radius = std::sqrt(spread);
+    cell.resistance = frame.dimension == 2 ? std::sqrt(resistances) : std::cbrt(resistances);
     const auto faces = mesh_.cell_faces[index];
     local_.assign(faces.size(), 1);
     for (int i = 0; i < element.facet_count; ++i)

@@ -16,6 +16,8 @@ struct CellResiduals {
     /// Its mean, if it is a scalar.
     double conductivity = 0;
     double radius = 0;
+    /// The mean square of a linear function with the energy 1, as a geometric mean over its axes.
+    double resistance = 0;
     /// ‖√K Π⁰∇u‖²
     double energy = 0;
     /// The square of the dual norm of the equation's residual.

@@ -16,6 +16,7 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
   ErrorMap map{{std::vector<double>(mesh.cell_count())},
                std::vector<std::array<float, 2>>(mesh.face_count())};
   map.energies.resize(mesh.cell_count());
+  map.resistances.resize(mesh.cell_count());
   PerThread<std::vector<double>> scratch;
   parallel_for(mesh.cell_count(), light_grain, [&](Index cell, int thread) {
     std::vector<double>& shown = scratch[thread];
@@ -51,6 +52,7 @@ ErrorMap estimate_error(const Discretization& task, const Snapshot& snapshot, co
     }
     map.estimate.cells[cell] = error;
     map.energies[cell] = inside.cells[cell].energy;
+    map.resistances[cell] = inside.cells[cell].resistance / order;
   });
   std::array sums{std::accumulate(map.estimate.cells.begin(), map.estimate.cells.end(), 0.0),
                   std::accumulate(map.energies.begin(), map.energies.end(), inside.noise)};

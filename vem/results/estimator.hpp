@@ -18,6 +18,8 @@ struct ErrorMap {
   /// of the highest degree. It is large along the directions in which the cell is too wide.
   std::vector<std::array<Vec3, 3>> ripples;
   std::vector<double> conductivities;
+  /// For each cell, the square of the ripple in u that a unit of error energy makes in it.
+  std::vector<double> resistances;
 };
 
 /// What turns each kind of evidence into the error's energy. `./run bench weights` fits them to true errors.

@@ -176,6 +176,9 @@ struct Solution {
   /// 30° or less, and so seem to stand for a curved surface.
   double facet_error = 0;
   std::vector<Reading> report;
+  /// How far the peak may be off, in degrees: from the mesh, flat facets and time steps. NaN without an
+  /// estimate, and infinite if heat passes through points or curves.
+  double peak_error = NAN;
 
   [[nodiscard]] bool leaves_out(Index cell) const { return !left_out_cells.empty() && left_out_cells[cell]; }
 };

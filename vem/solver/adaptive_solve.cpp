@@ -115,13 +115,12 @@ AdaptiveSolve::AdaptiveSolve(const PlacedProblem& placed, const SolveOptions& op
     simulation_ = std::make_unique<Simulation>(refinement_.entities(), refinement_.placed(), options,
                                                round.part(0, 0.1), store_);
     if (earlier) simulation_->start_from(earlier->guess(simulation_->space().dofs));
-    const ErrorMap errors = survey(round.part(0.1, 1));
-    estimate_ = errors.estimate;
+    errors_ = survey(round.part(0.1, 1));
     store_->forget_unused();
-    if (estimate_.relative <= options.tolerance || !(reason_ = reason_to_stop()).empty()) break;
+    if (errors_.estimate.relative <= options.tolerance || !(reason_ = reason_to_stop()).empty()) break;
     if (is_steady())
       earlier.emplace(simulation_->space().dofs, simulation_->at(model().problem.steady_time, {}).u);
-    const Refinement::Change change = refinement_.refine(errors);
+    const Refinement::Change change = refinement_.refine(errors_);
     if (change == Refinement::Change::nothing) {
       reason_ = gains_little;
       break;
@@ -165,15 +164,15 @@ Solution AdaptiveSolve::describe(double time, const Progress& progress) {
   refinement_.follow_outputs();
   const State& state = simulation_->at(time, progress.part(0, 0.3));
   Solution solution = simulation_->describe(state, progress.part(0.3, 0.7));
-  const ErrorMap now =
-      is_steady() ? ErrorMap{estimate_} : simulation_->estimate(state, progress.part(0.7, 1));
+  const ErrorMap now = is_steady() ? errors_ : simulation_->estimate(state, progress.part(0.7, 1));
   std::string warning;
-  if (estimate_.relative > options_.tolerance) {
-    warning = message(std::setprecision(2), "Tolerance ", options_.tolerance,
-                      " is out of reach: the estimated error has come down to ", estimate_.relative, ", and ",
-                      reason_, ". ", refinement_.obstacle().empty() ? "" : refinement_.obstacle() + ". ",
-                      "The mesh would have to be finer ", worst_place(model(), estimate_),
-                      ", and wherever else ErrorIndicator is large.");
+  if (errors_.estimate.relative > options_.tolerance) {
+    warning =
+        message(std::setprecision(2), "Tolerance ", options_.tolerance,
+                " is out of reach: the estimated error has come down to ", errors_.estimate.relative,
+                ", and ", reason_, ". ", refinement_.obstacle().empty() ? "" : refinement_.obstacle() + ". ",
+                "The mesh would have to be finer ", worst_place(model(), errors_.estimate),
+                ", and wherever else ErrorIndicator is large.");
   } else if (!is_steady() && time > 0 &&
              std::sqrt(share_of_energy(now, least_energy_)) * now.estimate.relative >
                  2 * options_.tolerance) {
@@ -186,6 +185,8 @@ Solution AdaptiveSolve::describe(double time, const Progress& progress) {
   for (Index cell = 0; cell < mesh.cell_count(); ++cell)
     solution.cell_orders.push_back(simulation_->space().entities.order(mesh.dimension, cell));
   solution.estimate = now.estimate;
+  solution.facet_error = whole_.facet_error();
+  solution.peak_error = simulation_->peak_error(state, now, solution);
   solution.factorizations += factorizations_;
   solution.assembly_seconds += assembly_seconds_;
   solution.solve_seconds += solve_seconds_;

@@ -35,7 +35,7 @@ class AdaptiveSolve {
   Refinement refinement_;
   std::shared_ptr<ElementStore> store_;
   std::unique_ptr<Simulation> simulation_;
-  ErrorEstimate estimate_;
+  ErrorMap errors_;
   /// Why the tolerance was not reached.
   std::string reason_;
   /// Errors count against this energy at least, since that of a body that evens out dies away.

@@ -12,6 +12,22 @@
 
 namespace vem {
 
+namespace {
+
+void ask_for_a_condition(const Problem& problem) {
+  const auto is_nothing = [](const std::string& text) { return is_blank(text) || trimmed(text) == "0"; };
+  const auto is_idle = [&](const Material& row) { return is_nothing(row.source) && is_nothing(row.power); };
+  if (problem.boundary_conditions.empty() && problem.insulates_the_rest() && is_nothing(problem.source) &&
+      is_nothing(problem.reaction) &&
+      std::all_of(problem.materials.begin(), problem.materials.end(), is_idle))
+    fail(
+        "BoundaryConditions has no row, so nothing heats or cools the model. Add a Temperature or Convection "
+        "row "
+        "for the faces that are cooled, and a Power for the heat.");
+}
+
+}  // namespace
+
 void refuse_temperature_where_unknown(const Problem& problem) {
   const auto refuse = [](const std::string& property, const std::string& text) {
     if (!mentions_temperature(text)) return;
@@ -56,7 +72,7 @@ void check_options(const Problem& problem, const SolveOptions& options) {
     if (!names.insert(table.name()).second)
       fail("Tables has two with the name \"", table.name(), "\". Rename or remove one.");
   }
-  if (problem.equation != Equation::heat) return;
+  if (problem.equation != Equation::heat) return ask_for_a_condition(problem);
   if (options.time_scheme == TimeScheme::adaptive &&
       !(options.time_tolerance >= 1e-8 && options.time_tolerance <= 0.5))
     fail("TimeTolerance is ", options.time_tolerance,

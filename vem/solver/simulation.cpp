@@ -6,6 +6,7 @@
 #include "vem/problem/expression_text.hpp"
 #include "vem/results/extremes.hpp"
 #include "vem/results/left_out.hpp"
+#include "vem/results/peak_error.hpp"
 #include "vem/results/postprocess.hpp"
 #include "vem/results/solution_field.hpp"
 #include "vem/stepping/adaptive_steps.hpp"
@@ -134,6 +135,16 @@ Moment Simulation::moment_of(const State& state) {
 ErrorMap Simulation::estimate(const State& state, const Progress& progress, const EstimatorWeights& weights) {
   return estimate_error(task_, {moment_of(state), state.u, state.rate, is_steady() || state.time > 0},
                         progress, weights);
+}
+
+double Simulation::peak_error(const State& state, const ErrorMap& errors, const Solution& solution) {
+  const Communicator& communicator = space_->mesh().communicator();
+  if (!equation_.doubts.singular_rows(solution.balance).empty()) return HUGE_VAL;
+  // What facets lose of an area also counts in the step from the wall to the fluid.
+  const double coldest = std::min(solution.extremes.low, communicator.min(equation_.bounds().levels.low));
+  return estimate_peak_error(space_->dofs, state.u, equation_.held_values(), errors, solution) +
+         solution.facet_error * (solution.extremes.high - coldest) +
+         (march_ && state.time > 0 ? march_->error() : 0);
 }
 
 std::vector<bool> Simulation::left_out_cells() const {

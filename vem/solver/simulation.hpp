@@ -47,6 +47,8 @@ class Simulation {
   [[nodiscard]] Extremes extremes(const State& state) const;
   /// All but the estimate, of the last state.
   Solution describe(const State& state, const Progress& progress);
+  /// See Solution::peak_error. The solution is that of the last state, and has its facet error.
+  double peak_error(const State& state, const ErrorMap& errors, const Solution& solution);
 
  private:
   [[nodiscard]] bool is_steady() const { return task_.model.problem.equation == Equation::poisson; }

@@ -87,7 +87,7 @@ class Solver::Stepper {
     Solution solution = options_.tolerance > 0 ? to_tolerance(time, progress) : at_one_order(time, progress);
     solution.assembly_seconds += setup_seconds_;
     solution.time = time;
-    solution.facet_error = placed_.facet_error();
+
     warn_of_facets(solution);
 
     if (is_heat()) save(time, solution);
@@ -130,9 +130,11 @@ class Solver::Stepper {
   Solution at_one_order(double time, const Progress& progress) {
     const State& state = simulation_->at(time, progress.part(0, 0.75));
     Solution solution = simulation_->describe(state, progress.part(0.75, 0.88));
+    solution.facet_error = placed_.facet_error();
     if (!options_.estimate_error) return solution;
-    const ErrorEstimate& estimate =
-        solution.estimate.emplace(simulation_->estimate(state, progress.part(0.88, 1)).estimate);
+    ErrorMap errors = simulation_->estimate(state, progress.part(0.88, 1));
+    solution.peak_error = simulation_->peak_error(state, errors, solution);
+    const ErrorEstimate& estimate = solution.estimate.emplace(std::move(errors.estimate));
     if (estimate.relative > large_error && !(is_heat() && time == 0) &&
         !std::exchange(has_warned_of_error_, true)) {
       solution.warnings.push_back(message(

@@ -24,6 +24,7 @@ class AdaptiveSteps : public March {
     return std::exchange(warnings_, {});
   }
   [[nodiscard]] Range range_so_far() const override { return now_.pace.seen; }
+  [[nodiscard]] double error() const override { return tolerance_ * range_so_far().width(); }
 
  private:
   /// All that the next step depends on.

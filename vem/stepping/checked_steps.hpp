@@ -23,6 +23,7 @@ class CheckedSteps : public March {
   }
   std::vector<std::string> doubts(const Progress& progress) override;
   [[nodiscard]] Range range_so_far() const override { return steps_.range_so_far(); }
+  [[nodiscard]] double error() const override { return steps_.suspected_error(); }
 
  private:
   /// Steps the integral of a signal, as the scheme steps the heat.

@@ -19,6 +19,8 @@ class March {
   virtual std::vector<std::string> doubts(const Progress& progress) = 0;
   /// Of u on that way.
   [[nodiscard]] virtual Range range_so_far() const = 0;
+  /// About the most that the steps have left in that state, in degrees.
+  [[nodiscard]] virtual double error() const = 0;
 };
 
 }  // namespace vem

@@ -25,7 +25,7 @@ struct Run {
   /// The same on every rank, and shown once if the run succeeds.
   std::vector<std::string> warnings;
   std::string summary;
-  /// The output that follows the grids, if there is one.
+  /// The output that is no grid, if there is one.
   vtkTable* report = nullptr;
 
   void warn(const std::vector<std::string>& texts) {

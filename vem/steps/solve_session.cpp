@@ -4,6 +4,7 @@
 #include "vem/import/loose_cells.hpp"
 #include "vem/import/renumber.hpp"
 #include "vem/input/arrays.hpp"
+#include "vem/input/box_sides.hpp"
 #include "vem/input/carried_solution.hpp"
 #include "vem/input/mixed_arrays.hpp"
 #include "vem/input/named_arrays.hpp"
@@ -11,8 +12,8 @@
 #include "vem/input/picked_faces.hpp"
 #include "vem/input/seams.hpp"
 #include "vem/output/boundary_grid.hpp"
+#include "vem/output/hot_spot.hpp"
 #include "vem/output/solution_arrays.hpp"
-#include "vem/output/solution_summary.hpp"
 #include "vem/problem/spots.hpp"
 
 namespace vem::pipeline {
@@ -37,6 +38,7 @@ UnitInUse SolveSession::add_input_data(Problem& problem, const std::vector<std::
   if (boundary_.any) problem.face_layers = [this](Index face) { return count(boundary_.of_faces[face]); };
   problem.groups = named_groups(input_, boundary_);
   run.warn(add_picked_groups(input_, boundary_, selections, problem));
+  add_box_sides(input_.mesh, problem);
   run.warn(group_warnings(input_, problem));
   run.warn(mixed_array_warnings(input_, problem.arrays_used()));
   problem.cell_labels = input_.cell_origins;
@@ -54,7 +56,7 @@ void SolveSession::pose(Problem problem, SolveOptions options, const std::vector
   problem.kept_views = kept_views_;
 
   report_names_ = ReportNames(problem);
-  is_transient_ = problem.equation == Equation::heat;
+  wording_ = Wording(problem, input_.mesh.dimension);
   samples_field_ = options.keep_fluxes;
   options.keep_polynomials = samples_field_;
   if (!samples_field_) field_.reset();
@@ -88,11 +90,12 @@ double SolveSession::solve(Run& run) {
   carry_solution(solution, owner_, *run.outputs[0]->GetPointData()->GetAbstractArray("u"));
   set_solution_fields(solution, *run.outputs[0]);
   if (chosen_unit_ != nullptr) record_file_unit(*chosen_unit_, *run.outputs[0]);
-  if (is_transient_) set_count_field(*run.outputs[0], "AcceptedSteps", solution.accepted_steps);
+  if (wording_.is_transient) set_count_field(*run.outputs[0], "AcceptedSteps", solution.accepted_steps);
 
   run.outputs[1]->Initialize();
   if (samples_field_) {
-    if (!field_ || !field_->fits(solution)) field_.emplace(input_, solution, run.progress.part(0.9, 0.97));
+    if (run.communicator.any(!field_ || !field_->fits(solution)))
+      field_.emplace(input_, named_groups(input_, boundary_), solution, run.progress.part(0.9, 0.97));
     run.outputs[1]->ShallowCopy(field_->make(solution, run.progress.part(0.97, 1)));
   } else {
     set_field(*run.outputs[1], "Summary", "Field is empty until Sample Field is turned on.");
@@ -100,28 +103,29 @@ double SolveSession::solve(Run& run) {
 
   run.outputs[2]->ShallowCopy(faces_);
   add_boundary_values(solution, *run.outputs[2]);
+  if (run.outputs.size() > 3) mark_hot_spot(input_.mesh, solution.extremes, *run.outputs[3]);
 
   // ParaView joins the tables of all ranks.
   if (run.report != nullptr)
     fill_report(std::span(solution.report).first(run.communicator.rank() == 0 ? solution.report.size() : 0),
                 report_names_, *run.report);
-  run.summary = summarize_solution(solution, is_transient_) + unit_.remark;
+  run.summary = summarize_solution(solution, wording_) + unit_.remark;
   return solution.time;
 }
 
 void SolveSession::preview(Problem problem, const std::vector<std::string>& selections, Run& run) const {
   const UnitInUse unit = add_input_data(problem, selections, run);
   const bool uses_curves = names_curves(problem);
+  const Wording wording(problem, input_.mesh.dimension);
   const Preview preview = preview_boundary(input_.mesh, std::move(problem));
   warn_of_input(preview.joined_faces, uses_curves, run);
   run.warn(preview.warnings);
-  run.outputs[0]->Initialize();
-  run.outputs[1]->Initialize();
+  for (vtkUnstructuredGrid* output : run.outputs) output->Initialize();
   run.outputs[2]->ShallowCopy(make_boundary_grid(*preview.faces));
 
   if (run.report != nullptr) fill_report({}, {}, *run.report);
   set_field(*run.outputs[0], "BoundaryArea", preview.faces->row_areas);
-  run.summary = summarize_preview(*preview.faces) + unit.remark;
+  run.summary = summarize_preview(*preview.faces, wording) + unit.remark;
 }
 
 }  // namespace vem::pipeline

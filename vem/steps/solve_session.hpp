@@ -5,6 +5,7 @@
 #include "vem/output/field_grid.hpp"
 #include "vem/output/opened_grid.hpp"
 #include "vem/output/report_table.hpp"
+#include "vem/output/solution_summary.hpp"
 #include "vem/radiation/view_factors.hpp"
 #include "vem/solver/solve.hpp"
 
@@ -44,7 +45,7 @@ class SolveSession {
   std::optional<Solver> solver_;
 
   ReportNames report_names_;
-  bool is_transient_ = false;
+  Wording wording_;
   bool samples_field_ = false;
   // The outputs without their values, which last as long as the solver.
   std::optional<OpenedGrid> opened_;
