@@ -20,7 +20,8 @@ install(DIRECTORY docs DESTINATION "${doc_dir}" PATTERN __pycache__ EXCLUDE)
 
 if(PARAVEM_BUILD_PLUGIN)
   install(DIRECTORY plugin/python/paravem DESTINATION "${CMAKE_INSTALL_LIBDIR}/ParaVEM/python"
-          PATTERN __pycache__ EXCLUDE)
+          PATTERN __pycache__ EXCLUDE PATTERN *.step EXCLUDE)
+  install(FILES docs/examples/cooler.step DESTINATION "${CMAKE_INSTALL_LIBDIR}/ParaVEM/python/paravem")
   # Unprompted, ParaView loads only what is in a folder "plugins" beside its executable.
   file(RELATIVE_PATH plugin_link "/${CMAKE_INSTALL_BINDIR}/plugins" "/${CMAKE_INSTALL_LIBDIR}/ParaVEM/ParaVEM.so")
   file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/link")

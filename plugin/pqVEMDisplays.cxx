@@ -49,7 +49,8 @@ void show_rows(pqView& view) {
 }
 
 void follow(pqPipelineSource* source, Shown& last) {
-  if (source->getViews().isEmpty()) return;
+  // The first Apply is still showing the outputs.
+  if (source->modifiedState() == pqProxy::UNINITIALIZED) return;
   constexpr int boundary_port = vtkSMVEMSourceProxy::BoundaryPort;
   vtkSMSourceProxy* proxy = source->getSourceProxy();
   const Shown now{is_preview(proxy),
@@ -85,7 +86,7 @@ void watch(pqPipelineSource* source) {
   later->setSingleShot(true);
   QObject::connect(source, qOverload<pqPipelineSource*>(&pqPipelineSource::dataUpdated), later,
                    qOverload<>(&QTimer::start));
-  QObject::connect(source, &pqPipelineSource::representationAdded, later, qOverload<>(&QTimer::start));
+  QObject::connect(source, &pqProxy::modifiedStateChanged, later, qOverload<>(&QTimer::start));
   QObject::connect(
       later, &QTimer::timeout, source,
       [source, last = Shown{is_preview(source->getProxy())}]() mutable { follow(source, last); });

@@ -2,9 +2,10 @@
 
 namespace {
 
-constexpr const char* incropera = "Incropera et al., Fundamentals of Heat and Mass Transfer, appendix A";
-constexpr const char* en_12524 = "EN 12524, design values of building materials";
-constexpr const char* asm_handbook = "ASM Handbook, volume 2";
+constexpr const char* incropera =
+    "After Incropera et al., Fundamentals of Heat and Mass Transfer, appendix A";
+constexpr const char* en_12524 = "After EN 12524, design values of building materials";
+constexpr const char* data_sheets = "Producers' data sheets";
 
 pqVEMHandbookEntry material(const char* name, double conductivity, double density, double specific_heat,
                             const char* source) {
@@ -30,7 +31,7 @@ QList<pqVEMHandbookEntry> pqVEMHandbook(const QString& chapter) {
   return {material("Alumina", 36, 3970, 765, incropera),
           material("Aluminium, pure", 237, 2702, 903, incropera),
           material("Aluminium 2024-T6", 177, 2770, 875, incropera),
-          material("Aluminium 6061-T6", 167, 2700, 896, asm_handbook),
+          material("Aluminium 6061-T6", 167, 2700, 896, data_sheets),
           material("Brass, 30% zinc", 110, 8530, 380, incropera),
           material("Brick", 0.72, 1920, 835, incropera),
           material("Bronze, 10% aluminium", 52, 8800, 420, incropera),

@@ -37,6 +37,8 @@ QList<Item*> all_items() {
 
 pqRenderView* view_with(QWidget* widget) {
   for (pqRenderView* view : all_items<pqRenderView>()) {
+    // A Comparative View is several views in one widget.
+    if (view->getProxy() != view->getRenderViewProxy()) continue;
     if (view->widget() == widget || view->widget()->isAncestorOf(widget)) return view;
   }
   return nullptr;
@@ -127,8 +129,9 @@ struct pqVEMPicker::Mark {
     actor->PickableOff();
     actor->UseBoundsOff();
     actor->GetProperty()->LightingOff();
-    actor->GetProperty()->SetColor(1, 0, 1);
-    actor->GetProperty()->SetOpacity(0.8);
+    actor->GetProperty()->BackfaceCullingOn();
+    actor->GetProperty()->SetColor(1, 1, 1);
+    actor->GetProperty()->SetOpacity(0.85);
     actor->GetProperty()->SetLineWidth(5);
     renderer->AddActor(actor);
     owner.render();

@@ -193,6 +193,8 @@ void pqVEMRowEditor::showType(const QString& name) {
     const QString label = type == nullptr ? "" : type->labels.value(column - 2);
     labels_[column]->setText(label);
     fields_[column]->setHidden(label.isEmpty());
+    static_cast<QGridLayout*>(this->layout())
+        ->setColumnStretch(column - 1, label.isEmpty() && column > 2 ? 0 : 1);
     fields_[column]->setEnabled(!label.isEmpty());
     fields_[column]->setToolTip(label);
   }

@@ -4,8 +4,9 @@
     <VEMSourceProxy name="CADReader" label="VEM CAD Reader" class="vtkVEMMeshReader">
       <Documentation short_help="Mesh a STEP, IGES or BREP file."
           long_help="Mesh a STEP, IGES or BREP file.">
-        Fills the solids of a CAD file with tetrahedra, by running Gmsh. Solids that touch are joined. VEM Solve knows
-        a solid by its name, as in group("sink"), and a face by its number, as in group("Face 7").
+        Fills the solids of a CAD file with tetrahedra, by running Gmsh. Solids that touch are joined. For example,
+        open a STEP file, press Apply, and add VEM Solve. Its buttons Pick Parts and Pick Faces then take what you
+        click. In scripts a solid has its name, as in group("sink"), and a face its number, as in group("Face 7").
       </Documentation>
       <StringVectorProperty name="FileName" label="File Name"
           command="SetFileName" number_of_elements="1" animateable="0" panel_visibility="never">

@@ -3,11 +3,10 @@
     <VEMSourceProxy name="VEMQuality" label="VEM Quality" class="vtkVEMQuality">
       <Documentation short_help="Score each cell for the Virtual Element Method."
           long_help="Score each cell for the Virtual Element Method.">
-        Adds the cell array Quality, from 0 (not star-shaped, or defective) to about 1 (a regular triangle or
-        tetrahedron), the ratios that it is made of, Measure and Diameter. Defect is 0 for a sound cell, 1 for a
-        degenerate, 2 an open, 3 a non-manifold, 4 a self-intersecting and 5 a duplicate one, 6 for NaN
-        coordinates, and 7 for hanging nodes that cannot be made to conform. Use Threshold on Quality or Defect
-        to see the bad cells.
+        For example, apply it to a mesh that VEM Solve refuses, and use Threshold on Defect from 1 to 7 to see the
+        cells at fault. Defect is 1 for a degenerate cell, 2 an open, 3 a non-manifold, 4 a self-intersecting and 5 a
+        duplicate one. 6 marks NaN coordinates, and 7 hanging nodes that cannot be mended. The array Quality runs from
+        0, in red, to about 1, in blue. Thin cells score well, so look for those with SizeRatio.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">

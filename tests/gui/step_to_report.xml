@@ -1,6 +1,6 @@
 <?xml version="1.0"?>
 <pqevents>
-  <!-- Each line that starts with a number in a comment is one action of the user. F4 stands for the press on a list's arrow. -->
+  <!-- Each numbered line ends one action of the user. F4 opens a list. -->
   <!-- 1 --> <pqevent object="pqClientMainWindow/MainControlsToolbar/actionOpenData" command="activate" arguments=""/>
   <!-- 2 --> <pqevent object="pqClientMainWindow/FileOpenDialog" command="filesSelected" arguments="$PARAVIEW_DATA_ROOT/cooler.step"/>
   <pqevent object="pqClientMainWindow/pqSelectReaderDialog/listWidget" command="currentChangedbyItemName" arguments="VEM CAD Reader"/>
@@ -13,8 +13,8 @@
   <!-- 6 --> <pqevent object="$PANEL/Materials/AddRow" command="activate" arguments=""/>
   <!-- 7 --> <pqevent object="$PANEL/Materials/Row1/Handbook" command="activated" arguments="Aluminium 6061-T6"/>
   <!-- 8 --> <pqevent object="$PANEL/Materials/PickParts" command="set_boolean" arguments="true"/>
-  <pqevent object="$VIEW" command="mousePress" arguments="(0.5,0.5,1,1,0)"/>
-  <!-- 9 --> <pqevent object="$VIEW" command="mouseRelease" arguments="(0.5,0.5,1,0,0)"/>
+  <pqevent object="$VIEWS/Frame.0/CentralWidgetFrame/Viewport" command="mousePress" arguments="(0.5,0.5,1,1,0)"/>
+  <!-- 9 --> <pqevent object="$VIEWS/Frame.0/CentralWidgetFrame/Viewport" command="mouseRelease" arguments="(0.5,0.5,1,0,0)"/>
   <pqcheck object="$PANEL/Materials/Row1/Where" property="currentText" arguments="group(&quot;chip&quot;)"/>
   <!-- 10 --> <pqevent object="$PANEL/Materials/Row1/Handbook" command="activated" arguments="Silicon"/>
 
@@ -25,8 +25,8 @@
   <!-- 14 --> <pqevent object="$PANEL/BoundaryConditions/Row1/Value" command="set_string" arguments="25"/>
   <!-- 15 --> <pqevent object="$PANEL/BoundaryConditions/Row1/Coefficient" command="set_string" arguments="40"/>
   <!-- 16 --> <pqevent object="$PANEL/BoundaryConditions/PickFaces" command="set_boolean" arguments="true"/>
-  <pqevent object="$VIEW" command="mousePress" arguments="(0.5,0.5,1,1,0)"/>
-  <!-- 17 --> <pqevent object="$VIEW" command="mouseRelease" arguments="(0.5,0.5,1,0,0)"/>
+  <pqevent object="$VIEWS/Frame.0/CentralWidgetFrame/Viewport" command="mousePress" arguments="(0.5,0.5,1,1,0)"/>
+  <!-- 17 --> <pqevent object="$VIEWS/Frame.0/CentralWidgetFrame/Viewport" command="mouseRelease" arguments="(0.5,0.5,1,0,0)"/>
   <!-- 18 --> <pqevent object="$PANEL/BoundaryConditions/Row1/Type" command="activated" arguments="Power"/>
   <!-- 19 --> <pqevent object="$PANEL/BoundaryConditions/Row1/Value" command="set_string" arguments="10"/>
 

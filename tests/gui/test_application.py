@@ -1,5 +1,8 @@
 """The real ParaView window, driven by a recording."""
+import csv
 import os
+import re
+import shutil
 import subprocess
 import textwrap
 import time
@@ -14,10 +17,12 @@ import harness
 from box_meshes import Box
 from harness import field, output, source_of
 from ranks import clean_environment
-from versions import OFFReader
+from versions import OCCTReader, OFFReader
 
 DOCK = "pqClientMainWindow/propertiesDock/propertiesPanel"
 PANEL = f"{DOCK}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel"
+VIEWS = ("pqClientMainWindow/centralwidget/MultiViewWidget/CoreWidget/qt_tabwidget_stackedwidget/"
+         "MultiViewWidget1/Container")
 
 
 class Application(harness.TestCase):
@@ -26,17 +31,18 @@ class Application(harness.TestCase):
         return ["paraview", "--dr", f"--data-directory={self.folder}", f"--script={self.folder / 'script.py'}",
                 *options]
 
-    def play(self, recording, script=""):
+    def play(self, recording, script="", errors=0):
         """Returns the state that the recording saves."""
         events = (Path(__file__).parent / recording).read_text()
-        events = events.replace("$PANEL", PANEL).replace("$APPLY", f"{DOCK}/Accept").splitlines()
+        events = events.replace("$PANEL", PANEL).replace("$APPLY", f"{DOCK}/Accept").replace("$VIEWS", VIEWS)
         # ParaView asks which reader to use only if it has one of its own.
+        asks = OCCTReader if "cooler.step" in events else OFFReader
         (self.folder / "events.xml").write_text(
-            "\n".join(event for event in events if OFFReader or "pqSelectReaderDialog" not in event))
+            "\n".join(event for event in events.splitlines() if asks or "pqSelectReaderDialog" not in event))
         done = subprocess.run(self.paraview(script, "--exit", f"--test-script={self.folder / 'events.xml'}"),
                               env=clean_environment(), timeout=300, capture_output=True, text=True)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
-        self.assertNotIn("ERR|", done.stderr)
+        self.assertEqual(done.stderr.count("ERR|"), errors, done.stderr)
         return self.folder / "saved.pvsm"
 
     def test_open_a_mesh_and_apply_the_three_filters_from_the_menu(self):
@@ -44,14 +50,12 @@ class Application(harness.TestCase):
         state = ElementTree.parse(self.play("three_filters.xml"))
         displays = state.findall(".//Proxy[@type='UnstructuredGridRepresentation']")
         self.assertEqual([display.find("Property[@name='Triangulate']/Element").get("value") for display in displays],
-                         ["1"] * 4)
+                         ["1"] * 5)
         solve = state.find(".//Proxy[@type='VEMSolve']")
-        self.assertEqual([entry.get("value") for entry in solve.find("Property[@name='BoundaryConditions']")],
+        self.assertEqual([entry.get("value") for entry in solve.findall("*[@name='BoundaryConditions']/Element")],
                          ["x < 0.01", "Temperature", "3", "", "x > 0.99", "Insulated", "", ""])
-        # The GUI's own starting values: Serendipity, Automatic, an estimate, Celsius, and a Field.
-        self.assertEqual([solve.find(f"Property[@name='{name}']/Element").get("value")
-                          for name in ("Space", "Elsewhere", "EstimateError", "TemperatureUnit", "SampleField")],
-                         ["1", "2", "1", "1", "1"])
+        starts = dict(Order="2", Space="1", Elsewhere="1", EstimateError="1", TemperatureUnit="1", SampleField="1")
+        self.assertEqual({name: solve.find(f"Property[@name='{name}']/Element").get("value") for name in starts}, starts)
         self.assertIn("Heat in: 1, out: 1", solve.find("Property[@name='Summary']/Element").get("value"))
 
     def test_rows_from_the_list_and_from_a_selection_outlast_a_state_file(self):
@@ -73,7 +77,33 @@ class Application(harness.TestCase):
         np.testing.assert_allclose(field(output(solved), "BoundaryArea"), [2 / 9, 1 / 3, 6 - 5 / 9])
         shown = {display.Input.Port for display in pv.GetRepresentations().values()
                  if display.Visibility and getattr(display, "Input", None) is not None}
-        self.assertEqual(shown, {2})
+        self.assertEqual(shown & {0, 1, 2}, {2})
+
+    def test_from_a_step_file_to_a_saved_report(self):
+        recording = (Path(__file__).parent / "step_to_report.xml").read_text()
+        self.assertLess(len(re.findall(r"<!-- \d+ -->", recording)), 25)
+        self.assertTrue(all(map(str.isdigit, re.findall(r'"set_string" arguments="(.*?)"', recording))))
+        shutil.copy(harness.SOURCE / "docs/examples/cooler.step", self.folder)
+        self.play("step_to_report.xml")
+        with open(self.folder / "report.csv", newline="") as file:
+            lines = {line["Name"]: line for line in csv.DictReader(file)}
+        area = 1e-6 * (2 * 1600 - 100 + 4 * 160 + 5 * 84 * 16)
+        for name, column, value in [("Row 1", "Measure", 1e-4), ("Row 1", "HeatFlow", 10), ("Row 2", "Measure", area),
+                                    ("Row 2", "Mean", 25 + 10 / (40 * area)), ("Material 1", "Measure", 1e-7)]:
+            self.assertAlmostEqual(float(lines[name][column]) / value, 1, places=6)
+
+    def test_the_panel_guides_a_user_through_mistakes(self):
+        (self.folder / "load.csv").write_text("t;W\n0;1,5\n9;4\n", encoding="utf-16")
+        state = self.play("mistakes.xml", 'Show(VEMTestMesh(Type="Hex", Resolution=3)); Render()', errors=2)
+        harness.start_afresh()
+        pv.LoadState(str(state))
+        solved = pv.FindSource("VEMSolve1")
+        self.assertEqual(solved.BoundaryConditions[::4], ['group("Selection 1")', 'group("Z min")'])
+        # 1.5 W cross a unit cube with a conductivity of 1.
+        self.assertAlmostEqual(field(output(solved), "uMax"), 21.5)
+        shown = {display.Input.GetXMLName() for display in pv.GetRepresentations().values()
+                 if display.Visibility and getattr(display, "Input", None) is not None}
+        self.assertEqual(shown, {"VEMSolve"})
 
     def test_escape_aborts_a_run_that_would_take_days_and_queued_calls_wait_for_that(self):
         result = self.folder / "summary.txt"

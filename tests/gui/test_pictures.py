@@ -17,6 +17,10 @@ def colour_of(colour_map, value):
     return colour
 
 
+def peak_of(solved):
+    return round(harness.field(solved.GetClientSideObject().GetOutputDataObject(0), "uMax"), 6)
+
+
 class Pictures(harness.TestCase):
     def picture(self, view):
         pv.SaveScreenshot(str(self.folder / "a.png"), view)
@@ -93,7 +97,53 @@ class Pictures(harness.TestCase):
         solved = pv.VEMSolve(Input=chip, BoundaryConditions=['group("air")', "Temperature", "0", ""], PreviewOnly=1)
         rows = pv.Show(pv.OutputPort(solved, 2), view).LookupTable
         self.assertEqual((rows.InterpretValuesAsCategories, list(rows.Annotations)),
-                         (1, ["0", "The rest", "1", "Row 1"]))
+                         (1, ["0", "The rest", "1", "1: Temperature on air"]))
+
+    def test_legends_have_names_and_follow_the_unit(self):
+        harness.start_afresh()
+        view = pv.CreateView("RenderView")
+        solved = pv.VEMSolve(Input=pv.OpenDataFile(str(harness.SOURCE / "docs/examples/chip.msh")), SampleField=1)
+        legend = pv.GetScalarBar(pv.Show(solved, view).LookupTable, view)
+        self.assertEqual(legend.Title, "Temperature (K)")
+        for own, expected in [(None, "Temperature (°C)"), ("Mine", "Mine")]:
+            legend.Title = own or legend.Title
+            solved.TemperatureUnit = "Kelvin" if own else "Celsius"
+            pv.Render(view)
+            self.assertEqual(legend.Title, expected)
+        self.assertEqual(list(pv.GetColorTransferFunction("PartId").Annotations)[3::2],
+                         ["1: chip", "2: interface", "3: sink"])
+
+    def test_a_comparative_view_varies_any_entry(self):
+        harness.start_afresh()
+        rows = ["nx < -0.9", "Temperature", "0", "", "nx > 0.9", "Heat Flux", "$1", ""]
+        solved = pv.VEMSolve(Input=pv.VEMTestMesh(Type="Quad", Resolution=3), SourceTerm="0", Elsewhere="Insulated",
+                             BoundaryConditions=rows)
+        peaks = []
+        solved.SMProxy.AddObserver("UpdateDataEvent", lambda *_: peaks.append(peak_of(solved)))
+        for name, element, values, expected in [("Parameter1", 0, (2, 3), {2, 3}),
+                                                ("Conductivity", 0, (2, 4), {4, 2}),
+                                                ("BoundaryConditions", 2, (1, 2), {9, 10})]:
+            pv.SetProperties(solved, Parameter1=8, Conductivity="1")
+            view = pv.CreateView("ComparativeRenderView", Dimensions=[2, 1], ViewSize=[200, 100])
+            cue = pv.servermanager.animation.ComparativeAnimationCue(AnimatedProxy=solved, AnimatedElement=element,
+                                                                     AnimatedPropertyName=name)
+            cue.UpdateWholeRange(*values)
+            view.Cues = [cue]
+            with harness.messages() as found:
+                pv.Show(solved, view)
+                peaks.clear()
+                pv.Render(view)
+            self.assertEqual(found(), [])
+            self.assertLessEqual(expected, set(peaks), name)
+            pv.Delete(view)
+
+    def test_all_that_a_comparative_view_offers_can_be_varied(self):
+        manager = pv.servermanager.ProxyManager()
+        for group, name in [("filters", "VEMSolve"), ("filters", "AgglomerateMesh"), ("filters", "VEMQuality"),
+                            ("sources", "VEMTestMesh"), ("sources", "CADReader")]:
+            for setting in pv.servermanager.PropertyIterator(manager.GetPrototypeProxy(group, name)):
+                if setting.IsA("vtkSMVectorProperty") and setting.GetAnimateable() and not setting.GetInformationOnly():
+                    self.assertTrue(setting.GetNumberOfDomains() and not setting.GetRepeatable(), setting.GetXMLName())
 
     def test_names_in_a_legend_are_no_markup(self):
         harness.start_afresh()

@@ -21,7 +21,14 @@ class Module(harness.TestCase):
         self.assertAlmostEqual(air.measure, 1e-6 * (2 * 1600 - 100 + 4 * 160 + 5 * 84 * 16))
         self.assertAlmostEqual(air.mean, 25 + 10 / (40 * air.measure), places=5)
         self.assertEqual(result.hottest_part().name, "chip")
+        self.assertEqual(result.peak()[0], result.hottest_part().maximum)
+        self.assertTrue(0.03 < result.peak()[1] < 0.3)
         self.assertAlmostEqual(result.hottest_part().heat_flow, 10)
+
+    def test_names_are_as_in_the_file(self):
+        mesh = source_of(named(**{"-X*": block("Hex", 2)}))
+        self.assertEqual(vem.names(mesh), ["-X*"])
+        self.assertEqual(vem.solve(mesh, [vem.Temperature("X min", 5)], conductivity=1).hottest_part().name, "-X*")
 
     def test_each_condition_fills_its_row(self):
         materials = [vem.Material('red "brick"', np.array([2, 1, 1])), vem.Material(["ti*"], np.float64(4))]

@@ -30,7 +30,7 @@ SETTINGS = {
                      EstimateError=1, Axisymmetric=1, TemperatureUnit="Celsius",
                      Materials=["1", "2 + x", "", "", "3"], Selections=["corner", "2 1 0 0 0 1 0 0 2 0 1"],
                      Tables=["load", "t;W\n0;1\n2;3,5\n"], InputTime="Last", SplitCells=0, TimeTolerance=0.01,
-                     LengthUnit="ft"),
+                     LengthUnit="ft", Parameter1=1.5, Parameter2=-2, Parameter3=1e-3),
 }
 # Lumping needs the default Order, a Tolerance changes it, and a preview has no answer, so they have tests of their own.
 APART = {"MassMatrix", "Tolerance", "PreviewOnly"}

@@ -13,6 +13,7 @@ GlobalIds = renamed("GlobalPointAndCellIds", "GenerateGlobalIds")
 
 # ParaView's own, from 5.13.
 OFFReader = getattr(pv, "ObjectFileFormatOFFReader", None)
+OCCTReader = getattr(pv, "OCCTReader", None)
 
 READS_NEW_POLYHEDRA = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) >= (9, 4)
 

@@ -81,4 +81,21 @@ void find_balance(const HeatEquation& equation, double sigma, std::span<const do
   state.unmatched_traffic = sums.back();
 }
 
+double largest_film_drop(const HeatEquation& equation, const HeatBalance& balance) {
+  const Operators& operators = equation.operators();
+  std::vector<double> conductances(balance.inflows.size(), 0);
+  for (const auto& [row, face, dof, weight] : operators.accounts.losses) {
+    if (row != none) conductances[row] += weight * operators.linear[dof].one;
+  }
+  equation.space().mesh().communicator().reduce(conductances, Communicator::Reduction::sum);
+  double largest = 0;
+  for (Index row = 0; row < count(conductances); ++row) {
+    // A heat flux that depends on T() has a slope too, but no ambient.
+    const BoundaryCondition& condition = equation.task().selection.rows[row];
+    if (conductances[row] > 0 && (condition.type == BoundaryType::robin || condition.radiates()))
+      largest = std::max(largest, std::abs(balance.inflows[row]) / conductances[row]);
+  }
+  return largest;
+}
+
 }  // namespace vem

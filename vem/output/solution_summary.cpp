@@ -58,11 +58,19 @@ std::string describe_peak(const Solution& solution, const Wording& wording) {
                  std::ceil(error / step) * step, wording.degrees);
 }
 
-std::string describe_area(const BoundaryFaces& faces, std::size_t row, const Wording& wording) {
+/// A part that was forgotten would pass unnoticed with the general Conductivity.
+std::string describe_materials(std::span<const Reading> report) {
+  double taken = 0;
+  for (const Reading& line : report) taken += line.kind == Reading::Kind::material ? line.measure : 0;
+  const double rest = taken == 0 ? 0 : 1 - taken / report[0].measure;
+  return rest > 1e-9 ? "\nIn no row of Materials: " + percent(rest) + " of the volume" : "";
+}
+
+std::string describe_area(const BoundaryFaces& faces, std::size_t row) {
   const std::vector<double>& areas = faces.row_areas;
   if (faces.row_has_spots[row]) return message("\nRow ", row + 1, ": points or curves");
   return (row + 1 == areas.size() ? "\nThe rest: " : message("\nRow ", row + 1, ": ")) +
-         (areas[row] == 0 ? "no faces" : message(std::setprecision(4), "area ", areas[row], wording.area));
+         (areas[row] == 0 ? "no faces" : message(std::setprecision(4), "area ", areas[row]));
 }
 
 }  // namespace
@@ -70,12 +78,11 @@ std::string describe_area(const BoundaryFaces& faces, std::size_t row, const Wor
 Wording::Wording(const Problem& problem, int dimension)
     : is_transient(problem.equation == Equation::heat),
       degrees(problem.temperature_unit == TemperatureUnit::celsius ? " °C" : " K"),
-      watts(dimension == 2 && !problem.axisymmetric ? " W/m" : " W"),
-      area(dimension == 2 && !problem.axisymmetric ? " m²/m" : " m²") {}
+      units(dimension == 2 && !problem.axisymmetric ? "W and m², for 1 m of depth" : "W and m²") {}
 
-std::string summarize_preview(const BoundaryFaces& faces, const Wording& wording) {
+std::string summarize_preview(const BoundaryFaces& faces) {
   std::string text = "Preview Only is on, so nothing is solved.";
-  for (std::size_t row = 0; row < faces.row_areas.size(); ++row) text += describe_area(faces, row, wording);
+  for (std::size_t row = 0; row < faces.row_areas.size(); ++row) text += describe_area(faces, row);
   return text;
 }
 
@@ -94,22 +101,23 @@ std::string summarize_solution(const Solution& solution, const Wording& wording)
   };
 
   std::string text = describe_peak(solution, wording);
-  if (is_transient) text += message(" at t = ", solution.time, " s");
+  text += message(std::setprecision(5), "\nTemperature u: ", low, " to ", high,
+                  is_transient ? message(" at t = ", solution.time) : "");
   text += message(std::setprecision(4), "\nHottest at ", place);
-  text += message(std::setprecision(5), "\nTemperatures: ", low, " to ", high, wording.degrees);
+  text += describe_materials(solution.report);
+  text += message("\nIn", wording.degrees, ", ", wording.units, ":");
   text += message(std::setprecision(4), "\nHeat in: ", rounded(heat_in), ", out: ", rounded(heat_out),
-                  is_transient ? message(std::setprecision(4), ", stored: ", rounded(balance.storage)) : "",
-                  wording.watts);
+                  is_transient ? message(std::setprecision(4), ", stored: ", rounded(balance.storage)) : "");
   const std::vector<double>& areas = solution.boundary.faces->row_areas;
   for (std::size_t row = 0; row < areas.size(); ++row) {
-    text += describe_area(*solution.boundary.faces, row, wording);
+    text += describe_area(*solution.boundary.faces, row);
     if (solution.boundary.faces->row_has_spots[row])
-      text += message(std::setprecision(4), ", heat ", rounded(balance.inflows[row]), wording.watts);
+      text += message(std::setprecision(4), ", heat ", rounded(balance.inflows[row]));
     if (areas[row] == 0) continue;
     const bool is_contact = row < balance.contacts.size() && balance.contacts[row] > 0;
     text += message(std::setprecision(4), is_contact ? ", through " : ", heat ",
-                    is_contact ? balance.contacts[row] : rounded(balance.inflows[row]), wording.watts,
-                    std::setprecision(5), ", mean ", solution.boundary.row_means[row], wording.degrees);
+                    is_contact ? balance.contacts[row] : rounded(balance.inflows[row]), std::setprecision(5),
+                    ", mean ", solution.boundary.row_means[row]);
   }
   text += describe_accuracy(solution);
   text += describe_rounds(solution.rounds);

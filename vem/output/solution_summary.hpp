@@ -13,12 +13,11 @@ struct Wording {
 
   bool is_transient = false;
   const char* degrees = " K";
-  const char* watts = " W";
-  const char* area = " m²";
+  const char* units = "";
 };
 
-/// The text in the panel.
+/// The text in the panel. Scripts read its lines, so the units have a line of their own.
 std::string summarize_solution(const Solution& solution, const Wording& wording);
-std::string summarize_preview(const BoundaryFaces& faces, const Wording& wording);
+std::string summarize_preview(const BoundaryFaces& faces);
 
 }  // namespace vem::pipeline

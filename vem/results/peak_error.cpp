@@ -4,7 +4,6 @@
 #include <cmath>
 #include <vector>
 #include "vem/base/range.hpp"
-#include "vem/geometry/box.hpp"
 
 namespace vem {
 namespace {
@@ -67,16 +66,17 @@ double estimate_peak_error(const DofMap& dofs, std::span<const double> u, std::s
   const std::vector<Range> ranges = ranges_of_cells(dofs, u, solution);
   const bool is_held = is_held_at(extremes.high, rounding, dofs, u, held);
 
-  // What each cell's own error might lift it to, above the peak.
+  double highest_seen = -HUGE_VAL;
+  for (const Range& range : ranges) highest_seen = std::max(highest_seen, range.high);
+  highest_seen = mesh.communicator().max(highest_seen);
 
+  // How far each cell's own error might lift it above all others. A cell at a held peak cannot rise there.
   double excess = 0;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (solution.leaves_out(cell)) continue;
-    double top = is_held ? solution.cell_means[cell] : ranges[cell].high;
-    if (!is_held && bounds(mesh.points, mesh.cell_vertices[cell]).meets({extremes.high_at, extremes.high_at}))
-      top = extremes.high;
+    const double top = is_held ? solution.cell_means[cell] : ranges[cell].high;
     const double own = errors.estimate.cells[cell] * std::sqrt(errors.total * errors.resistances[cell]);
-    excess = std::max(excess, top + own - extremes.high);
+    excess = std::max(excess, top + own - highest_seen);
   }
   // Fitted to known peaks, so that few errors exceed the result. A ripple is highest on the rim of its cell.
   constexpr double weight_of_excess = 3.5;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string>
 #include "vem/equation/cell_summaries.hpp"
+#include "vem/equation/heat_balance.hpp"
 #include "vem/problem/expression_text.hpp"
 #include "vem/results/extremes.hpp"
 #include "vem/results/left_out.hpp"
@@ -138,13 +139,14 @@ ErrorMap Simulation::estimate(const State& state, const Progress& progress, cons
 }
 
 double Simulation::peak_error(const State& state, const ErrorMap& errors, const Solution& solution) {
-  const Communicator& communicator = space_->mesh().communicator();
   if (!equation_.doubts.singular_rows(solution.balance).empty()) return HUGE_VAL;
-  // What facets lose of an area also counts in the step from the wall to the fluid.
-  const double coldest = std::min(solution.extremes.low, communicator.min(equation_.bounds().levels.low));
+  const bool has_stepped = march_ && state.time > 0;
+  const double range =
+      has_stepped ? march_->range_so_far().width() : solution.extremes.high - solution.extremes.low;
+  // What facets lose also counts in the step from the wall to the fluid.
+  const double rise = range + largest_film_drop(equation_, solution.balance);
   return estimate_peak_error(space_->dofs, state.u, equation_.held_values(), errors, solution) +
-         solution.facet_error * (solution.extremes.high - coldest) +
-         (march_ && state.time > 0 ? march_->error() : 0);
+         solution.facet_error * rise + (has_stepped ? march_->error() : 0);
 }
 
 std::vector<bool> Simulation::left_out_cells() const {

@@ -116,7 +116,7 @@ double SolveSession::solve(Run& run) {
 void SolveSession::preview(Problem problem, const std::vector<std::string>& selections, Run& run) const {
   const UnitInUse unit = add_input_data(problem, selections, run);
   const bool uses_curves = names_curves(problem);
-  const Wording wording(problem, input_.mesh.dimension);
+
   const Preview preview = preview_boundary(input_.mesh, std::move(problem));
   warn_of_input(preview.joined_faces, uses_curves, run);
   run.warn(preview.warnings);
@@ -125,7 +125,7 @@ void SolveSession::preview(Problem problem, const std::vector<std::string>& sele
 
   if (run.report != nullptr) fill_report({}, {}, *run.report);
   set_field(*run.outputs[0], "BoundaryArea", preview.faces->row_areas);
-  run.summary = summarize_preview(*preview.faces, wording) + unit.remark;
+  run.summary = summarize_preview(*preview.faces) + unit.remark;
 }
 
 }  // namespace vem::pipeline

@@ -10,7 +10,7 @@
 Temperatures are in °C and all other data is SI, whatever the unit of the drawing."""
 from pathlib import Path
 
-from .pipeline import merge, read, solve
+from .pipeline import merge, names, read, solve
 from .results import Line, Result
 from .rows import (EVERYWHERE, Bonded, Condition, Contact, Convection, EnclosureRadiation, HeatFlux, Insulated,
                    Isothermal, Material, Periodic, Power, Radiation, Temperature, Where)
@@ -21,4 +21,4 @@ EXAMPLE = Path(__file__).with_name("cooler.step")
 
 __all__ = ["EVERYWHERE", "EXAMPLE", "Bonded", "Condition", "Contact", "Convection", "EnclosureRadiation", "Error",
            "HeatFlux", "Insulated", "Isothermal", "Line", "Material", "Periodic", "Power", "Radiation", "Result",
-           "Temperature", "Where", "merge", "read", "solve"]
+           "Temperature", "Where", "merge", "names", "read", "solve"]

@@ -1,5 +1,6 @@
 """Makes the reader and the filters."""
 import os
+import shlex
 from typing import Any, Mapping, Optional, Sequence, Union
 
 from paraview import simple
@@ -29,6 +30,20 @@ def read(path: Union[str, "os.PathLike[str]"], **properties: Any) -> Proxy:
     if reader is None:
         raise Error(f"No reader takes {os.fspath(path)}.")
     return updated(configured(reader, properties))
+
+
+def names(mesh: Proxy) -> list[str]:
+    """The names of a model's parts and faces."""
+    active = simple.GetActiveSource()
+    # It lists the names of any reader's blocks.
+    scored = simple.VEMQuality(Input=mesh)
+    try:
+        table = updated(scored).GetDataInformation().GetFieldDataInformation().GetArrayInformation("GroupNames")
+        lines = [table.GetStringValue(i) for i in range(table.GetNumberOfStringValues())] if table else []
+    finally:
+        simple.Delete(scored)
+        simple.SetActiveSource(active)
+    return sorted({name for line in lines for name in shlex.split(line)[1:]})
 
 
 def merge(mesh: Proxy, method: str = "Cut", **properties: Any) -> Proxy:

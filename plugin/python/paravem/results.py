@@ -40,6 +40,14 @@ class Result:
         """The text that the panel shows."""
         return str(updated(self.proxy, self._time(time)).Summary)
 
+    def peak(self, time: Optional[float] = None) -> tuple[float, float]:
+        """The highest temperature, and about how many degrees it may be off. That is NaN without EstimateError."""
+        fields = updated(self.proxy, self._time(time)).GetDataInformation().GetFieldDataInformation()
+        peak, error = (fields.GetArrayInformation(name) for name in ("uMax", "PeakError"))
+        if peak is None:
+            raise Error("Nothing has been solved. " + self.summary(time))
+        return peak.GetComponentRange(0)[0], np.nan if error is None else error.GetComponentRange(0)[1]
+
     def lines(self, time: Optional[float] = None) -> list[Line]:
         """The whole model, and then each part, material, named surface and boundary condition."""
         table = fetched(self.proxy, 3, self._time(time))
@@ -48,7 +56,8 @@ class Result:
         found = []
         for row in range(table.GetNumberOfRows()):
             name, kind, measure, low, mean, high, heat = (column.GetValue(row) for column in columns)
-            found.append(Line(name, kind, measure, low, mean, high, heat,
+            # The table keeps spreadsheets from running a name as a formula.
+            found.append(Line(re.sub(r"^'(?= *[-+=@])", "", name), kind, measure, low, mean, high, heat,
                               table.GetColumnByName("HotSpot").GetTuple3(row)))
         return found
 

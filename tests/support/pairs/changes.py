@@ -18,7 +18,7 @@ DEFAULTS = dict(LengthUnit="m",
                 Axisymmetric=0, TemperatureUnit="Kelvin", TimeScheme="Backward Euler", Tolerance=0, QuadratureDegree=0,
                 Stabilization="Automatic", ExactSolution="", ExactGradient=[["", "", ""]], EstimateCondition=0,
                 SampleField=0, PreviewOnly=0, WeldPoints=1, Selections=[], Input="as built", Tables=[],
-                TimeTolerance=1e-3, InputTime="First", SplitCells=1)
+                TimeTolerance=1e-3, InputTime="First", SplitCells=1, Parameter1=0, Parameter2=0, Parameter3=0)
 # These change what is shown or how it is found, but not the temperatures.
 BESIDE_THE_ANSWER = {"EstimateError", "EstimateCondition", "SampleField", "PreviewOnly", "ExactSolution",
                      "ExactGradient", "LinearSolver", "InputTime"}
@@ -123,6 +123,8 @@ CHANGES = {
     "Adaptive": lambda now: [] if is_steady(now) else [
         {"TimeTolerance": 0.2}, {"TimeScheme": "Adaptive"}, {"TimeTolerance": 0.03}],
     "InputTime": other("InputTime", "First", "Last"),
+    **{f"Parameter{number}": then(grow(name, f"1 + ${number}"), **{f"Parameter{number}": 0.4})
+       for number, name in enumerate(("SourceTerm", "Conductivity", "BoundaryValue"), 1)},
     "a table in a source": retable("SourceTerm"),
     "a table in the matrix": retable("Conductivity"),
     "time": other("time", 0.3, 0.1),

@@ -5,7 +5,7 @@ from pairs.expressions import is_nonlinear, varies
 
 HEATS = ("BoundaryHeatFlow", "ContactHeatFlow", "TotalSource", "TotalReaction", "HeatStorageRate", "HeatImbalance")
 TEMPERATURES = ("u", "uMean", "uMin", "uMax")
-ESTIMATES = ("EstimatedError", "ErrorIndicator")
+ESTIMATES = ("EstimatedError", "ErrorIndicator", "PeakError")
 # Shares of `size_of`. A nonlinear iteration ends at a change of 1e-8 of the range of u. A linear one ends at a residual
 # of 1e-10 of u, which is up to 100 times its range. Fluxes are differences, and lose two more digits.
 OF_ITERATIONS = 1e-6
@@ -52,6 +52,8 @@ def size_of(name, answer):
     """What an error is measured against. Temperatures have no natural zero, and one heat flow may well be none."""
     if name in TEMPERATURES:
         return max(np.ptp(answer["u"]), np.abs(answer["u"]).max() / 100)
+    if name == "PeakError":
+        return max(answer[name][0], size_of("u", answer) / 10)
     if name in HEATS:
         return sum(np.abs(answer[other]).sum() for other in HEATS if other in answer)
     if name == "Flux":
@@ -74,6 +76,9 @@ def assert_same(got, expected, settings, names=None):
         if name in ESTIMATES and max(got["EstimatedError"][0], expected["EstimatedError"][0]) < NO_ERROR:
             continue
         assert np.shape(got[name]) == np.shape(expected[name]), f"{name} differs in its length."
+        # A heater on a point leaves the peak's error infinite.
+        if np.array_equal(got[name], expected[name]):
+            continue
         error, size = np.abs(got[name] - expected[name]).max(), size_of(name, expected)
         if not error <= tolerance_for(name, settings) * size:
             faults.append(f"{name} by {error / size if size else error:.1e}")
