@@ -28,6 +28,8 @@ class Module(harness.TestCase):
     def test_names_are_as_in_the_file(self):
         mesh = source_of(named(**{"-X*": block("Hex", 2)}))
         self.assertEqual(vem.names(mesh), ["-X*"])
+        self.assertEqual(set(vem.names(vem.read(vem.EXAMPLE))),
+                         {"chip", "sink", "Solid 1", "Solid 2", *(f"Face {number}" for number in range(1, 29))})
         self.assertEqual(vem.solve(mesh, [vem.Temperature("X min", 5)], conductivity=1).hottest_part().name, "-X*")
 
     def test_each_condition_fills_its_row(self):

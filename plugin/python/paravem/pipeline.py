@@ -7,7 +7,7 @@ from paraview import simple
 
 from .results import Result
 from .rows import Condition, Material, Value, value_text
-from .running import Error, Proxy, updated
+from .running import Error, Proxy, fetched, updated
 
 # Those of a filter made in the GUI, but for Field, which fills itself once something reads it.
 DEFAULTS = dict(Order=2, Space="Serendipity", SourceTerm="0", Elsewhere="Insulated", TemperatureUnit="Celsius",
@@ -38,8 +38,8 @@ def names(mesh: Proxy) -> list[str]:
     # It lists the names of any reader's blocks.
     scored = simple.VEMQuality(Input=mesh)
     try:
-        table = updated(scored).GetDataInformation().GetFieldDataInformation().GetArrayInformation("GroupNames")
-        lines = [table.GetStringValue(i) for i in range(table.GetNumberOfStringValues())] if table else []
+        table = fetched(scored, 0, None).GetFieldData().GetAbstractArray("GroupNames")
+        lines = [table.GetValue(i) for i in range(table.GetNumberOfValues())] if table else []
     finally:
         simple.Delete(scored)
         simple.SetActiveSource(active)
