@@ -17,7 +17,7 @@ import harness
 from box_meshes import Box
 from harness import field, output, source_of
 from ranks import clean_environment
-from versions import OCCTReader, OFFReader
+from versions import PROGRESS_RUNS_QUEUED_CALLS, OCCTReader, OFFReader
 
 DOCK = "pqClientMainWindow/propertiesDock/propertiesPanel"
 PANEL = f"{DOCK}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel"
@@ -55,7 +55,8 @@ class Application(harness.TestCase):
         self.assertEqual([entry.get("value") for entry in solve.findall("*[@name='BoundaryConditions']/Element")],
                          ["x < 0.01", "Temperature", "3", "", "x > 0.99", "Insulated", "", ""])
         starts = dict(Order="2", Space="1", Elsewhere="1", EstimateError="1", TemperatureUnit="1", SampleField="1")
-        self.assertEqual({name: solve.find(f"Property[@name='{name}']/Element").get("value") for name in starts}, starts)
+        self.assertEqual({name: solve.find(f"Property[@name='{name}']/Element").get("value") for name in starts},
+                         starts)
         self.assertIn("Heat in: 1, out: 1", solve.find("Property[@name='Summary']/Element").get("value"))
 
     def test_rows_from_the_list_and_from_a_selection_outlast_a_state_file(self):
@@ -107,16 +108,18 @@ class Application(harness.TestCase):
 
     def test_escape_aborts_a_run_that_would_take_days_and_queued_calls_wait_for_that(self):
         result = self.folder / "summary.txt"
+        queued = [] if PROGRESS_RUNS_QUEUED_CALLS else ["first", "second"]
         script = f"""
             import ctypes
             step = VEMSolve(Input=VEMTestMesh(Type="Tet", Resolution=8), Order=2, Equation="Transient",
                             Conductivity="1 + t", TimeSteps=100000, Space="Full")
             queue_line = ctypes.CDLL("{os.environ['PARAVEM_BUILD_DIR']}/tests/libqueue_call.so").queue_line
-            for line in (b"first", b"second", b"last"):
-                queue_line(b"{result}", line)
+            for line in {queued}:
+                queue_line(b"{result}", line.encode())
             step.UpdatePipeline(1)
             with open("{result}", "a") as file:
-                print(step.Summary, file=file)"""
+                print(step.Summary, file=file)
+            queue_line(b"{result}", b"last")"""
         with subprocess.Popen(self.paraview(script), env=clean_environment(), stdout=subprocess.DEVNULL,
                               stderr=subprocess.DEVNULL) as application:
             for _ in range(400):
@@ -126,7 +129,7 @@ class Application(harness.TestCase):
                                capture_output=True)
                 time.sleep(0.3)
             application.kill()
-        self.assertRegex(result.read_text(), "^Aborted.*\nfirst\nsecond\nlast\n$")
+        self.assertRegex(result.read_text(), "\n".join(["^Aborted.*", *queued, "last\n$"]))
 
     def test_each_panel_has_a_help_page(self):
         pages = Path(os.environ["PARAVEM_BUILD_DIR"]) / "plugin/paraview_help"

@@ -9,6 +9,7 @@ from vtkmodules.vtkCommonDataModel import (VTK_BIQUADRATIC_QUADRATIC_HEXAHEDRON,
 import harness
 from gmsh_files import SHAPES, Entity, gmsh_bytes
 from harness import cell_array, make_grid, messages, output, point_array, source_of
+from versions import SIZES_QUADRATIC_HEXAHEDRA
 
 EXACT = "1 + x - 2*y + 4*z"
 EDGE, TRIANGLE, TETRAHEDRON = 8, 9, 11
@@ -66,7 +67,8 @@ class CurvedCells(harness.TestCase):
                         sizes = output(pv.CellSize(Input=solved))
                     self.assertAlmostEqual(cell_array(integrals, "Volume")[0], measure)
                     self.assertAlmostEqual(cell_array(read, "Volume")[0], measure)
-                    self.assertAlmostEqual(cell_array(sizes, "Volume")[0], measure)
+                    if SIZES_QUADRATIC_HEXAHEDRA or nodes not in (20, 27):
+                        self.assertAlmostEqual(cell_array(sizes, "Volume")[0], measure)
                     self.assertAlmostEqual(point_array(integrals, "u")[0], measure * (1 + np.dot(centre, [1, -2, 4])))
                     self.assertEqual(found(), [])
 

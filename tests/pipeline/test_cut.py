@@ -53,7 +53,8 @@ class Quiet(harness.TestCase):
         self.found = self.enterContext(messages())
 
     def tearDown(self):
-        self.assertEqual([text for text in self.found() if "Welded" not in text], [])
+        # The second is from ParaView 6.1's Clip, on any polyhedra beside other cells.
+        self.assertEqual([text for text in self.found() if "Welded" not in text and "appear twice" not in text], [])
 
 
 class Shapes(Quiet):

@@ -33,16 +33,22 @@ WRITTEN = {"inp": "", "unv": "", "mesh": "", "bdf": "Mesh.BdfFieldFormat = 0;", 
            "BDF": "Mesh.BdfFieldFormat = 2;"}
 
 
+def written(shape):
+    """Gmsh 4.8 leaves wedges out of a Medit file, and 4.15 crashes on them."""
+    return {extension: options for extension, options in WRITTEN.items()
+            if extension != "mesh" or "wedges" not in shape}
+
+
 class Formats(SolvingCase):
     def write(self, shape, order, has_words=False):
         script = SHAPES[shape]
         for letter, number in zip("ABCD", WORDS):
             script = script.replace(f"({letter})", f'("{WORDS[number]}", {number})' if has_words else f"({number})")
         script += f'Mesh.ElementOrder = {order}; Mesh 3; Save "model.msh";'
-        for extension, options in WRITTEN.items():
+        for extension, options in written(shape).items():
             script += f'{options} Save "{extension}.{"bdf" if options else extension}";'
         gmsh(self.folder, QUARTER + script)
-        for extension, options in WRITTEN.items():
+        for extension, options in written(shape).items():
             (self.folder / f"{extension}.{'bdf' if options else extension}").rename(self.folder / f"model.{extension}")
         whole, side = ("Surface", "Curve") if shape == "section" else ("Volume", "Surface")
         return WORDS if has_words else {number: f"{whole if number < 3 else side} {number}" for number in WORDS}
@@ -60,10 +66,7 @@ class Formats(SolvingCase):
             for order, has_words in [(1, False), (2, False), (2, True)]:
                 groups = self.write(shape, order, has_words)
                 expected = self.answer("model.msh", groups)
-                for extension in ["inp", "unv"] if has_words else WRITTEN:
-                    # Gmsh 4.8 leaves wedges out of a Medit file.
-                    if extension == "mesh" and "wedges" in shape:
-                        continue
+                for extension in ["inp", "unv"] if has_words else written(shape):
                     with self.subTest(shape=shape, order=order, extension=extension):
                         # Eight columns hold about six digits.
                         digits = 2e-5 if extension in ("bdf", "nas") else 1e-8

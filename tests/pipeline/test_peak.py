@@ -108,8 +108,9 @@ class Peak(harness.TestCase):
             self.assertLess(field(grid, "PeakError"), most, scheme)
 
     def test_a_held_peak_is_exact_however_coarse_the_mesh(self):
-        step = pv.VEMSolve(Input=pv.VEMTestMesh(Type="Quad", Resolution=12), Order=2, TemperatureUnit="Celsius", **PLAIN,
-                           BoundaryConditions=rows(("nx < -0.9", "Temperature", "100"), ("1", "Convection", "20", "9")))
+        step = pv.VEMSolve(Input=pv.VEMTestMesh(Type="Quad", Resolution=12), Order=2, TemperatureUnit="Celsius",
+                           **PLAIN, BoundaryConditions=rows(("nx < -0.9", "Temperature", "100"),
+                                                            ("1", "Convection", "20", "9")))
         self.assertGreater(field(output(step), "EstimatedError"), 0.01)
         self.assertLess(field(output(step), "PeakError"), 1e-9)
         self.assertRegex(step.Summary, r"^Peak: 100\.0+ ± 0\.0+1\d? °C\n")

@@ -17,7 +17,8 @@ class Places(harness.TestCase):
             step = pv.VEMSolve(Input=mesh, Elsewhere="Insulated", BoundaryConditions=rows(
                 *((f'group("{axis} {end}")', "Convection", "0", "1") for axis in "XYZ" for end in ("min", "max"))))
             np.testing.assert_allclose(field(output(step), "BoundaryArea"), [1] * 6 + [6 / 9])
-            self.assertAlmostEqual(harness.report_of(step)["Y max"]["HeatFlow"], field(output(step), "BoundaryHeatFlow")[3])
+            self.assertAlmostEqual(harness.report_of(step)["Y max"]["HeatFlow"],
+                                   field(output(step), "BoundaryHeatFlow")[3])
 
     def test_a_model_without_a_condition_asks_for_one(self):
         step = pv.VEMSolve(Input=pv.VEMTestMesh(), SourceTerm="0", Elsewhere="Insulated")

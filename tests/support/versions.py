@@ -20,6 +20,12 @@ READS_NEW_POLYHEDRA = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVe
 # VTK 9.6 aborts on a part of points in an ASCII EnSight file, with or without our plugin.
 READS_ENSIGHT_POINTS = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) != (9, 6)
 
+# Cell Size is wrong there on any hexahedron of 20 or 27 points.
+SIZES_QUADRATIC_HEXAHEDRA = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) != (9, 6)
+
+# From ParaView 6, the progress bar of any filter runs queued calls.
+PROGRESS_RUNS_QUEUED_CALLS = pv.servermanager.vtkSMProxyManager.GetVersionMajor() >= 6
+
 
 def without_compatibility_notes(messages):
     """ParaView warns about any Python state of an earlier version, and from 6.1 about the legends in old states."""

@@ -50,7 +50,7 @@ bool is_held_at(double peak, double slack, const DofMap& dofs, std::span<const d
   bool is_held = false;
   for (Index vertex = 0; vertex < dofs.mesh().vertex_count(); ++vertex) {
     const Index dof = dofs.first(vertex);
-    is_held |= dof >= dofs.first_fixed() && std::abs(u[dof] - held[dof]) <= slack && u[dof] >= peak - slack;
+    is_held |= std::abs(u[dof] - held[dof]) <= slack && u[dof] >= peak - slack;
   }
   return dofs.mesh().communicator().any(is_held);
 }

@@ -145,8 +145,10 @@ double Simulation::peak_error(const State& state, const ErrorMap& errors, const 
       has_stepped ? march_->range_so_far().width() : solution.extremes.high - solution.extremes.low;
   // What facets lose also counts in the step from the wall to the fluid.
   const double rise = range + largest_film_drop(equation_, solution.balance);
-  return estimate_peak_error(space_->dofs, state.u, equation_.held_values(), errors, solution) +
-         solution.facet_error * rise + (has_stepped ? march_->error() : 0);
+  std::vector<double> held(state.u.size(), NAN);
+  equation_.hold(state.time, held);
+  return estimate_peak_error(space_->dofs, state.u, held, errors, solution) + solution.facet_error * rise +
+         (has_stepped ? march_->error() : 0);
 }
 
 std::vector<bool> Simulation::left_out_cells() const {
