@@ -58,7 +58,7 @@ void add_box_sides(const Mesh& mesh, Problem& problem) {
     if (!wanted.contains(name_of_side(side))) continue;
     const std::vector<bool> members = faces_in_side(mesh, whole_box(mesh), side);
     if (!has_any(members, mesh))
-      fail("BoundaryConditions asks for group(\"", name_of_side(side),
+      fail("A row asks for group(\"", name_of_side(side),
            "\"), but no flat face lies in that side of the "
            "bounding box. Pick the faces, or choose them by their normal.");
     add_face_group(name_of_side(side), members, problem.groups);

@@ -10,8 +10,8 @@
 namespace vem {
 
 std::string number_text(double value) {
-  std::array<char, 32> digits{};
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
+  std::array<char, 32> letters{};
+  return {letters.data(), std::to_chars(letters.data(), letters.data() + letters.size(), value).ptr};
 }
 
 void put_in_parameters(std::span<const double> values, Problem& problem) {
