@@ -31,6 +31,25 @@ double mean_conductivity(const Frame& frame, const LocalConductivity& k) {
   return (k.rows[0].x + k.rows[1].y + k.rows[2].z - dot(normal, k.times(normal))) / frame.dimension;
 }
 
+/// By determinants, since the axes of a simplex depend on how its corners are numbered.
+double mean_resistance(const Element& element, const std::array<Vec3, 3>& duals, const LocalConductivity& k) {
+  const Matrix& mass = element.projections->mass;
+  std::array spreads{Vec3{}, Vec3{}, Vec3{0, 0, 1}};
+  std::array conductances = spreads;
+  for (int a = 0; a < element.frame.dimension; ++a) {
+    const Vec3 flow = k.times(duals[a]);
+    for (int b = 0; b <= a; ++b) {
+      spreads[a][b] = spreads[b][a] = mass[a + 1][b + 1] - mass[a + 1][0] * mass[b + 1][0];
+      conductances[a][b] = conductances[b][a] = dot(duals[b], flow);
+    }
+  }
+  const auto determinant = [](const std::array<Vec3, 3>& rows) {
+    return std::abs(dot(rows[0], cross(rows[1], rows[2])));
+  };
+  const double ratio = determinant(spreads) / determinant(conductances);
+  return (element.frame.dimension == 2 ? std::sqrt(ratio) : std::cbrt(ratio)) / element.measure;
+}
+
 /// Examines cells on one thread.
 class Examiner {
  public:
@@ -67,18 +86,16 @@ class Examiner {
   void describe(Index index, const Element& element, const LocalConductivity& k, CellResiduals::Cell& cell) {
     const Frame& frame = element.frame;
     double spread = 0;
-    double resistances = 1;
+
     cell.conductivity = mean_conductivity(frame, k);
     cell.has_plain_conductivity = !k.is_tensor && !conductivity_.varies_inside(index);
     for (int a = 0; a < frame.dimension; ++a) {
       cell.duals[a] = frame.scales[a] * frame.axes[a];
       spread += element.projections->mass[a + 1][a + 1] * squared_norm(frame.tangents[a]);
-      const double conductance = element.measure * dot(cell.duals[a], k.times(cell.duals[a]));
-      resistances *= element.projections->mass[a + 1][a + 1] / conductance;
     }
     cell.origin = frame.origin;
     cell.radius = std::sqrt(spread);
-    cell.resistance = frame.dimension == 2 ? std::sqrt(resistances) : std::cbrt(resistances);
+    cell.resistance = mean_resistance(element, cell.duals, k);
     const auto faces = mesh_.cell_faces[index];
     local_.assign(faces.size(), 1);
     for (int i = 0; i < element.facet_count; ++i)
